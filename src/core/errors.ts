@@ -1,0 +1,61 @@
+/** Why a request was refused. */
+export type RequestErrorCode =
+  | 'invalid_page'
+  | 'invalid_size'
+  | 'invalid_sort'
+  | 'invalid_filter'
+  | 'unknown_field'
+  | 'invalid_operator'
+  | 'invalid_value'
+  | 'invalid_cursor'
+  | 'invalid_body'
+  | 'limit_exceeded'
+
+/** The request is wrong. The message is safe to show to the client. */
+export class RequestError extends Error {
+  override readonly name = 'RequestError'
+  readonly status = 400
+  readonly statusCode = 400
+  readonly code: RequestErrorCode
+  /** The param at fault, as the client spells it, or `body`. */
+  readonly param: string
+
+  constructor(code: RequestErrorCode, param: string, message: string) {
+    super(message)
+    this.code = code
+    this.param = param
+  }
+}
+
+/** The list or its query is set up wrongly. The message says how to mend it. */
+export class ConfigError extends Error {
+  override readonly name = 'ConfigError'
+  readonly status = 500
+  readonly statusCode = 500
+  readonly code = 'invalid_config'
+}
+
+/** The database failed or timed out. The message holds no SQL or values; the driver's error is the `cause`. */
+export class QueryError extends Error {
+  override readonly name = 'QueryError'
+  readonly status: 500 | 504
+  readonly statusCode: 500 | 504
+  readonly code: 'query_failed' | 'query_timeout'
+
+  constructor(code: 'query_failed' | 'query_timeout', cause: unknown) {
+    const late = code === 'query_timeout'
+    super(late ? 'The database did not answer in time.' : 'The database could not run the query.', { cause })
+    this.code = code
+    this.status = late ? 504 : 500
+    this.statusCode = this.status
+  }
+}
+
+/** Runs `read` on something the developer wrote, so that what would be a refusal is their mistake. */
+export function asOption<T>(option: string, read: () => T): T {
+  try {
+    return read()
+  } catch (error) {
+    throw error instanceof RequestError ? new ConfigError(`${option}: ${error.message}`) : error
+  }
+}

@@ -1,0 +1,34 @@
+import type { Field, Value } from './field.js'
+
+/** An operator of the filter grammar. */
+export type Operator = Sign | '!=' | '<>' | 'in' | 'not in' | 'between' | 'not between' | 'is' | 'is not' | TextOperator
+
+/** The operators that match part of a value's text. */
+export type TextOperator = 'like' | 'not like' | 'ilike' | 'not ilike' | 'starts with' | 'ends with'
+
+/** A comparison, as SQL writes it. */
+export type Sign = '=' | '<' | '<=' | '>' | '>='
+
+/** Filters as JSON writes them, not yet checked: `['age', '>=', 20]`, or a list of those and of joiners. */
+export type FilterInput = readonly unknown[]
+
+/** Literal pieces of text that occur in order, with anything between them. An empty end piece leaves that end open. */
+export interface Pattern {
+  readonly pieces: readonly string[]
+  readonly caseSensitive: boolean
+  /** An SQL function to put round both sides. */
+  readonly wrap?: string
+}
+
+/** A test of one field. */
+export type Condition =
+  | { readonly kind: 'compare'; readonly field: Field; readonly sign: Sign; readonly value: Value }
+  | { readonly kind: 'in'; readonly field: Field; readonly values: readonly Value[] }
+  | { readonly kind: 'null'; readonly field: Field }
+  | { readonly kind: 'match'; readonly field: Field; readonly pattern: Pattern }
+
+/** A checked filter. Later versions may add kinds of node. */
+export type Filter =
+  | Condition
+  | { readonly kind: 'and' | 'or'; readonly filters: readonly Filter[] }
+  | { readonly kind: 'not'; readonly filter: Filter }

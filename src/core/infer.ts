@@ -1,0 +1,42 @@
+import type { FieldType, JsonForms } from './field.js'
+import type { List, ListTypes } from './list.js'
+
+/** What the type checker knows of a list. */
+export type TypesOf<L> = L extends { readonly types?: infer T extends ListTypes } ? T : never
+
+/** The type that a field declares, in its short form or its long one. */
+export type TypeOf<Spec> = Spec extends FieldType ? Spec : Spec extends { type: infer T extends FieldType } ? T : never
+
+type Flat<T> = { [Name in keyof T]: T[Name] } & {}
+
+type Hidden<F> = { [Name in keyof F]: F[Name] extends { hidden: true } ? Name : never }[keyof F]
+
+type Renamed<F> = { [Name in keyof F]: F[Name] extends { column: infer C extends string } ? C : never }[keyof F]
+
+type Declared<T extends ListTypes, F = T['fields']> = {
+  -readonly [Name in keyof F]:
+    | JsonForms[TypeOf<F[Name]>]
+    | (Name extends T['key'] ? never : F[Name] extends { nullable: false } ? never : null)
+}
+
+// An untyped Knex table has rows of type `any`, which must not spread to items.
+type Undeclared<T extends ListTypes, Row> = unknown extends Row
+  ? unknown
+  : T['output'] extends 'declared'
+    ? unknown
+    : Omit<Row, keyof T['fields'] | Renamed<T['fields']>>
+
+/** A row as callbacks see it: fields in their JSON forms, hidden ones too, beside the other columns of `Row`. */
+export type RowOf<L extends List, Row = unknown> = Flat<Declared<TypesOf<L>> & Undeclared<TypesOf<L>, Row>>
+
+/**
+ * One item of a list.
+ * @example type Track = Item<typeof tracks>
+ */
+export type Item<L extends List, Row = unknown> = Flat<Omit<RowOf<L, Row>, Hidden<TypesOf<L>['fields']>>>
+
+/** A protocol's reply, with each top-level `unknown[]` holding items. */
+type Holding<Reply, I> = { [Name in keyof Reply]: unknown[] extends Reply[Name] ? I[] : Reply[Name] }
+
+/** What `paginate` resolves to for a list. */
+export type Reply<L extends List, I = Item<L>> = Holding<TypesOf<L>['reply'], I>

@@ -1,0 +1,49 @@
+import type { Field, Fields } from './field.js'
+import type { Declarations, Limits, ListOptions, NamedFilter, Settings } from './options.js'
+import type { Protocol } from './protocol.js'
+import type { ParamName } from './query.js'
+
+/** What the type checker knows of a list. */
+export interface ListTypes {
+  fields: Fields
+  key: string
+  output: 'selected' | 'declared'
+  reply: unknown
+}
+
+type Defaulted = 'defaultSize' | 'maxSize' | 'oversize' | 'firstPage' | 'defaultJoin' | 'timeZone' | 'like' | 'count'
+
+/** A list's options, checked and with their defaults filled in. */
+export interface ListSettings
+  extends Readonly<Required<Pick<ListOptions, Defaulted | 'output'>>>,
+    Readonly<Pick<ListOptions, 'baseUrl' | 'onPage'>> {
+  readonly fields: ReadonlyMap<string, Field>
+  /** Empty only when `paginate` is given no list. */
+  readonly key: readonly Field[]
+  readonly defaultSort: readonly string[]
+  readonly search: readonly string[]
+  /** Each param's names, the strongest first. */
+  readonly params: Readonly<Record<ParamName, readonly string[]>>
+  readonly namedFilters: ReadonlyMap<string, NamedFilter>
+  readonly limits: Readonly<Limits>
+  readonly protocol: Protocol
+}
+
+/** What a request may ask and what it gets back. Made by `defineList`. */
+export interface List<T extends ListTypes = ListTypes> extends ListSettings {
+  /** For the type checker only; it has no value. */
+  readonly types?: T
+  /**
+   * A variant of this list. Each option given replaces the old one whole.
+   * @example const forAdmins = users.with({ maxSize: 5000 })
+   */
+  with<
+    const F extends Fields = T['fields'],
+    const Key extends keyof F & string = T['key'] & keyof F,
+    Output extends ListTypes['output'] = T['output'],
+    Reply = T['reply'],
+    Named = unknown,
+  >(
+    overrides: Partial<Declarations<F, Key, Output, Reply>> & Settings<NoInfer<keyof F & string>, Named>,
+  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply }>>
+}

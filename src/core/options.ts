@@ -1,0 +1,114 @@
+import type { ZodType } from 'zod'
+import type { Fields } from './field.js'
+import type { FilterInput, Operator } from './filter.js'
+import type { Protocol } from './protocol.js'
+import type { ParamName } from './query.js'
+
+/** Bounds on what one request may ask. */
+export interface Limits {
+  /** Bytes in a POST body. Default: 1 MB. */
+  body: number
+  /** Milliseconds that a POST body may take to arrive. Default: 10,000. */
+  bodyTime: number
+  /** Bytes in `filters`. Default: 64 KB. */
+  filters: number
+  /** Groups within groups in a filter. Default: 16. */
+  nesting: number
+  /** Conditions in all. Default: 200. */
+  conditions: number
+  /** Filter values in all. Default: 2,000. */
+  values: number
+  /** Keys in a sort. Default: 10. */
+  sortKeys: number
+  /** Characters in a search or a `like` value. Default: 1,000. */
+  searchLength: number
+  /** Words and phrases in a search. Default: 20. */
+  searchWords: number
+  /** Rows that a page may skip. Default: no limit. */
+  offset: number
+}
+
+/** How `like`, `starts with` and `ends with` match. */
+export interface LikeOptions {
+  /** Letter case counts, except in `ilike` and `search`. Default: `false`. */
+  caseSensitive?: boolean
+  /** Whitespace in the value matches anything. Default: `false`. */
+  smart?: boolean
+  /** An SQL function to put round both sides, such as `unaccent`. */
+  wrap?: string
+}
+
+/** A plain param that filters: a field and an operator, or a function of the param's value. */
+export type NamedFilter<Name extends string = string, Input = unknown> =
+  | readonly [field: Name | `${Name},${string}`, operator: Operator]
+  | {
+      /** Checks and converts the param: its text, or a list if it was repeated. */
+      schema: ZodType<Input>
+      /** The filters that the value stands for, if any. */
+      filter(value: Input): FilterInput | undefined
+    }
+
+/** How the total is found. */
+export type CountMode = 'exact' | 'none'
+
+/** The options that leave a list's type as it is. `Name` is any field that they may name. */
+export interface Settings<Name extends string = string, Named = Record<string, unknown>> {
+  /** The order when a request gives none, written as in a request: `'-created_at'`. Default: the base query's, else the key. */
+  defaultSort?: string | readonly string[]
+  /** The fields that `search=` looks in. */
+  search?: readonly Name[]
+  /** Items on a page when a request gives no size. Default: 10. */
+  defaultSize?: number
+  /** The largest page. Default: 1000. */
+  maxSize?: number
+  /** What becomes of a size above `maxSize`. Default: `'cap'`. */
+  oversize?: 'cap' | 'reject'
+  /** The first page's number. Default: 0. */
+  firstPage?: 0 | 1
+  /** Joins neighbouring conditions of a request that have no joiner. Default: `'or'`. */
+  defaultJoin?: 'and' | 'or'
+  /** The IANA zone of times that name none, in columns and in requests. Default: `'UTC'`. */
+  timeZone?: string
+  /** How text is matched. */
+  like?: LikeOptions
+  /** Further names for a param: `{ size: ['limit'] }`. A name given here beats a built-in one. */
+  params?: { readonly [Param in ParamName]?: string | readonly string[] }
+  /** Plain params that filter: `{ min_age: ['age', '>='] }`. */
+  namedFilters?: { readonly [Param in keyof Named]: NamedFilter<Name, Named[Param]> }
+  /** How the total is found. Default: `'exact'`. */
+  count?: CountMode
+  /** Bounds on what one request may ask. */
+  limits?: Partial<Limits>
+  /** What links start with, such as `https://api.example.com`. Default: links are relative. */
+  baseUrl?: string
+  /** Called after each page with what it cost. If it throws, the process gets a warning and the page is still served. */
+  onPage?(report: PageReport, context: unknown): void
+}
+
+/** The options that decide the type of a list's replies. */
+export interface Declarations<F = Fields, Key = string, Output = 'selected' | 'declared', Reply = unknown> {
+  /** What a request may name: public name → type, or its long form. */
+  fields: F
+  /** The field or fields that are unique and never NULL in the result. Default: `'id'`. */
+  key?: Key | readonly Key[]
+  /** Whether items hold every column that the base query selects, or only declared fields. Default: `'selected'`. */
+  output?: Output
+  /** How requests and replies are written. Default: the page protocol. */
+  protocol?: Protocol<Reply>
+}
+
+/** Everything that `defineList` takes. */
+export interface ListOptions extends Declarations, Settings {}
+
+/** What one page cost. */
+export interface PageReport {
+  strategy: 'offset'
+  /** Milliseconds: for the whole page, and summed over its statements. */
+  timings: { total: number; database: number }
+  /** The statements run, in the order in which they ended. */
+  statements: { sql: string; bindings: readonly unknown[]; ms: number }[]
+  /** Batches of rows read. */
+  iterations: number
+  /** Rows that were candidates for the page. */
+  examined: number
+}

@@ -1,0 +1,61 @@
+import type { Field } from './field.js'
+import type { Filter } from './filter.js'
+import type { List } from './list.js'
+
+/** The params that every list understands, by their built-in names. */
+export const PARAM_NAMES = [
+  'page',
+  'size',
+  'sort',
+  'order',
+  'filters',
+  'search',
+  'fields',
+  'includes',
+  'after',
+  'before',
+] as const
+
+/** A param that every list understands. */
+export type ParamName = (typeof PARAM_NAMES)[number]
+
+/** What a client sent, from the URL and the body together. */
+export interface Params {
+  /** Every value of a param that is not blank, whether it was repeated, written `name[]`, or a JSON array. */
+  all(name: string): readonly unknown[]
+  /** Each value of a param as it was sent: a JSON array stays one value. */
+  sent(name: string): readonly unknown[]
+  /** A param with the brackets of its names, such as `order[0][dir]`, read as nested objects. */
+  nested(name: string): unknown
+}
+
+/** One key of an order. */
+export interface SortKey {
+  /** As a request names it. */
+  readonly name: string
+  readonly field: Field
+  readonly descending: boolean
+  /** Where NULLs go; if absent, where the database puts them. */
+  readonly nulls?: 'first' | 'last'
+}
+
+/** A request, checked against its list. */
+export interface ListQuery {
+  readonly list: List
+  readonly params: Params
+  /** The page's number, counted from the list's `firstPage`. */
+  readonly page: number
+  readonly size: number
+  /** Rows to skip. */
+  readonly offset: number
+  /** The request's sort, else the list's default; empty if neither gives one. */
+  readonly sort: readonly SortKey[]
+  /** Whether `order=desc` was given. */
+  readonly descending: boolean
+  /** `filters`, `search` and named filters together. */
+  readonly filter?: Filter
+  /** The fields that items are narrowed to, if they are. */
+  readonly fields?: readonly Field[]
+  /** What the list's callbacks are given. */
+  readonly context: unknown
+}

@@ -1,0 +1,45 @@
+import type { Field } from './field.js'
+import type { Filter } from './filter.js'
+import type { List } from './list.js'
+import type { PageReport } from './options.js'
+import type { SortKey } from './query.js'
+
+/** Rows to page, other than a Knex query. Made by `fromArray`. */
+export interface Source<Row = unknown> {
+  /** For the type checker only; it has no value. */
+  readonly rowType?: Row
+  /** Opens the rows for one request. Not for application code: its types may change. */
+  open(run: Run): Table
+}
+
+/** What one request lends to the sources it reads. */
+export interface Run {
+  readonly list: List
+  readonly context: unknown
+  /** Where to record the statements run, if anyone listens. */
+  readonly statements?: PageReport['statements']
+}
+
+/** Which rows to read. */
+export interface Window {
+  readonly filter?: Filter
+  readonly order: readonly SortKey[]
+  readonly offset: number
+  readonly limit: number
+  /** The fields that are needed. If absent, every column is. */
+  readonly fields?: readonly Field[]
+}
+
+/** One row that was read. */
+export interface Row {
+  /** Fields under their public names and in their JSON forms, beside any undeclared columns. */
+  readonly values: Record<string, unknown>
+}
+
+/** A base query's result, seen as a table. */
+export interface Table {
+  /** The order that the base itself gives, if any. */
+  baseOrder(): SortKey[]
+  read(window: Window): Promise<Row[]>
+  count(filter: Filter | undefined): Promise<number>
+}

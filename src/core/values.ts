@@ -1,0 +1,20 @@
+/** An object that is not an array. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** Whether `value` has this method. Nothing that a client sends can have one. */
+export function hasMethod(value: unknown, name: string): boolean {
+  return isRecord(value) && typeof value[name] === 'function'
+}
+
+/** One value or a list of them, as a list. */
+export function toArray<T>(value: T | readonly T[] | undefined): readonly T[] {
+  if (value === undefined) return []
+  return Array.isArray(value) ? value : [value as T]
+}
+
+/** Blank params count as absent. */
+export function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === 'string' && value.trim() === '')
+}

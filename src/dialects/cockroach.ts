@@ -1,0 +1,10 @@
+import type { Dialect } from './dialect.js'
+import { postgres } from './postgres.js'
+import { sql } from './sql.js'
+
+export const cockroach: Dialect = {
+  ...postgres,
+  nullsAreLargest: false,
+  // Its COALESCE wants one type, but it compares numbers of different types.
+  bindFloat: (value) => sql`cast(${value} as double precision)`,
+}

@@ -1,0 +1,84 @@
+import type { Field, FieldType } from '../core/field.js'
+import type { Pattern, Sign } from '../core/filter.js'
+import { raw, type Sql, sql } from './sql.js'
+
+/** One instant, as `YYYY-MM-DD HH:MM:SS.ffffff` in UTC and on the clocks of the list's zone. */
+export interface Moment {
+  readonly utc: string
+  readonly local: string
+  /** The zone's offset then, such as `+01:00`. */
+  readonly offset: string
+}
+
+/** The parts of a driver's error that say what went wrong. The message is free of the SQL. */
+export interface DriverError {
+  readonly code: string
+  readonly message: string
+}
+
+/** What one database can do, and how it spells it. */
+export interface Dialect {
+  /** Whether NULLs sort after every value in an ascending order. */
+  readonly nullsAreLargest: boolean
+  /** Whether WITH may stand only at the head of a statement. */
+  readonly hoistsCtes: boolean
+  /** An ORDER BY term that moves NULLs from where the database puts them. */
+  orderNulls(column: Sql, direction: Sql, nulls: 'first' | 'last'): Sql
+  slice(limit: number, offset: number, ordered: boolean): Sql
+
+  /** Binds plain decimal digits so that they compare exactly, whatever the column's range. */
+  bindExact(digits: string): Sql
+  bindFloat(value: number, column: Sql): Sql
+  bindBoolean(value: boolean): Sql
+  compareDate(column: Sql, sign: Sign, day: string, field: Field): Sql
+  compareTime(column: Sql, sign: Sign, moment: Moment, field: Field): Sql
+
+  /** Selects a number so that the driver cannot round it. */
+  selectExact(column: Sql): Sql
+  /** Selects a time so that the driver cannot move it to the process's zone or drop its microseconds. */
+  selectTime(column: Sql): Sql
+
+  asText(column: Sql, type: FieldType): Sql
+  match(text: Sql, pattern: Pattern): Sql
+
+  /** Messages that name, in their first group, a column that does not exist or that occurs twice. */
+  readonly missingColumn: RegExp
+  readonly duplicateColumn?: RegExp
+  /** A column that occurs twice in a driver's response, where that is no error. */
+  duplicateIn?(response: unknown): string | undefined
+  /** Whether the error says that the column's own type cannot take this text. */
+  rejects?(error: DriverError, text: string): boolean
+  timedOut?(error: DriverError): boolean
+}
+
+/** What most databases share. */
+export const standard = {
+  nullsAreLargest: false,
+  hoistsCtes: false,
+  orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,
+  slice: (limit, offset) => raw(offset ? `limit ${limit} offset ${offset}` : `limit ${limit}`),
+  bindFloat: (value) => sql`${value}`,
+  bindBoolean: (value) => sql`${Number(value)}`,
+  compareDate: (column, sign, day) => sql`${column} ${raw(sign)} cast(${day} as date)`,
+} satisfies Partial<Dialect>
+
+/** Orders NULLs with a term of their own, where NULLS FIRST is unknown. */
+export const orderNullsByCase: Dialect['orderNulls'] = (column, direction, nulls) =>
+  sql`case when ${column} is null then ${raw(nulls === 'first' ? '0 else 1' : '1 else 0')} end, ${column} ${direction}`
+
+export const booleanAsText = (column: Sql): Sql =>
+  sql`case when ${column} <> 0 then 'true' when ${column} = 0 then 'false' end`
+
+export const fitsInt64 = (digits: string): boolean =>
+  /^-?\d{1,19}$/.test(digits) && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits)
+
+/** The double nearest to these digits that a database takes. */
+export const nearestDouble = (digits: string): number =>
+  Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, Number(digits)))
+
+/** Binds digits as a DECIMAL just wide enough, or as a double when no DECIMAL is. */
+export function bindDecimal(digits: string, maxPrecision: number, maxScale: number): Sql {
+  const scale = digits.split('.')[1]?.length ?? 0
+  if (scale > maxScale || digits.replace(/\D/g, '').length > maxPrecision) return sql`${nearestDouble(digits)}`
+  return sql`cast(${digits} as decimal(${raw(maxPrecision)}, ${raw(scale)}))`
+}

@@ -1,0 +1,97 @@
+import type { Value } from '../core/field.js'
+import type { Moment } from '../dialects/dialect.js'
+import { type Codec, naturalOrder } from './codec.js'
+import { instantOf, offsetAt, offsetMilliseconds } from './zones.js'
+
+const TIME =
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(Z|(?: ?[+-]| )(?:[01]\d|2[0-3])(?::?[0-5]\d){0,2})?)?$/i
+const BARE_DATE = /^\d{4}-\d\d-\d\d$/
+// What PostgreSQL and MySQL can store but ISO 8601 cannot say. It is passed on as it is.
+const OFF_THE_CALENDAR = /^(-?infinity$|0000-00-00)/
+const DAY = 86_400_000
+const EARLIEST = Date.parse('0001-01-01T00:00:00.000Z')
+const LATEST = Date.parse('9999-12-31T23:59:59.999Z')
+
+interface ClockTime {
+  /** The date and time as written, in epoch milliseconds as if they were UTC. */
+  readonly clock: number
+  /** The three digits after the milliseconds. */
+  readonly micro: string
+  readonly offset?: string
+}
+
+function parse(text: string): ClockTime | undefined {
+  const parts = TIME.exec(text)
+  if (!parts) return undefined
+  const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', offset] = parts
+  const digits = fraction.padEnd(6, '0')
+  const clock = Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}.${digits.slice(0, 3)}Z`)
+  // Date.parse rolls 30 February over.
+  if (!(clock >= EARLIEST) || new Date(clock).getUTCDate() !== Number(day)) return undefined
+  return { clock, micro: digits.slice(3, 6), offset }
+}
+
+function format(instant: number, micro = '000'): string {
+  if (instant > LATEST) return format(LATEST, '999')
+  const iso = new Date(Math.max(EARLIEST, instant)).toISOString()
+  return micro === '000' ? iso : `${iso.slice(0, -1)}${micro}Z`
+}
+
+function readTime(input: unknown, timeZone: string): string | undefined {
+  if (input instanceof Date) return Number.isNaN(input.getTime()) ? undefined : format(input.getTime())
+  const time = typeof input === 'string' && parse(input.trim())
+  if (!time) return undefined
+  return format(
+    time.offset ? time.clock - offsetMilliseconds(time.offset) : instantOf(time.clock, timeZone),
+    time.micro,
+  )
+}
+
+function writeTime(stored: unknown, timeZone: string): string | undefined {
+  if (typeof stored === 'string' && OFF_THE_CALENDAR.test(stored)) return stored
+  return readTime(
+    typeof stored === 'number' || typeof stored === 'bigint' ? new Date(Number(stored)) : stored,
+    timeZone,
+  )
+}
+
+/** A time's JSON form as SQL writes it, always with six digits. */
+const toSqlText = (value: Value) => String(value).slice(0, -1).replace('T', ' ').padEnd(26, '0')
+
+function toMoment(value: Value, timeZone: string): Moment {
+  const utc = toSqlText(value)
+  const instant = Date.parse(String(value))
+  const offset = offsetAt(instant, timeZone)
+  return { utc, offset, local: toSqlText(format(instant + offsetMilliseconds(offset), utc.slice(23))) }
+}
+
+/** A time as the clocks of the zone show it, which is the text that `like` looks in. */
+export const localText = (value: Value, timeZone: string): string =>
+  OFF_THE_CALENDAR.test(String(value)) ? String(value) : toMoment(value, timeZone).local
+
+export const datetime: Codec = {
+  expected: 'an ISO 8601 time or date, such as 2024-03-01T10:00:00Z or 2024-03-01',
+  read: (input, { timeZone }) => readTime(input, timeZone),
+  span(input, { timeZone }) {
+    const day = typeof input === 'string' && BARE_DATE.test(input.trim()) && parse(input.trim())
+    if (!day) return undefined
+    return { from: format(instantOf(day.clock, timeZone)), to: format(instantOf(day.clock + DAY, timeZone) - 1, '999') }
+  },
+  write: (stored, { timeZone }) => writeTime(stored, timeZone),
+  order: (a, b) => naturalOrder(toSqlText(a), toSqlText(b)),
+  select: (dialect, column) => dialect.selectTime(column),
+  compare: (dialect, column, sign, value, field) =>
+    dialect.compareTime(column, sign, toMoment(value, field.timeZone), field),
+}
+
+export const date: Codec = {
+  expected: 'an ISO 8601 date, such as 2024-03-01',
+  read(input) {
+    const isDate = input instanceof Date || (typeof input === 'string' && BARE_DATE.test(input.trim()))
+    return isDate ? readTime(input, 'UTC')?.slice(0, 10) : undefined
+  },
+  write: (stored) => writeTime(typeof stored === 'string' ? stored.slice(0, 10) : stored, 'UTC')?.slice(0, 10),
+  order: naturalOrder,
+  select: datetime.select,
+  compare: (dialect, column, sign, value, field) => dialect.compareDate(column, sign, String(value), field),
+}
