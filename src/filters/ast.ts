@@ -1,0 +1,25 @@
+import type { Condition, Filter } from '../core/filter.js'
+
+function group(kind: 'and' | 'or', filters: readonly Filter[]): Filter {
+  const [only] = filters
+  return only && filters.length === 1 ? only : { kind, filters }
+}
+
+export const and = (filters: readonly Filter[]): Filter => group('and', filters)
+
+export const or = (filters: readonly Filter[]): Filter => group('or', filters)
+
+export const not = (filter: Filter): Filter => (filter.kind === 'not' ? filter.filter : { kind: 'not', filter })
+
+/** Joins the filters that are present; gives none if none is. */
+export function joinPresent(kind: 'and' | 'or', filters: readonly (Filter | undefined)[]): Filter | undefined {
+  const present = filters.filter((filter) => filter !== undefined)
+  return present.length > 0 ? group(kind, present) : undefined
+}
+
+/** Every test of a field in a filter. */
+export function conditionsOf(filter: Filter | undefined): Condition[] {
+  if (!filter) return []
+  if ('field' in filter) return [filter]
+  return 'filters' in filter ? filter.filters.flatMap(conditionsOf) : conditionsOf(filter.filter)
+}

@@ -1,0 +1,74 @@
+import type { Field, Value } from '../core/field.js'
+import type { Condition, Filter, Pattern, Sign } from '../core/filter.js'
+import { foldCase } from '../dialects/patterns.js'
+import { codecs } from '../fields/index.js'
+import { localText } from '../fields/times.js'
+
+/** The row that a filter is tested on. */
+export interface Subject {
+  value(field: Field): Value | null
+}
+
+/** SQL's three values: `null` is unknown. */
+type Truth = boolean | null
+
+const holds: Readonly<Record<Sign, (order: number) => boolean>> = {
+  '=': (order) => order === 0,
+  '<': (order) => order < 0,
+  '<=': (order) => order <= 0,
+  '>': (order) => order > 0,
+  '>=': (order) => order >= 0,
+}
+
+/** Tests a filter in memory, as SQL would. */
+export function evaluate(filter: Filter, subject: Subject): Truth {
+  switch (filter.kind) {
+    case 'not': {
+      const truth = evaluate(filter.filter, subject)
+      return truth === null ? null : !truth
+    }
+    case 'and':
+    case 'or': {
+      const decisive = filter.kind === 'or'
+      let result: Truth = !decisive
+      for (const part of filter.filters) {
+        const truth = evaluate(part, subject)
+        if (truth === decisive) return decisive
+        if (truth === null) result = null
+      }
+      return result
+    }
+    default:
+      return test(filter, subject.value(filter.field))
+  }
+}
+
+function test(filter: Condition, value: Value | null): Truth {
+  if (filter.kind === 'null') return value === null
+  if (filter.kind === 'in' && filter.values.length === 0) return false
+  if (value === null) return null
+  const { type, timeZone } = filter.field
+  switch (filter.kind) {
+    case 'compare':
+      return holds[filter.sign](codecs[type].order(value, filter.value))
+    case 'in':
+      return filter.values.some((other) => codecs[type].order(value, other) === 0)
+    case 'match':
+      return matches(type === 'datetime' ? localText(value, timeZone) : String(value), filter.pattern)
+  }
+}
+
+function matches(subject: string, { pieces, caseSensitive }: Pattern): boolean {
+  const fold = (text: string) => (caseSensitive ? text : text.replace(/\P{ASCII}/gu, foldCase).toLowerCase())
+  const text = fold(subject)
+  const [head = '', ...rest] = pieces.map(fold)
+  const tail = rest.pop() ?? ''
+  if (!text.startsWith(head)) return false
+  let at = head.length
+  for (const piece of rest) {
+    at = text.indexOf(piece, at)
+    if (at < 0) return false
+    at += piece.length
+  }
+  return text.length - tail.length >= at && text.endsWith(tail)
+}

@@ -1,0 +1,96 @@
+import type { Field } from '../core/field.js'
+import type { Filter, Operator, Sign } from '../core/filter.js'
+import type { LikeOptions } from '../core/options.js'
+import type { Span } from '../fields/codec.js'
+import { and, not, or } from './ast.js'
+
+/** What an operator takes, and the filter it stands for. `onNull` is that filter when its value is `null`. */
+export type OperatorRule = { onNull?(field: Field): Filter } & (
+  | { takes: 'value' | 'truth'; build(field: Field, value: Span): Filter }
+  | { takes: 'pair'; build(field: Field, low: Span, high: Span): Filter }
+  | { takes: 'list'; build(field: Field, values: readonly Span[]): Filter }
+  | { takes: 'text'; build(field: Field, text: string, like: LikeOptions): Filter }
+)
+
+const isNull = (field: Field): Filter => ({ kind: 'null', field })
+
+const compare = (field: Field, sign: Sign, span: Span): Filter => ({
+  kind: 'compare',
+  field,
+  sign,
+  value: sign === '<=' || sign === '>' ? span.to : span.from,
+})
+
+const between = (field: Field, low: Span, high: Span) => and([compare(field, '>=', low), compare(field, '<=', high)])
+
+const isPoint = (span: Span) => span.from === span.to
+
+const equals = (field: Field, span: Span) => (isPoint(span) ? compare(field, '=', span) : between(field, span, span))
+
+const among = (field: Field, spans: readonly Span[]): Filter =>
+  spans.every(isPoint)
+    ? { kind: 'in', field, values: spans.map((span) => span.from) }
+    : or(spans.map((span) => equals(field, span)))
+
+const comparison = (sign: Sign): OperatorRule => ({
+  takes: 'value',
+  build: (field, span) => compare(field, sign, span),
+})
+
+/** Matches text at the start, at the end, or anywhere. */
+export function matching(field: Field, text: string, at: 'start' | 'end' | 'any', like: LikeOptions): Filter {
+  // Databases write a time with a space where JSON has a T.
+  const typed = field.type === 'datetime' ? text.replace(/(?<=^|\d)T(?=\d|$)/i, ' ') : text
+  const words = like.smart ? typed.trim().split(/\s+/) : [typed]
+  const pieces = [...(at === 'start' ? [] : ['']), ...words, ...(at === 'end' ? [] : [''])]
+  return { kind: 'match', field, pattern: { pieces, caseSensitive: like.caseSensitive ?? false, wrap: like.wrap } }
+}
+
+const text = (at: 'start' | 'end' | 'any', forced?: LikeOptions): OperatorRule => ({
+  takes: 'text',
+  build: (field, value, like) => matching(field, value, at, { ...like, ...forced }),
+})
+
+function negated({ takes, build, onNull }: OperatorRule): OperatorRule {
+  const inner = build as (...values: unknown[]) => Filter
+  return {
+    takes,
+    build: (...values: unknown[]) => not(inner(...values)),
+    onNull: onNull && ((field) => not(onNull(field))),
+  }
+}
+
+const equal: OperatorRule = { takes: 'value', build: equals, onNull: isNull }
+const oneOf: OperatorRule = { takes: 'list', build: among }
+const range: OperatorRule = { takes: 'pair', build: between }
+const is: OperatorRule = {
+  takes: 'truth',
+  build: (field, span) => and([not(isNull(field)), equals(field, span)]),
+  onNull: isNull,
+}
+const ilike = text('any', { caseSensitive: false })
+
+/** Each operator, in terms of the four conditions that every source can test. */
+export const operators: Readonly<Record<Operator, OperatorRule>> = {
+  '=': equal,
+  '!=': negated(equal),
+  '<>': negated(equal),
+  '<': comparison('<'),
+  '<=': comparison('<='),
+  '>': comparison('>'),
+  '>=': comparison('>='),
+  in: oneOf,
+  'not in': negated(oneOf),
+  between: range,
+  'not between': negated(range),
+  is,
+  'is not': negated(is),
+  like: text('any'),
+  'not like': negated(text('any')),
+  ilike,
+  'not ilike': negated(ilike),
+  'starts with': text('start'),
+  'ends with': text('end'),
+}
+
+export const OPERATORS = Object.keys(operators) as Operator[]

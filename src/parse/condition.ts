@@ -1,0 +1,106 @@
+import { RequestError } from '../core/errors.js'
+import type { Field } from '../core/field.js'
+import type { Filter, Operator } from '../core/filter.js'
+import { choices, show } from '../core/wording.js'
+import { isRounded, type Span } from '../fields/codec.js'
+import { codecs } from '../fields/index.js'
+import { or } from '../filters/ast.js'
+import { OPERATORS, operators } from '../filters/operators.js'
+import { overLimit, type Reading, resolveField } from './reading.js'
+
+/** How much of the limits a request has used, over all its params. */
+export interface Spent {
+  conditions: number
+  values: number
+}
+
+export interface FilterReading extends Reading {
+  readonly spent: Spent
+}
+
+/** An operator or a joiner, in any letter case and spacing. */
+export const normalize = (word: string): string => word.trim().toLowerCase().split(/\s+/).join(' ')
+
+/** Reads `[fields, value]` or `[fields, operator, value]`. */
+export function readCondition(names: string, rest: readonly unknown[], reading: FilterReading): Filter {
+  const value = rest.at(-1)
+  const implied = Array.isArray(value) ? 'in' : '='
+  const tests = names.split(',').map((name) => {
+    spend(reading, Array.isArray(value) ? value.length : 1)
+    const field = resolveField(name.trim(), 'filter', reading)
+    const operator = readOperator(rest.length === 2 ? rest[0] : implied, field, reading)
+    return build(field, operator, value, reading)
+  })
+  return or(tests)
+}
+
+export function spend({ spent, list: { limits }, param }: FilterReading, values: number): void {
+  spent.conditions += 1
+  spent.values += values
+  if (spent.conditions > limits.conditions) throw overLimit(param, 'conditions', limits.conditions)
+  if (spent.values > limits.values) throw overLimit(param, 'values', limits.values)
+}
+
+const synonym = (operator: string) => (operator === '<>' ? '!=' : operator)
+
+function readOperator(input: unknown, field: Field, { param, trusted }: Reading): Operator {
+  const allowed = trusted ? OPERATORS : field.operators
+  const name = typeof input === 'string' ? normalize(input) : ''
+  const operator = allowed.find((candidate) => synonym(candidate) === synonym(name))
+  if (operator) return operator
+  const message = `Cannot filter on "${field.name}" with ${show(input)}. ${choices(name, allowed)}`
+  throw new RequestError('invalid_operator', param, message)
+}
+
+function build(field: Field, operator: Operator, value: unknown, reading: FilterReading): Filter {
+  const rule = operators[operator]
+  const subject = reading.trusted ? `"${reading.param}"` : `"${field.name}"`
+  const refuse = (problem: string) => new RequestError('invalid_value', reading.param, `${subject} ${problem}`)
+  const wants = (shape: string) => refuse(`with "${operator}" takes ${shape}, not ${show(value)}.`)
+  const read = (input: unknown) => readSpan(field, input, refuse)
+
+  const saysNull =
+    value === null || (rule.takes === 'truth' && typeof value === 'string' && normalize(value) === 'null')
+  if (saysNull && rule.onNull) return rule.onNull(field)
+  switch (rule.takes) {
+    case 'truth':
+      if (field.type !== 'boolean') throw wants('null')
+      return rule.build(field, read(value))
+    case 'value':
+      if (Array.isArray(value)) throw wants('one value')
+      return rule.build(field, read(value))
+    case 'pair':
+      if (!Array.isArray(value) || value.length !== 2) throw wants('a list of two values')
+      return rule.build(field, read(value[0]), read(value[1]))
+    case 'list':
+      if (!Array.isArray(value)) throw wants('a list of values')
+      return rule.build(field, Array.from(value, read))
+    case 'text': {
+      const text = codecs.string.read(value, field)
+      if (typeof text !== 'string') throw refuse(`with "${operator}" takes text, not ${show(value)}.${advice(value)}`)
+      const { searchLength } = reading.list.limits
+      if (text.length > searchLength)
+        throw overLimit(reading.param, `characters in a "${operator}" value`, searchLength)
+      return rule.build(field, text, reading.list.like)
+    }
+  }
+}
+
+function readSpan(field: Field, input: unknown, refuse: (problem: string) => RequestError): Span {
+  const codec = codecs[field.type]
+  const value = codec.read(input, field)
+  if (value === undefined) throw refuse(`takes ${codec.expected}, not ${show(input)}.${advice(input)}`)
+  const issue = field.schema?.safeParse(value).error?.issues[0]
+  if (issue) throw refuse(`cannot be ${show(input)}: ${issue.message}.`)
+  return codec.span?.(input, field) ?? { from: value, to: value }
+}
+
+/** A sentence on why a value that may look right was refused. */
+export function advice(input: unknown): string {
+  if (input === null) return ' To test for NULL, use "is" or "is not".'
+  if (isRounded(input)) return ' JSON cannot carry a number this large exactly: quote it as a string.'
+  if (typeof input !== 'string') return ''
+  if (input.includes('\0')) return ' A value cannot hold a NUL character.'
+  if (!input.isWellFormed()) return ' It holds half of a surrogate pair.'
+  return /^\d\d?[/.-]\d\d?[/.-]\d{2,4}\b/.test(input) ? ' Day and month are ambiguous in that form.' : ''
+}

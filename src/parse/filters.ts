@@ -1,0 +1,86 @@
+import { RequestError } from '../core/errors.js'
+import type { Filter } from '../core/filter.js'
+import { show } from '../core/wording.js'
+import { joinPresent, not } from '../filters/ast.js'
+import { type FilterReading, normalize, readCondition } from './condition.js'
+import { exceedsBytes, jsonAdvice } from './json.js'
+import { overLimit } from './reading.js'
+
+type Join = 'and' | 'or'
+
+const JOINERS = new Map<string, { join?: Join; negates: boolean }>([
+  ['and', { join: 'and', negates: false }],
+  ['or', { join: 'or', negates: false }],
+  ['not', { negates: true }],
+  ['and not', { join: 'and', negates: true }],
+  ['or not', { join: 'or', negates: true }],
+])
+
+const SHAPES = 'Write a condition, ["field", "operator", value], or a list of conditions and joiners such as ["and"].'
+
+const invalid = (param: string, message: string) => new RequestError('invalid_filter', param, message)
+
+/** Reads a request's `filters`, as JSON text or already parsed. */
+export function readFiltersParam(sent: unknown, reading: FilterReading): Filter | undefined {
+  const { list, param } = reading
+  if (exceedsBytes(sent, list.limits.filters)) throw overLimit(param, 'bytes', list.limits.filters)
+  return readFilters(typeof sent === 'string' ? parseJson(sent.trim(), param) : sent, reading, list.defaultJoin)
+}
+
+function parseJson(text: string, param: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    throw invalid(param, `"${param}" is not valid JSON: ${show(text)}. ${jsonAdvice(text, error)}`)
+  }
+}
+
+/** Reads a condition or a group. An empty group is no filter. */
+export function readFilters(node: unknown, reading: FilterReading, implied: Join, depth = 0): Filter | undefined {
+  const { list, param } = reading
+  if (Array.isArray(node) && typeof node[0] !== 'string') {
+    if (depth >= list.limits.nesting) throw overLimit(param, 'levels of nesting', list.limits.nesting)
+    return readGroup(node, reading, implied, depth + 1)
+  }
+  if (!Array.isArray(node) || node.length < 2 || node.length > 3) {
+    throw invalid(param, `"${param}" holds ${show(node)}, which is no filter. ${SHAPES}`)
+  }
+  return readCondition(node[0], node.slice(1), reading)
+}
+
+const asJoiner = (node: unknown) =>
+  Array.isArray(node) && node.length === 1 && typeof node[0] === 'string' ? JOINERS.get(normalize(node[0])) : undefined
+
+/** NOT binds tightest, then AND, then OR: the group becomes an OR of runs of ANDs. */
+function readGroup(
+  nodes: readonly unknown[],
+  reading: FilterReading,
+  implied: Join,
+  depth: number,
+): Filter | undefined {
+  const runs: (Filter | undefined)[][] = []
+  let join: Join | undefined
+  let negated = false
+  for (const node of nodes) {
+    const joiner = asJoiner(node)
+    if (joiner?.join && (join || negated || (runs.length === 0 && nodes.length > 1))) {
+      throw invalid(reading.param, `The joiner ${show(node)} in "${reading.param}" must follow a condition.`)
+    }
+    if (joiner) {
+      join ??= joiner.join
+      negated = negated !== joiner.negates
+      continue
+    }
+    const filter = readFilters(node, reading, implied, depth)
+    if (runs.length === 0 || (join ?? implied) === 'or') runs.push([])
+    runs.at(-1)?.push(filter && negated ? not(filter) : filter)
+    join = undefined
+    negated = false
+  }
+  if (negated && runs.length === 0)
+    throw invalid(reading.param, `["not"] in "${reading.param}" must stand before a condition.`)
+  return joinPresent(
+    'or',
+    runs.map((run) => joinPresent('and', run)),
+  )
+}

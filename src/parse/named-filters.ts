@@ -1,0 +1,55 @@
+import { ConfigError, RequestError } from '../core/errors.js'
+import type { Filter, Operator } from '../core/filter.js'
+import type { NamedFilter } from '../core/options.js'
+import { show } from '../core/wording.js'
+import { operators } from '../filters/operators.js'
+import { type FilterReading, normalize } from './condition.js'
+import { readFilters } from './filters.js'
+
+const WHEN_REPEATED: Partial<Record<Operator, Operator>> = { '=': 'in', '!=': 'not in', '<>': 'not in' }
+
+/** Reads the values of one named filter's param. */
+export function readNamedFilter(
+  named: NamedFilter,
+  values: readonly unknown[],
+  reading: FilterReading,
+): Filter | undefined {
+  const filters =
+    'schema' in named ? named.filter(parseValue(named, values, reading.param)) : toCondition(named, values)
+  try {
+    return readFilters(filters ?? [], { ...reading, trusted: true }, 'and')
+  } catch (error) {
+    // Only the values are the client's.
+    if (!(error instanceof RequestError) || error.code === 'invalid_value' || error.code === 'limit_exceeded')
+      throw error
+    throw new ConfigError(`namedFilters.${reading.param}: ${error.message}`)
+  }
+}
+
+function toCondition([field, spelling]: readonly [string, Operator], values: readonly unknown[]): unknown[] {
+  const operator = normalize(spelling) as Operator
+  const { takes } = operators[operator]
+  const [first] = values
+  if (values.length > 1) return [field, WHEN_REPEATED[operator] ?? operator, values]
+  if (takes !== 'list' && takes !== 'pair') return [field, operator, first]
+  return [field, operator, typeof first === 'string' ? first.split(',').map((item) => item.trim()) : values]
+}
+
+function parseValue(
+  { schema }: Extract<NamedFilter, { schema: unknown }>,
+  values: readonly unknown[],
+  param: string,
+): unknown {
+  const given = values.length > 1 ? values : values[0]
+  let result = schema.safeParse(given)
+  // A schema for a list must also take a param that was sent once.
+  if (result.error?.issues.some((issue) => issue.code === 'invalid_type' && issue.expected === 'array')) {
+    result = schema.safeParse(values)
+  }
+  if (result.success) return result.data
+  throw new RequestError(
+    'invalid_value',
+    param,
+    `"${param}" cannot be ${show(given)}: ${result.error.issues[0]?.message}.`,
+  )
+}

@@ -1,0 +1,81 @@
+import { RequestError } from '../core/errors.js'
+import type { SortKey } from '../core/query.js'
+import { show } from '../core/wording.js'
+import { overLimit, type Reading, resolveField } from './reading.js'
+
+interface Term {
+  name: string
+  descending?: boolean
+}
+
+const DIRECTIONS = new Map([
+  ['asc', false],
+  ['desc', true],
+])
+
+const SPELLINGS = 'Write name, -name, name:desc or name,desc.'
+
+const direction = (word: string) => DIRECTIONS.get(word.trim().toLowerCase())
+
+const invalid = (param: string, problem: string) => new RequestError('invalid_sort', param, `"${param}" ${problem}`)
+
+/** Reads `order`: whether keys with no direction descend. */
+export function readOrder(values: readonly unknown[], param: string): boolean {
+  const directions = new Set(values.map((value) => (typeof value === 'string' ? direction(value) : undefined)))
+  if (directions.size <= 1 && !directions.has(undefined)) return directions.has(true)
+  throw invalid(param, `must be asc or desc, not ${show(values.length > 1 ? values : values[0])}.`)
+}
+
+/** Reads every spelling of a sort. */
+export function readSort(values: readonly unknown[], descending: boolean, reading: Reading): SortKey[] {
+  const keys = new Map<string, SortKey>()
+  for (const term of readTerms(values, reading)) {
+    if (keys.has(term.name)) continue
+    const { sortKeys } = reading.list.limits
+    if (keys.size === sortKeys) throw overLimit(reading.param, 'keys', sortKeys)
+    const field = resolveField(term.name, 'sort', reading)
+    keys.set(term.name, { name: term.name, field, descending: term.descending ?? descending, nulls: field.nulls })
+  }
+  return [...keys.values()]
+}
+
+function readTerms(values: readonly unknown[], reading: Reading): Term[] {
+  const terms: Term[] = []
+  for (const value of values) {
+    if (typeof value !== 'string') throw invalid(reading.param, `takes text, not ${show(value)}. ${SPELLINGS}`)
+    for (const token of restorePlus(value).split(',')) {
+      const text = token.trim()
+      const turn = reading.list.fields.has(text) ? undefined : direction(text)
+      if (turn !== undefined) direct(terms.at(-1), turn, value, reading.param)
+      else if (text) terms.push(readTerm(text, reading))
+    }
+  }
+  return terms
+}
+
+// An unencoded + arrives as a space. After a comma that is told from mere spacing only by the company of other signs.
+function restorePlus(sort: string): string {
+  const signed = /^[ +-]|, ?[+-]/.test(sort) && !/\b(asc|desc)\b/i.test(sort)
+  return signed ? sort.replace(/(^|,) (?=[\w.]+(?:,|$))/g, '$1+') : sort
+}
+
+function readTerm(text: string, { list, param }: Reading): Term {
+  const signed = text[0] === '-' || text[0] === '+'
+  const term: Term = { name: signed ? text.slice(1).trim() : text, descending: signed ? text[0] === '-' : undefined }
+  if (list.fields.has(term.name)) return term
+  const cut = Math.max(term.name.lastIndexOf(':'), term.name.lastIndexOf(' '))
+  if (cut >= 0) {
+    const turn = direction(term.name.slice(cut + 1))
+    if (turn === undefined) throw invalid(param, `has ${show(text)}, whose direction is not asc or desc. ${SPELLINGS}`)
+    direct(term, turn, text, param)
+    term.name = term.name.slice(0, cut).trim().replace(/ ?:$/, '')
+  }
+  if (!/^[^+-]/.test(term.name)) throw invalid(param, `has ${show(text)}, which names no field. ${SPELLINGS}`)
+  return term
+}
+
+function direct(term: Term | undefined, descending: boolean, text: string, param: string): void {
+  if (!term) throw invalid(param, `has a direction but no field in ${show(text)}. ${SPELLINGS}`)
+  if (term.descending === !descending) throw invalid(param, `gives one field both directions in ${show(text)}.`)
+  term.descending = descending
+}
