@@ -1,0 +1,98 @@
+import { asOption, ConfigError } from '../core/errors.js'
+import type { Fields } from '../core/field.js'
+import type { List, ListSettings, ListTypes } from '../core/list.js'
+import type { Declarations, ListOptions, Settings } from '../core/options.js'
+import type { PageEnvelope } from '../core/page.js'
+import { hasMethod, toArray } from '../core/values.js'
+import { resolveField } from '../parse/reading.js'
+import { readSort } from '../parse/sort.js'
+import { pageProtocol } from '../protocols/page.js'
+import { resolveFields } from './fields.js'
+import { resolveParamNames } from './param-names.js'
+import { checkOptions, DEFAULT_LIMITS } from './schema.js'
+
+/**
+ * Declares what requests may ask of a list. Call it once, at start-up: it throws a `ConfigError` for a wrong option.
+ * @example
+ * const tracks = defineList({
+ *   fields: { id: 'integer', name: 'string', price: 'decimal' },
+ *   search: ['name'],
+ * })
+ */
+export function defineList<
+  const F extends Fields,
+  const Key extends keyof F & string = 'id' & keyof F,
+  Output extends ListTypes['output'] = 'selected',
+  Reply = PageEnvelope,
+  Named = unknown,
+>(
+  options: Declarations<F, Key, Output, Reply> & Settings<NoInfer<keyof F & string>, Named>,
+): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply }>>
+export function defineList(options: unknown): List {
+  checkOptions(options)
+  const settings = { ...resolveFields(options), ...resolveSettings(options) }
+  checkNames(settings)
+  return Object.freeze({ ...settings, with: (overrides: object) => defineList({ ...options, ...overrides }) }) as List
+}
+
+/** What `paginate` uses when it is given no list: pages, and nothing else. */
+export const unlisted = Object.freeze({
+  fields: new Map(),
+  key: [],
+  ...resolveSettings({}),
+  with: (overrides: ListOptions) => defineList(overrides),
+}) as List
+
+export function checkList(list: unknown, caller: string): asserts list is List {
+  if (!hasMethod(list, 'with')) throw new ConfigError(`${caller} takes a list made by defineList({ fields: … }).`)
+}
+
+/** A list with other sizes, for one call. */
+export function resized(list: List, { defaultSize, maxSize }: Pick<Settings, 'defaultSize' | 'maxSize'>): List {
+  if (defaultSize === undefined && maxSize === undefined) return list
+  checkOptions({ defaultSize, maxSize })
+  return { ...list, ...resolveSizes(defaultSize, maxSize ?? list.maxSize, list.defaultSize) }
+}
+
+function resolveSizes(defaultSize: number | undefined, maxSize: number, usual: number) {
+  if (defaultSize !== undefined && defaultSize > maxSize) {
+    throw new ConfigError(`defaultSize: ${defaultSize} is above maxSize, ${maxSize}. Raise maxSize too.`)
+  }
+  return { defaultSize: defaultSize ?? Math.min(usual, maxSize), maxSize }
+}
+
+function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fields' | 'key'> {
+  const protocol = options.protocol ?? pageProtocol
+  const { defaults = {} } = protocol
+  const limits = Object.entries(options.limits ?? {}).filter(([, limit]) => limit !== undefined)
+  return {
+    ...resolveSizes(options.defaultSize, options.maxSize ?? 1000, defaults.defaultSize ?? 10),
+    protocol,
+    defaultSort: toArray(options.defaultSort),
+    search: options.search ?? [],
+    oversize: options.oversize ?? 'cap',
+    firstPage: options.firstPage ?? defaults.firstPage ?? 0,
+    defaultJoin: options.defaultJoin ?? 'or',
+    output: options.output ?? 'selected',
+    timeZone: options.timeZone ?? 'UTC',
+    like: options.like ?? {},
+    params: resolveParamNames(options),
+    namedFilters: new Map(Object.entries(options.namedFilters ?? {})),
+    count: options.count ?? defaults.count ?? 'exact',
+    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
+    baseUrl: options.baseUrl?.replace(/\/$/, ''),
+    onPage: options.onPage,
+  }
+}
+
+/** Checks the options that name fields. */
+function checkNames(list: ListSettings): void {
+  const reading = (param: string) => ({ list, param, trusted: true })
+  const check = (option: string, name: string) =>
+    asOption(option, () => resolveField(name.trim(), 'filter', reading(option)))
+  asOption('defaultSort', () => readSort(list.defaultSort, false, reading('defaultSort')))
+  for (const name of list.search) check('search', name)
+  for (const [param, named] of list.namedFilters) {
+    if (!('schema' in named)) for (const name of named[0].split(',')) check(`namedFilters.${param}`, name)
+  }
+}

@@ -1,0 +1,117 @@
+import { z } from 'zod'
+import { ConfigError } from '../core/errors.js'
+import type { Limits, ListOptions } from '../core/options.js'
+import { PARAM_NAMES } from '../core/query.js'
+import { hasMethod } from '../core/values.js'
+import { choices, show } from '../core/wording.js'
+import { codecs } from '../fields/index.js'
+import { offsetAt } from '../fields/zones.js'
+import { OPERATORS } from '../filters/operators.js'
+import { normalize } from '../parse/condition.js'
+
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  body: 1024 * 1024,
+  bodyTime: 10_000,
+  filters: 64 * 1024,
+  nesting: 16,
+  conditions: 200,
+  values: 2000,
+  sortKeys: 10,
+  searchLength: 1000,
+  searchWords: 20,
+  offset: Number.POSITIVE_INFINITY,
+}
+
+/** An object that refuses a misspelt option by naming the right one. */
+const options = (shape: z.ZodRawShape) =>
+  z.strictObject(shape, {
+    error: ({ code, keys }) => {
+      const key = code === 'unrecognized_keys' && String((keys as string[])[0])
+      return key ? `there is no option "${key}". ${choices(key, Object.keys(shape))}` : undefined
+    },
+  })
+
+const oneOf = (allowed: readonly string[]) =>
+  z.enum(allowed, { error: ({ input }) => `${show(input)} is not allowed. ${choices(String(input), allowed)}` })
+
+/** Checks a value by the schema that its looks call for, so that the message is about that form alone. */
+const byForm = (pick: (value: unknown) => z.ZodType) =>
+  z.unknown().superRefine((value, context) => {
+    for (const issue of pick(value).safeParse(value).error?.issues ?? []) context.addIssue({ ...issue })
+  })
+
+const withMethod = (method: string, what: string) => z.custom((value) => hasMethod(value, method), `expected ${what}`)
+
+const callback = z.custom((value) => typeof value === 'function', 'expected a function')
+const name = z.string().min(1)
+const names = byForm((value) => (Array.isArray(value) ? z.array(name) : name))
+const positive = z.int().positive()
+const zodSchema = withMethod('safeParse', 'a zod schema')
+const fieldType = oneOf(Object.keys(codecs))
+const operator = z.string().transform(normalize).pipe(oneOf(OPERATORS))
+
+const field = options({
+  type: fieldType,
+  column: name.optional(),
+  nullable: z.boolean().optional(),
+  nulls: oneOf(['first', 'last']).optional(),
+  filter: byForm((value) => (Array.isArray(value) ? z.array(operator) : z.boolean())).optional(),
+  sort: z.boolean().optional(),
+  hidden: z.boolean().optional(),
+  schema: zodSchema.optional(),
+  storedAs: oneOf(['milliseconds', 'iso', 'text']).optional(),
+})
+
+function isTimeZone(zone: string): boolean {
+  try {
+    return offsetAt(0, zone) !== ''
+  } catch {
+    return false
+  }
+}
+
+const each = (keys: readonly string[], schema: z.ZodType) =>
+  options(Object.fromEntries(keys.map((key) => [key, schema]))).partial()
+
+const list = options({
+  fields: z.record(
+    name,
+    byForm((value) => (typeof value === 'string' ? fieldType : field)),
+  ),
+  key: names,
+  defaultSort: names,
+  search: z.array(name),
+  defaultSize: positive,
+  maxSize: positive,
+  oversize: oneOf(['cap', 'reject']),
+  firstPage: z.literal([0, 1]),
+  defaultJoin: oneOf(['and', 'or']),
+  output: oneOf(['selected', 'declared']),
+  timeZone: z.string().refine(isTimeZone, 'expected an IANA time zone, such as Europe/Paris'),
+  like: options({
+    caseSensitive: z.boolean(),
+    smart: z.boolean(),
+    wrap: z.string().regex(/^[a-z_]\w*(\.[a-z_]\w*)?$/i, 'expected the name of an SQL function, such as unaccent'),
+  }).partial(),
+  params: each(PARAM_NAMES, names),
+  namedFilters: z.record(
+    name,
+    byForm((value) =>
+      Array.isArray(value) ? z.tuple([name, operator]) : options({ schema: zodSchema, filter: callback }),
+    ),
+  ),
+  count: oneOf(['exact', 'none']),
+  protocol: withMethod('write', 'a protocol, such as dataTables()'),
+  limits: each(Object.keys(DEFAULT_LIMITS), z.int().nonnegative().or(z.literal(Number.POSITIVE_INFINITY))),
+  baseUrl: z
+    .url({ protocol: /^https?$/ })
+    .regex(/^[!-~]+$/)
+    .regex(/^[^?#<>"]+$/, 'expected no query or fragment'),
+  onPage: callback,
+}).partial()
+
+/** Checks the form of each option, apart from the others. */
+export function checkOptions(input: unknown): asserts input is ListOptions {
+  const issue = list.safeParse(input).error?.issues[0]
+  if (issue) throw new ConfigError(`${issue.path.join('.') || 'defineList'}: ${issue.message}`)
+}

@@ -1,0 +1,58 @@
+import type { Page } from '../core/page.js'
+import type { ListQuery } from '../core/query.js'
+import { decodeComponent } from '../parse/form.js'
+import { given } from '../parse/query.js'
+import type { Incoming } from '../parse/request.js'
+
+// Proxies commonly allow 4 KB for all of a reply's headers.
+const LONGEST = 3072
+
+// Commas and semicolons are legal in a link, but many clients split the header on them.
+const encodeUnsafe = (text: string) =>
+  text
+    .toWellFormed()
+    .replace(/[^\w.~!$&()*+/:=?@%-]|%(?![0-9a-f]{2})/giu, (c) => (c === "'" ? '%27' : encodeURIComponent(c)))
+
+function pageLinks(page: Page, query: ListQuery): Record<string, string | undefined> {
+  const { list } = query
+  const param = encodeURIComponent(given(query.params, list, 'page').param)
+  const lastPage = page.pages === null ? undefined : list.firstPage + Math.max(0, page.pages - 1)
+  const to = (number: number | undefined) =>
+    number === undefined || number === query.page ? undefined : `${param}=${number}`
+  return {
+    first: to(list.firstPage),
+    prev: page.first ? undefined : to(Math.min(query.page - 1, lastPage ?? query.page)),
+    next: page.last ? undefined : to(query.page + 1),
+    last: to(lastPage),
+  }
+}
+
+/** The value of a `Link` header (RFC 8288), or nothing. */
+export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): string | undefined {
+  const { baseUrl = '', params, protocol } = query.list
+  if (incoming.body || protocol.links === false) return undefined
+
+  const moving = [...params.page, ...params.after, ...params.before]
+  const kept = incoming.query.split('&').filter((pair) => {
+    const name = decodeComponent(pair.split('=', 1)[0] ?? '')
+    return (
+      pair &&
+      !moving.includes(
+        String(name)
+          .trim()
+          .replace(/\[\d*\]$/, ''),
+      )
+    )
+  })
+  const path = encodeUnsafe(incoming.path.replace(/^https?:\/\/[^/]*/i, ''))
+  // A relative link that began with two slashes would lead to another host.
+  const start = `${baseUrl || (path.startsWith('//') ? '/.' : '')}${path}?`
+  const others = encodeUnsafe(kept.join('&'))
+
+  const links = new Map<string, string>()
+  for (const [rel, position] of Object.entries(pageLinks(page, query))) {
+    if (position !== undefined)
+      links.set(rel, `<${start}${others}${others && position ? '&' : ''}${position}>; rel="${rel}"`)
+  }
+  return [[...links.values()].join(', '), links.get('next')].find((header) => header && header.length <= LONGEST)
+}

@@ -1,0 +1,22 @@
+import type { Knex } from 'knex'
+import { ConfigError } from '../../core/errors.js'
+import type { ListQuery } from '../../core/query.js'
+import { hasMethod } from '../../core/values.js'
+import { sql } from '../../dialects/sql.js'
+import { compile } from '../../filters/compile.js'
+import { checkBase } from './builder.js'
+import { Composer } from './composer.js'
+
+/**
+ * A new builder of all the rows that match a request, unsorted and unpaged. Its columns are those of the base's result.
+ * @example await applyFilters(db('invoice'), await parseQuery(req, invoices)).sum('total')
+ */
+export function applyFilters<Query extends Knex.QueryBuilder>(query: Query, listQuery: ListQuery): Query {
+  checkBase(query)
+  if (!hasMethod(listQuery?.list, 'with'))
+    throw new ConfigError('applyFilters takes what `await parseQuery(request, list)` gives.')
+  const composer = new Composer(query)
+  const builder = composer.builder.from(composer.toRaw(composer.table(query)))
+  const { filter } = listQuery
+  return (filter ? builder.whereRaw(composer.toRaw(sql`(${compile(filter, composer.scope())})`)) : builder) as Query
+}

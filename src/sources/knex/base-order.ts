@@ -1,0 +1,58 @@
+import type { Knex } from 'knex'
+import { ConfigError } from '../../core/errors.js'
+import type { Field } from '../../core/field.js'
+import type { ListSettings } from '../../core/list.js'
+import type { SortKey } from '../../core/query.js'
+import { isJoined, orderOf, outputsOf } from './builder.js'
+
+/** The base query's ORDER BY, in terms of its result. */
+export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[] {
+  const keys = orderOf(base).map(({ column: source, descending, nulls }) => {
+    const column = source && resultColumn(base, source)
+    if (!column) {
+      const what = source ? `"${source}", which is not a column of its result` : 'an expression'
+      throw new ConfigError(
+        `The base query is ordered by ${what}. Select it under a name, declare that as a field, and set defaultSort.`,
+      )
+    }
+    const field = [...list.fields.values()].find((declared) => declared.column === column) ?? undeclared(column)
+    return { name: field.name, field, descending, nulls: nulls ?? field.nulls }
+  })
+  return keys.filter((key, i) => keys.findIndex((other) => other.name === key.name) === i)
+}
+
+/** The result column that shows `source`. A guess that is wrong ends in the database's own error, never in another order. */
+function resultColumn(base: Knex.QueryBuilder, source: string): string | undefined {
+  const outputs = outputsOf(base)
+  const name = source.split('.').at(-1) as string
+  const bare = name === source
+  if (bare && outputs.some((output) => output.name === name)) return name
+
+  const unambiguous = bare || !isJoined(base)
+  const shown = outputs.find(
+    (output) =>
+      output.source === source || output.source === name || (unambiguous && output.source?.endsWith(`.${name}`)),
+  )
+  if (shown) return shown.name
+  if (outputs.some((output) => output.name === name)) return undefined
+
+  const star = source.replace(/[^.]+$/, '*')
+  const mayShow = outputs.some((output) =>
+    output.name === '*' ? unambiguous || output.source === '*' || output.source === star : !output.name && unambiguous,
+  )
+  return mayShow ? name : undefined
+}
+
+/** Stands for a result column that the list does not declare. */
+export function undeclared(column: string): Field {
+  return {
+    name: column,
+    column,
+    type: 'string',
+    nullable: true,
+    operators: [],
+    sortable: false,
+    hidden: false,
+    timeZone: 'UTC',
+  }
+}

@@ -1,0 +1,35 @@
+import type { Knex } from 'knex'
+import type { Filter } from '../../core/filter.js'
+import type { Run } from '../../core/source.js'
+import type { StoredRow } from '../rows.js'
+import type { Composer } from './composer.js'
+import { duplicateColumn, explainFailure } from './failures.js'
+
+/** A statement ready to run, with what is needed to explain its failure. */
+export interface Statement {
+  readonly builder: Knex.QueryBuilder
+  readonly composer: Composer
+  readonly filter?: Filter
+}
+
+interface Sent {
+  sql: string
+  bindings: readonly unknown[]
+  response?: unknown
+}
+
+export async function execute({ builder, composer, filter }: Statement, run: Run): Promise<StoredRow[]> {
+  const started = performance.now()
+  let sent: Sent | undefined
+  builder.on('query-response', (_: unknown, query: Sent) => {
+    sent = query
+  })
+  const rows: StoredRow[] = await builder.catch((error) => {
+    throw explainFailure(error, composer, filter)
+  })
+  if (!sent) return rows
+  run.statements?.push({ sql: sent.sql, bindings: sent.bindings, ms: performance.now() - started })
+  const twice = run.list.key.length > 0 && composer.dialect.duplicateIn?.(sent.response)
+  if (twice) throw duplicateColumn(twice)
+  return rows
+}

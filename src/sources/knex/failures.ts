@@ -1,0 +1,50 @@
+import { ConfigError, QueryError, RequestError } from '../../core/errors.js'
+import type { Filter } from '../../core/filter.js'
+import { show } from '../../core/wording.js'
+import type { DriverError } from '../../dialects/dialect.js'
+import { conditionsOf } from '../../filters/ast.js'
+import { missingColumn } from '../rows.js'
+import type { Composer } from './composer.js'
+
+export function duplicateColumn(column: string): ConfigError {
+  return new ConfigError(
+    `The base query's result has two columns named "${column}". Select one table's columns, such as 'track.*', and give the others aliases.`,
+  )
+}
+
+/** Whose fault a driver's error is. Nothing of its message goes into the new one, as Knex puts the SQL there. */
+export function explainFailure(cause: unknown, { dialect, named }: Composer, filter?: Filter): Error {
+  const error = withoutSql(cause)
+  if (dialect.timedOut?.(error) || (cause as Error | undefined)?.name === 'KnexTimeoutError') {
+    return new QueryError('query_timeout', cause)
+  }
+
+  const missing = dialect.missingColumn.exec(error.message)?.[1]
+  const ours = missing && named.get(missing.replace(/^pw\d*\./, ''))
+  if (ours) return missingColumn(ours)
+
+  const twice = dialect.duplicateColumn?.exec(error.message)?.[1]
+  if (twice && (named.has(twice) || !error.message.includes('ambiguous')))
+    return duplicateColumn(named.get(twice) ?? twice)
+
+  // Only the database knows an enum's labels, or which characters a column can hold.
+  for (const condition of conditionsOf(filter)) {
+    const values = 'values' in condition ? condition.values : 'value' in condition ? [condition.value] : []
+    const value = values.find((candidate) => typeof candidate === 'string' && dialect.rejects?.(error, candidate))
+    if (value === undefined) continue
+    const subject = condition.field.hidden ? 'The field' : `"${condition.field.name}"`
+    return new RequestError('invalid_value', 'filters', `${subject} cannot hold ${show(value)}.`)
+  }
+  return new QueryError('query_failed', cause)
+}
+
+// Knex writes "<SQL with values> - <the driver's message>". A rejected value, quoted at the end, may hold a dash too.
+function withoutSql(cause: unknown): DriverError {
+  const { code, message, sqlMessage } = Object(cause) as Record<string, unknown>
+  const text = String(sqlMessage ?? message)
+  const quoted = /^22/.test(String(code)) ? text.lastIndexOf(' - invalid ') : -1
+  return {
+    code: String(code),
+    message: sqlMessage ? text : text.slice(quoted < 0 ? text.lastIndexOf(' - ') + 1 : quoted),
+  }
+}

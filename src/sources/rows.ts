@@ -1,0 +1,65 @@
+import { ConfigError } from '../core/errors.js'
+import type { Field, Value } from '../core/field.js'
+import type { ListSettings } from '../core/list.js'
+import type { Row } from '../core/source.js'
+import { isRounded } from '../fields/codec.js'
+import { codecs } from '../fields/index.js'
+
+/** A row as a driver or an array holds it. */
+export type StoredRow = Record<string, unknown>
+
+/** The JSON form of what a field's column holds. */
+export function writeValue(field: Field, stored: unknown): Value | null {
+  if (stored === null || stored === undefined) return null
+  const value = codecs[field.type].write(stored, field)
+  if (value !== undefined) return value
+  const mend =
+    field.type === 'integer' && isRounded(Number(stored)) ? "Declare it 'bigint'." : 'Declare the type that it holds.'
+  throw new ConfigError(
+    `The field "${field.name}" is declared '${field.type}', but its column holds a value that is not. ${mend}`,
+  )
+}
+
+export function missingColumn(column: string): ConfigError {
+  return new ConfigError(
+    `The base query's result has no column "${column}". Select it, or give its field the right \`column\`; to sort by default on another, set defaultSort.`,
+  )
+}
+
+/**
+ * Plans how to turn stored rows with these columns into values, keeping the columns' order.
+ * `from` says which property holds a field's stored value.
+ */
+export function planValues(
+  columns: readonly string[],
+  fields: readonly Field[],
+  from: (field: Field) => string,
+): (stored: StoredRow) => Row['values'] {
+  const steps: { name: string; source: string; field?: Field }[] = []
+  const step = (field: Field) => ({ name: field.name, source: from(field), field })
+  for (const column of columns) {
+    const declared = fields.filter((field) => field.column === column)
+    if (declared.length > 0) steps.push(...declared.map(step))
+    else if (!fields.some((field) => field.name === column)) steps.push({ name: column, source: column })
+  }
+  steps.push(...fields.filter((field) => !columns.includes(field.column)).map(step))
+  return (stored) => {
+    const values: Row['values'] = {}
+    for (const { name, source, field } of steps)
+      values[name] = field ? writeValue(field, stored[source]) : stored[source]
+    return values
+  }
+}
+
+/** The same text for rows with the same key. */
+export function keyOf(values: Row['values'], { key }: ListSettings): unknown {
+  return key.length === 1 ? values[key[0]?.name ?? ''] : JSON.stringify(key.map((field) => values[field.name]))
+}
+
+export function checkUnique(rows: readonly Row[], list: ListSettings): void {
+  if (list.key.length === 0 || new Set(rows.map((row) => keyOf(row.values, list))).size === rows.length) return
+  const key = list.key.map((field) => `"${field.name}"`).join(', ')
+  throw new ConfigError(
+    `The key ${key} repeats within a page, as it does after a to-many join. Use whereExists or a relation in place of the join, or set \`key\` to fields that are unique together.`,
+  )
+}
