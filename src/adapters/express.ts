@@ -1,0 +1,69 @@
+import type { Request, RequestHandler, Response } from 'express'
+import { RequestError } from '../core/errors.js'
+import type { RowOf } from '../core/infer.js'
+import type { List } from '../core/list.js'
+import { isRecord } from '../core/values.js'
+import { checkList, resized } from '../list/define.js'
+import { Mount } from '../list/mount.js'
+import { type PaginateOptions, paginate } from '../paginate.js'
+import { bodyValue } from '../parse/body.js'
+import { toIncoming } from '../parse/request.js'
+import type { Query } from '../sources/index.js'
+import { guardRoute, type Rescue } from './express-route.js'
+
+/**
+ * Middleware that checks a request against `list`, answers refusals, and lets `paginate(query, req)` find the list.
+ * @example app.get('/tracks', pagination(tracks), async (req, res) => res.json(await paginate(db('track'), req)))
+ */
+export function pagination(list: List): RequestHandler {
+  checkList(list, 'pagination()')
+  return function middleware(req, res, next) {
+    guardRoute(req, middleware, rescue)
+    admit(list, req, res).then(
+      () => next(),
+      (error) => rescue(error, req, res, next),
+    )
+  }
+}
+
+/**
+ * A whole handler for a list route. An async callback returns `{ query }`, because awaiting a builder would run it.
+ * @example app.get('/tracks', listRoute(tracks, () => db('track')))
+ */
+export function listRoute<L extends List>(
+  list: L,
+  query: (req: Request, res: Response) => Query | { query: Query } | Promise<{ query: Query }>,
+  options: PaginateOptions<RowOf<L>> = {},
+): RequestHandler {
+  checkList(list, 'listRoute()')
+  const { defaultSize, maxSize, ...rest } = options
+  const sized = resized(list, { defaultSize, maxSize })
+
+  async function serve(req: Request, res: Response): Promise<void> {
+    await admit(sized, req, res)
+    const returned = query(req, res)
+    const given = returned instanceof Promise ? await returned : returned
+    if (res.headersSent) return
+    const base = isRecord(given) && 'query' in given ? given.query : given
+    res.json(await paginate(base as Query, req, rest as PaginateOptions))
+  }
+  return (req, res, next) => void serve(req, res).catch((error) => rescue(error, req, res, next))
+}
+
+async function admit(list: List, req: Request, res: Response): Promise<void> {
+  const unread = req.method === 'POST' && !req.readableDidRead
+  await new Mount(list, req, {
+    get: (name) => res.getHeader(name),
+    set: (name, value) => res.setHeader(name, value),
+  }).query()
+  const body = unread && (await toIncoming(req).body?.(list.limits))
+  // `_body` tells Express 4's parsers, if one comes later, that the stream is spent.
+  if (body) Object.assign(req, { body: bodyValue(body), _body: true })
+}
+
+const rescue: Rescue = (error, req, res, next) => {
+  const mount = Mount.of(req)
+  if (!mount || !(error instanceof RequestError) || res.headersSent) return next(error)
+  const { status, contentType, body } = mount.refusal(error)
+  res.status(status).type(contentType).send(JSON.stringify(body))
+}

@@ -1,0 +1,84 @@
+import type { FastifyPluginAsync, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import plugin from 'fastify-plugin'
+import { RequestError } from '../core/errors.js'
+import type { List } from '../core/list.js'
+import { toArray } from '../core/values.js'
+import { checkList } from '../list/define.js'
+import { Mount } from '../list/mount.js'
+import { takeBody } from './fastify-body.js'
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Makes this a list route. */
+    pagination?: List
+  }
+}
+
+const CHECKS_ITSELF = Symbol('checks itself')
+
+const refusals = new WeakMap<FastifyRequest, RequestError>()
+
+/** Sets the status and headers of a refusal, and gives its body. */
+function refuse(mount: Mount, error: RequestError, reply: FastifyReply): string {
+  const { status, contentType, body } = mount.refusal(error)
+  reply.code(status).type(contentType)
+  return JSON.stringify(body)
+}
+
+function check(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {
+  const mount = Mount.of(request) as Mount
+  mount.query().then(
+    () => done(),
+    (error) => (error instanceof RequestError ? void reply.send(refuse(mount, error, reply)) : done(error)),
+  )
+}
+
+/** Puts the check after a route's own hooks, so that a refusal tells nothing to a client whom they would turn away. */
+function prepareRoute(route: RouteOptions): void {
+  if (route.config?.pagination === undefined) return
+  checkList(route.config.pagination, 'config.pagination')
+  route.config = Object.assign({ [CHECKS_ITSELF]: true }, route.config)
+  route.preHandler = [...toArray(route.preHandler), check]
+}
+
+const register: FastifyPluginAsync = async (app) => {
+  app.addHook('onRoute', prepareRoute)
+
+  app.addHook('preParsing', (request, reply, payload, done) => {
+    const list = request.routeOptions.config.pagination
+    if (!list) return done(null, payload)
+    new Mount(list, request, {
+      get: (name) => reply.getHeader(name),
+      set: (name, value) => reply.removeHeader(name).header(name, value),
+    })
+    if (request.method !== 'POST') return done(null, payload)
+    takeBody(request, payload, list.limits).then((stream) => done(null, stream), done)
+  })
+
+  // For routes declared before this plugin had loaded, which `onRoute` never saw.
+  app.addHook('preHandler', (request, reply, done) =>
+    Mount.of(request) && !(CHECKS_ITSELF in request.routeOptions.config) ? check(request, reply, done) : done(),
+  )
+
+  // A limit on rows is met only in the handler, and `onError` may not answer.
+  app.addHook('onError', (request, _reply, error, done) => {
+    if (error instanceof RequestError) refusals.set(request, error)
+    done()
+  })
+  app.addHook('onSend', (request, reply, payload, done) => {
+    const error = refusals.get(request)
+    const mount = error && Mount.of(request)
+    done(null, mount ? refuse(mount, error, reply) : payload)
+  })
+}
+
+/**
+ * Checks requests on routes that say `config: { pagination: list }`, answers refusals, and lets
+ * `paginate(query, request)` find the list. Other routes are left alone.
+ * @example
+ * await app.register(pagination)
+ * app.get('/tracks', { config: { pagination: tracks } }, (request) => paginate(db('track'), request))
+ */
+export const pagination: FastifyPluginAsync = plugin(register, { name: 'pagewright', fastify: '5.x' })
+
+export default pagination
