@@ -1,0 +1,62 @@
+// No SQL Server or CockroachDB runs in these tests: they hold the SQL to what those databases document.
+import knex from 'knex'
+import { defineList, paginate } from 'pagewright'
+import { expect, test } from 'vitest'
+import { recorder } from '../support/recorder.js'
+
+const list = defineList({
+  fields: { id: 'integer', name: 'string', stock: { type: 'integer', nulls: 'last' }, added_at: 'datetime' },
+  count: 'none',
+})
+
+async function statement(client, base, params, overrides = {}) {
+  const { db, sent } = recorder(client)
+  await paginate(base(db), { fields: 'id', ...params }, { list: list.with(overrides) })
+  return sent[0]
+}
+
+const product = (db) => db('product')
+
+test('SQL Server pages with OFFSET and FETCH, and orders NULLs by a CASE', async () => {
+  expect((await statement('mssql', product, { sort: 'stock', page: 2 })).sql).toBe(
+    'select pw.[id] as pw0 from (select * from [product]) pw order by case when pw.[stock] is null then 1 else 0 end, pw.[stock] asc, pw.[id] asc offset 20 rows fetch next 11 rows only',
+  )
+})
+
+test('SQL Server gets no WITH or ORDER BY in a subquery', async () => {
+  const base = (db) =>
+    db
+      .with('cheap', db('product').where('price', '<', 5))
+      .from('cheap')
+      .orderBy('name')
+  const { sql, bindings } = await statement('mssql', base, {})
+  expect(sql).toMatch(
+    /^with \[cheap\] as \(.*\) select .* from \(select \* from \[cheap\]\) pw order by pw\.\[name\] asc, pw\.\[id\] asc/,
+  )
+  expect(bindings).toEqual([5])
+})
+
+test('SQL Server has [ escaped in a like, and times cast', async () => {
+  const { sql, bindings } = await statement('mssql', product, {
+    filters: [
+      ['name', 'like', '[a]%'],
+      ['added_at', '>', '2024-03-01T10:00Z'],
+    ],
+  })
+  expect(sql).toContain(
+    "collate Latin1_General_100_CI_AS like @p0 escape '!' or pw.[added_at] > cast(@p1 as datetime2(6))",
+  )
+  expect(bindings).toEqual(['%![a]!%%', '2024-03-01 10:00:00.000000'])
+})
+
+test('CockroachDB sorts NULLs first, unlike PostgreSQL', async () => {
+  expect((await statement('cockroachdb', product, { sort: 'stock' })).sql).toBe(
+    'select pw."id" as pw0 from (select * from "product") pw order by pw."stock" asc nulls last, pw."id" asc limit 11',
+  )
+})
+
+test('another database is refused by name', async () => {
+  await expect(paginate(knex({ client: 'oracledb' })('product'), '', { list })).rejects.toThrow(
+    /"oracledb" is not supported/,
+  )
+})

@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { posix } from 'node:path'
+import { expect, test } from 'vitest'
+
+const LAYERS = [
+  'core',
+  'dialects',
+  'fields',
+  'filters',
+  'parse',
+  'sources',
+  'strategies',
+  'response',
+  'protocols',
+  'list',
+  'paginate',
+  'adapters',
+  'client',
+  'index',
+]
+
+const layerOf = (file) => file.split(/[/.]/)[0]
+
+const files = readdirSync('src', { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => file.replaceAll('\\', '/'))
+
+const imports = files.flatMap((file) =>
+  Array.from(
+    readFileSync(`src/${file}`, 'utf8').matchAll(/^(?:import|export) (type )?[^'=]*?from '(.+)'/gm),
+    ([, type, from]) => ({
+      file,
+      from,
+      typeOnly: Boolean(type),
+      layer: from.startsWith('.') ? layerOf(posix.join(posix.dirname(file), from)) : undefined,
+    }),
+  ),
+)
+
+test('every file is in a known layer', () => {
+  expect(files.filter((file) => !LAYERS.includes(layerOf(file)))).toEqual([])
+})
+
+test('a layer imports only from those above it', () => {
+  expect(imports.length).toBeGreaterThan(files.length)
+  expect(imports.filter(({ file, layer }) => LAYERS.indexOf(layer) > LAYERS.indexOf(layerOf(file)))).toEqual([])
+})
+
+test('peers are imported for their types only', () => {
+  expect(
+    imports.filter(({ from, typeOnly }) => ['knex', 'express', 'fastify', 'graphql'].includes(from) && !typeOnly),
+  ).toEqual([])
+})

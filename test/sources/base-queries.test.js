@@ -1,0 +1,146 @@
+import { ConfigError, defineList, paginate, QueryError } from 'pagewright'
+import { expect, test } from 'vitest'
+import { connect, onEachDatabase, statementsOf } from '../support/databases.js'
+import { createShop, ids, productFields } from '../support/shop.js'
+
+const list = defineList({ fields: productFields })
+const named = defineList({ fields: { id: 'integer', name: 'string' } })
+
+await onEachDatabase(createShop, (db, engine) => {
+  const page = (base, params = '', options = {}) => paginate(base, params, { list: named, ...options })
+  const found = async (...args) => {
+    const { items, total } = await page(...args)
+    return [ids(items), total]
+  }
+  const joined = () => db('product').join('maker', 'maker.id', 'product.maker_id')
+
+  test('a filter cannot widen the base', async () => {
+    const base = db('product').where('id', 1).orWhere('id', 2)
+    expect(await found(base, { filters: [['id', 2], ['or'], ['id', 3]] })).toEqual([[2], 1])
+  })
+
+  test('a join is filtered and sorted by its aliases', async () => {
+    const withMaker = defineList({ fields: { id: 'integer', maker: { type: 'string', column: 'maker_name' } } })
+    const base = joined().select('product.id', 'maker.name as maker_name')
+    const { items } = await page(
+      base,
+      { sort: 'maker', size: 2, filters: ['maker', '!=', 'Acme'] },
+      { list: withMaker },
+    )
+    expect(items).toEqual([
+      { id: 5, maker: 'Moulds & Co' },
+      { id: 1, maker: 'Zenith' },
+    ])
+  })
+
+  test('groups are counted as groups, and filtered on their aggregates', async () => {
+    const shelves = defineList({ fields: { shelf: 'string', n: 'integer' }, key: 'shelf' })
+    const base = db('product').select('shelf').count({ n: '*' }).groupBy('shelf')
+    const { items, total } = await page(base, { filters: ['n', '<', 3], sort: '-shelf' }, { list: shelves })
+    expect([items, total]).toEqual([
+      [
+        { shelf: 'C', n: 2 },
+        { shelf: 'B', n: 2 },
+      ],
+      2,
+    ])
+  })
+
+  test('DISTINCT, UNION and WITH page and count as their results', async () => {
+    expect(await found(joined().distinct('maker.id', 'maker.name'), 'size=2')).toEqual([[1, 2], 3])
+    const arm = (id) => db('product').select('id', 'name').where({ id })
+    expect(await found(arm(1).union([arm(2), arm(3)]), { filters: ['id', '>', 1] })).toEqual([[2, 3], 2])
+    expect(await found(db.with('cheap', db('product').where('price', '<', 5)).from('cheap'))).toEqual([[2, 4], 2])
+  })
+
+  test('a base limit bounds the list', async () => {
+    expect(await found(db('product').orderBy('id', 'desc').limit(3), 'sort=id&size=2&page=1')).toEqual([[7], 3])
+  })
+
+  test('a base order is the default sort, declared or not, and ends in the key', async () => {
+    expect((await found(db('product').orderBy('shelf', 'desc')))[0]).toEqual([6, 5, 4, 3, 7, 2, 1])
+    expect((await found(db('product').orderBy('shelf', 'desc'), 'sort=id&size=2'))[0]).toEqual([1, 2])
+  })
+
+  test('NULLs go where the field says, in both directions', async () => {
+    const last = list.with({ fields: { id: 'integer', stock: { type: 'integer', nulls: 'last' } } })
+    expect((await found(db('product'), 'sort=stock', { list: last }))[0]).toEqual([6, 4, 1, 3, 7, 2, 5])
+    expect((await found(db('product'), 'sort=-stock', { list: last }))[0]).toEqual([7, 3, 1, 4, 6, 5, 2])
+  })
+
+  test("the caller's builder is left as it was", async () => {
+    const base = db('product').orderBy('name')
+    const before = base.toString()
+    await page(base, { filters: ['id', 1], sort: '-id' })
+    expect(base.toString()).toBe(before)
+  })
+
+  test("every statement runs in the base's transaction", async () => {
+    const trx = await db.transaction()
+    await trx('product').where('id', '>', 2).delete()
+    const seen = await found(trx('product'), 'size=1').finally(() => trx.rollback())
+    expect(seen).toEqual([[1], 2])
+  })
+
+  test('with no list, pages keep the order of the base', async () => {
+    const base = () => db('product').orderByRaw('id * -1')
+    const { items, total } = await paginate(base(), 'size=2&page=1')
+    expect([ids(items), total]).toEqual([[5, 4], 7])
+    await expect(paginate(base(), 'sort=id')).rejects.toMatchObject({ code: 'unknown_field' })
+  })
+
+  test.each([
+    ['a field that the result lacks', () => db('product').select('id'), /no column "name"/],
+    ['a duplicate column', joined, /two columns named "(id|name)"/],
+    [
+      'a to-many join',
+      () => db('product').join('review', 'review.product_id', 'product.id').select('product.*'),
+      /repeats.*to-many/,
+    ],
+    ['an order by an expression', () => db('product').orderByRaw('id * 2'), /defaultSort/],
+    ['first()', () => db('product').first(), /\.first\(\)/],
+    ['an awaited builder', () => [], /await/],
+    ['a promise', async () => [], /promise/],
+  ])('%s is a ConfigError that says the mend', async (_, base, message) => {
+    const error = await page(base()).catch((thrown) => thrown)
+    expect(error).toBeInstanceOf(ConfigError)
+    expect(error.message).toMatch(message)
+  })
+
+  test('a database failure tells no SQL', async () => {
+    const error = await page(db('nowhere').where('token', 's3cret')).catch((thrown) => thrown)
+    expect(error).toBeInstanceOf(QueryError)
+    expect(error.message + JSON.stringify(error)).not.toMatch(/nowhere|s3cret|select/)
+    expect(error.cause.message).toMatch(/nowhere/)
+  })
+
+  test('a refused request runs no SQL', async () => {
+    expect(await statementsOf(db, () => expect(page(db('product'), 'sort=price')).rejects.toThrow(/price/))).toEqual([])
+  })
+
+  const camel =
+    db.url &&
+    connect({
+      client: db.client.driverName,
+      connection: db.url,
+      wrapIdentifier: (name, wrap, context) =>
+        wrap(name === 'things' ? context.table : name.replace(/[A-Z]/g, (c) => `_${c.toLowerCase()}`)),
+      postProcessResponse: (rows) =>
+        rows.map((row) =>
+          Object.fromEntries(
+            Object.entries(row).map(([name, value]) => [name.replace(/_(.)/g, (_, c) => c.toUpperCase()), value]),
+          ),
+        ),
+    })
+  if (engine !== 'sqlite')
+    test('name mappers and the query context hold', async () => {
+      const mapped = defineList({ fields: { id: 'integer', addedAt: 'datetime' }, output: 'declared' })
+      const base = camel('things').queryContext({ table: 'product' })
+      const { items, total } = await page(
+        base,
+        { filters: ['addedAt', '<', '2024-03-01'], sort: 'addedAt', size: 1 },
+        { list: mapped },
+      )
+      expect([items, total]).toEqual([[{ id: 7, addedAt: '2023-12-31T23:30:00.000Z' }], 2])
+    })
+})

@@ -1,0 +1,81 @@
+import { randomBytes } from 'node:crypto'
+import knex from 'knex'
+import { afterAll, describe, test } from 'vitest'
+
+const SERVERS = {
+  postgres: { client: 'pg', url: process.env.PG_URL, create: '', drop: ' with (force)' },
+  mariadb: { client: 'mysql2', url: process.env.MYSQL_URL, create: ' character set utf8mb4', drop: '' },
+}
+
+const SILENT = { warn() {}, error() {} }
+
+/** An empty database that lasts as long as the test file, or nothing if its server is not configured. */
+export async function openDatabase(engine) {
+  if (engine === 'sqlite')
+    return connect({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
+  const { client, url, create, drop } = SERVERS[engine]
+  if (!url) return undefined
+  const name = `pagewright_test_${randomBytes(6).toString('hex')}`
+  const admin = knex({ client, connection: url })
+  await admin.raw(`create database ${name}${create}`)
+  afterAll(() => admin.raw(`drop database ${name}${drop}`).finally(() => admin.destroy()))
+  const own = Object.assign(new URL(url), { pathname: name }).href
+  return Object.assign(connect({ client, connection: own }), { url: own })
+}
+
+/** A Knex instance that is closed with the test file. */
+export function connect(config) {
+  const db = knex({ log: SILENT, ...config })
+  afterAll(() => db.destroy())
+  return db
+}
+
+/** Declares the same tests once for each database, after `prepare` has filled it. */
+export async function onEachDatabase(prepare, declare, engines = ['sqlite', 'postgres', 'mariadb']) {
+  for (const engine of engines) {
+    const db = await openDatabase(engine)
+    if (db) await prepare(db, engine)
+    describe(engine, () => (db ? declare(db, engine) : test.skip('needs its server', () => {})))
+  }
+}
+
+/** The statements that `work` sends. */
+export async function statementsOf(db, work) {
+  const sent = []
+  const record = ({ sql, bindings }) => sent.push({ sql, bindings })
+  db.on('query', record)
+  try {
+    await work()
+  } finally {
+    db.removeListener('query', record)
+  }
+  return sent
+}
+
+const COLUMN_TYPES = {
+  // Text compares by code point on all three, so that one expectation fits them all.
+  string: { postgres: 'varchar(80) collate "C"', mariadb: 'varchar(80) collate utf8mb4_bin', sqlite: 'text' },
+  datetime: { postgres: 'timestamp(6)', mariadb: 'datetime(6)', sqlite: 'datetime' },
+  uuid: { postgres: 'uuid', mariadb: 'char(36)', sqlite: 'text' },
+  number: 'double precision',
+  decimal: 'decimal(10, 2)',
+}
+
+/** Makes a table afresh, with a column for each field type in `columns`. Rows are objects, or values in column order. */
+export async function createTable(db, name, columns, rows = []) {
+  const engine = { pg: 'postgres', mysql2: 'mariadb' }[db.client.driverName] ?? 'sqlite'
+  await db.schema.dropTableIfExists(name)
+  await db.schema.createTable(name, (table) => {
+    for (const [column, type] of Object.entries(columns)) {
+      const spelling = COLUMN_TYPES[type] ?? type
+      const added = table.specificType(column, spelling[engine] ?? spelling)
+      if (column === 'id') added.primary()
+    }
+  })
+  const named = (row) => Object.fromEntries(Object.keys(columns).map((column, i) => [column, row[i]]))
+  await db.batchInsert(
+    name,
+    rows.map((row) => (Array.isArray(row) ? named(row) : row)),
+    400,
+  )
+}
