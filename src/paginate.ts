@@ -59,9 +59,11 @@ export async function paginate(
   const { rows, ...facts } = await offsetPage(table, query, neededFields(query, options.map !== undefined))
   const page = { ...facts, items: await toItems(rows, query, options.map) }
 
+  const reply = list.protocol.write(page, query)
+
   mount?.announce(page, query)
   finish({ iterations: 1, examined: rows.length })
-  return list.protocol.write(page, query)
+  return reply
 }
 
 /**

@@ -5,6 +5,8 @@ export interface Page {
   readonly total: number | null
   /** The number of pages, or `null` when the list does not count. */
   readonly pages: number | null
+  /** The number of rows before any filter, if the protocol asks for it and the list counts. */
+  readonly baseTotal?: number
   readonly first: boolean
   /** Whether no row follows. It is true to the rows, whatever the total says. */
   readonly last: boolean

@@ -1,4 +1,6 @@
 import type { RequestError } from './errors.js'
+import type { FilterInput } from './filter.js'
+import type { ListSettings } from './list.js'
 import type { ListOptions } from './options.js'
 import type { Page } from './page.js'
 import type { ListQuery, ParamName, Params } from './query.js'
@@ -9,6 +11,22 @@ export interface Refusal {
   /** Default: `application/json`. */
   contentType?: string
   body: unknown
+}
+
+/** What a protocol's own params ask for. It is checked against the list as the standard params are. */
+export interface Asked {
+  /** In place of the size param. */
+  size?: number
+  /** In place of the sort param, unless it has no keys. */
+  sort?: { param: string; keys: readonly { name: string; descending: boolean }[] }
+  /** ANDed with the request's other filters. `trusted` says that the field names are yours, not the client's. */
+  filters?: readonly { param: string; filters: FilterInput; trusted?: boolean }[]
+  /** Text to search for, beside the search param's. */
+  search?: readonly unknown[]
+  /** In place of the list's `search` fields. */
+  searchIn?: readonly string[]
+  /** In place of the fields param. Any declared field may be named. */
+  fields?: readonly string[]
 }
 
 /**
@@ -25,10 +43,20 @@ export interface Protocol<Reply = unknown> {
   readonly name: string
   /** Its names for the standard params, in place of the built-in ones. An empty list switches one off. */
   readonly params?: { readonly [Param in ParamName]?: readonly string[] }
+  /** A param that gives the rows to skip, in place of a page number. */
+  readonly offsetParam?: string
   /** Options for lists that do not set them. */
   readonly defaults?: Pick<ListOptions, 'defaultSize' | 'firstPage' | 'count'>
+  /** Options that hold whatever a list sets. */
+  readonly fixed?: Pick<ListOptions, 'firstPage' | 'count'>
+  /** `true` counts the base query too, for `page.baseTotal`. */
+  readonly countsBase?: boolean
   /** `false` sends no `Link` header. */
   readonly links?: boolean
+  /** Called by `defineList`. Throws a `ConfigError` if the protocol cannot serve the list. */
+  check?(list: ListSettings): void
+  /** Reads params that are not the standard ones. Throws a `RequestError` to refuse them. */
+  read?(params: Params, list: ListSettings): Asked
   /** Writes a page. */
   write(page: Page, query: ListQuery): Reply
   /** Writes a refusal. Default: a problem document with status 400. */

@@ -32,6 +32,7 @@ export function defineList(options: unknown): List {
   checkOptions(options)
   const settings = { ...resolveFields(options), ...resolveSettings(options) }
   checkNames(settings)
+  settings.protocol.check?.(settings)
   return Object.freeze({ ...settings, with: (overrides: object) => defineList({ ...options, ...overrides }) }) as List
 }
 
@@ -82,6 +83,7 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
     baseUrl: options.baseUrl?.replace(/\/$/, ''),
     onPage: options.onPage,
+    ...protocol.fixed,
   }
 }
 

@@ -1,12 +1,7 @@
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import { show } from '../core/wording.js'
-
-/** A standard param's values, and the name under which they came. */
-export interface Given {
-  readonly param: string
-  readonly values: readonly unknown[]
-}
+import type { Given } from './given.js'
 
 /** A whole number, which may come as text. One too large for a double to hold exactly comes out rounded. */
 export function readWhole({ param, values }: Given, code: RequestErrorCode): number | undefined {
@@ -36,7 +31,12 @@ export function readOffset(given: Given, size: number, list: ListSettings): numb
   return checkOffset(Math.max(0, page - list.firstPage) * size, given, list)
 }
 
-export function checkOffset(offset: number, { param, values }: Given, { limits, maxSize }: ListSettings): number {
+/** The rows to skip, given as such. */
+export function readSkip(given: Given, list: ListSettings): number {
+  return checkOffset(Math.max(0, readWhole(given, 'invalid_page') ?? 0), given, list)
+}
+
+function checkOffset(offset: number, { param, values }: Given, { limits, maxSize }: ListSettings): number {
   if (!Number.isSafeInteger(offset + maxSize + 1)) {
     throw new RequestError('invalid_page', param, `"${param}" is ${show(values[0])}, which is too large for any list.`)
   }

@@ -23,6 +23,9 @@ const allows: Readonly<Record<Use, (field: Field) => boolean>> = {
 
 const verbs: Readonly<Record<Use, string>> = { filter: 'filter on', sort: 'sort by', select: 'select' }
 
+/** The field of this name, whatever it allows. */
+export const findField = (name: string, list: ListSettings): Field | undefined => list.fields.get(name)
+
 /** The whitelist. An undeclared name and a forbidden one get the same answer. */
 export function resolveField(name: string, use: Use, { list, param, trusted }: Reading): Field {
   const field = list.fields.get(name)

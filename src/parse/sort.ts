@@ -27,9 +27,13 @@ export function readOrder(values: readonly unknown[], param: string): boolean {
 }
 
 /** Reads every spelling of a sort. */
-export function readSort(values: readonly unknown[], descending: boolean, reading: Reading): SortKey[] {
+export const readSort = (values: readonly unknown[], descending: boolean, reading: Reading): SortKey[] =>
+  resolveSort(readTerms(values, reading), descending, reading)
+
+/** Checks a sort's names. `descending` is for those that have no direction. */
+export function resolveSort(terms: readonly Term[], descending: boolean, reading: Reading): SortKey[] {
   const keys = new Map<string, SortKey>()
-  for (const term of readTerms(values, reading)) {
+  for (const term of terms) {
     if (keys.has(term.name)) continue
     const { sortKeys } = reading.list.limits
     if (keys.size === sortKeys) throw overLimit(reading.param, 'keys', sortKeys)

@@ -1,18 +1,19 @@
 import type { PageEnvelope } from '../core/page.js'
 import type { Protocol } from '../core/protocol.js'
+import { maxPage } from './common.js'
 
 /** The default protocol, wire-compatible with morkid/paginate. */
 export const pageProtocol: Protocol<PageEnvelope> = {
   name: 'page',
-  write: ({ items, total, pages, first, last }, { list, page, size }) => ({
-    items,
-    page,
-    size,
-    max_page: pages === null ? null : list.firstPage + Math.max(0, pages - 1),
-    total_pages: pages,
-    total,
-    visible: items.length,
-    first,
-    last,
+  write: (page, query) => ({
+    items: page.items,
+    page: query.page,
+    size: query.size,
+    max_page: maxPage(page, query.list),
+    total_pages: page.pages,
+    total: page.total,
+    visible: page.items.length,
+    first: page.first,
+    last: page.last,
   }),
 }

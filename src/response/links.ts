@@ -1,7 +1,7 @@
 import type { Page } from '../core/page.js'
 import type { ListQuery } from '../core/query.js'
 import { decodeComponent } from '../parse/form.js'
-import { given } from '../parse/query.js'
+import { given } from '../parse/given.js'
 import type { Incoming } from '../parse/request.js'
 
 // Proxies commonly allow 4 KB for all of a reply's headers.
@@ -13,17 +13,20 @@ const encodeUnsafe = (text: string) =>
     .toWellFormed()
     .replace(/[^\w.~!$&()*+/:=?@%-]|%(?![0-9a-f]{2})/giu, (c) => (c === "'" ? '%27' : encodeURIComponent(c)))
 
-function pageLinks(page: Page, query: ListQuery): Record<string, string | undefined> {
-  const { list } = query
-  const param = encodeURIComponent(given(query.params, list, 'page').param)
-  const lastPage = page.pages === null ? undefined : list.firstPage + Math.max(0, page.pages - 1)
-  const to = (number: number | undefined) =>
-    number === undefined || number === query.page ? undefined : `${param}=${number}`
+/** For each relation, the param that leads there. */
+function pageLinks(page: Page, { list, params, offset, size }: ListQuery): Record<string, string | undefined> {
+  const { offsetParam } = list.protocol
+  const param = encodeURIComponent(offsetParam ?? given(params, list, 'page').param)
+  const to = (target: number | undefined) =>
+    target === undefined || target === offset
+      ? undefined
+      : `${param}=${offsetParam ? target : list.firstPage + target / size}`
+  const end = page.pages === null ? undefined : Math.max(0, page.pages - 1) * size
   return {
-    first: to(list.firstPage),
-    prev: page.first ? undefined : to(Math.min(query.page - 1, lastPage ?? query.page)),
-    next: page.last ? undefined : to(query.page + 1),
-    last: to(lastPage),
+    first: to(0),
+    prev: to(Math.max(0, Math.min(offset - size, end ?? offset))),
+    next: page.last ? undefined : to(offset + size),
+    last: to(end),
   }
 }
 
@@ -32,7 +35,7 @@ export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): st
   const { baseUrl = '', params, protocol } = query.list
   if (incoming.body || protocol.links === false) return undefined
 
-  const moving = [...params.page, ...params.after, ...params.before]
+  const moving = [...params.page, ...params.after, ...params.before, protocol.offsetParam]
   const kept = incoming.query.split('&').filter((pair) => {
     const name = decodeComponent(pair.split('=', 1)[0] ?? '')
     return (

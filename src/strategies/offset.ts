@@ -15,5 +15,7 @@ export async function offsetPage(table: Table, query: ListQuery, fields?: readon
   const rows = await table.read({ filter, order: fullOrder(query, table), offset, limit: size + 1, fields })
   const total = list.count === 'none' ? null : await table.count(filter)
   const pages = total === null ? null : Math.ceil(total / size)
-  return { rows: rows.slice(0, size), total, pages, first: offset === 0, last: rows.length <= size }
+  const baseTotal =
+    total === null || !list.protocol.countsBase ? undefined : filter ? await table.count(undefined) : total
+  return { rows: rows.slice(0, size), total, pages, baseTotal, first: offset === 0, last: rows.length <= size }
 }

@@ -1,8 +1,11 @@
+import { chromiumPath } from './browser.js'
+
 /** Says which tests will not run. With NO_SKIPS set, as in CI, that is a failure. */
 export default function announceSkips() {
   const missing = [
     !process.env.PG_URL && 'PostgreSQL (set PG_URL)',
     !process.env.MYSQL_URL && 'MariaDB (set MYSQL_URL)',
+    !chromiumPath && 'Chromium (put it on PATH, or set CHROMIUM)',
   ].filter(Boolean)
   if (missing.length === 0) return undefined
   const notice = `Skipped the tests that need ${missing.join(', ')}.`

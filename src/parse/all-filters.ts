@@ -1,0 +1,47 @@
+import { RequestError } from '../core/errors.js'
+import type { Filter } from '../core/filter.js'
+import type { ListSettings } from '../core/list.js'
+import type { Asked } from '../core/protocol.js'
+import type { Params } from '../core/query.js'
+import { isRecord } from '../core/values.js'
+import { joinPresent } from '../filters/ast.js'
+import { readFilters, readFiltersParam } from './filters.js'
+import { given, refuseAny } from './given.js'
+import { readNamedFilter } from './named-filters.js'
+import { readTerms, searchFilter } from './search.js'
+
+/** `filters`, the protocol's own, the search and the named filters, ANDed. They share one allowance of conditions. */
+export function readAllFilters(params: Params, list: ListSettings, asked: Asked): Filter | undefined {
+  const spent = { conditions: 0, values: 0 }
+  const { param } = given(params, list, 'filters')
+  const filters = sentFilters(params, list, param).map((value) => readFiltersParam(value, { list, param, spent }))
+  for (const { filters: input, param, trusted } of asked.filters ?? []) {
+    filters.push(readFilters(input, { list, param, trusted, spent }, 'and'))
+  }
+  filters.push(readSearch(params, list, asked))
+  for (const [name, named] of list.namedFilters) {
+    const values = params.all(name)
+    if (values.length > 0) filters.push(readNamedFilter(named, values, { list, param: name, spent }))
+  }
+  return joinPresent('and', filters)
+}
+
+function sentFilters(params: Params, list: ListSettings, param: string): unknown[] {
+  const sent = list.params.filters.length > 0 ? params.sent(param) : []
+  if (sent.length === 0 && list.params.filters.some((name) => isRecord(params.nested(name)))) {
+    throw new RequestError('invalid_filter', param, `"${param}" came as bracketed params. Send it as JSON text.`)
+  }
+  // A framework's parsed query holds a repeated param as a list of texts.
+  const isRepeat = (value: unknown) => Array.isArray(value) && typeof value[0] === 'string' && /^\s*\[/.test(value[0])
+  return sent.flatMap((value) => (isRepeat(value) ? value : [value]))
+}
+
+function readSearch(params: Params, list: ListSettings, asked: Asked): Filter | undefined {
+  const { param, values: sent } = given(params, list, 'search')
+  const values = [...sent, ...(asked.search ?? [])]
+  if (values.length === 0) return undefined
+  if (list.search.length === 0 && !asked.searchIn) {
+    refuseAny({ param, values }, 'unknown_field', 'this list has no fields to search')
+  }
+  return searchFilter(readTerms(values, { list, param }), asked.searchIn ?? list.search, { list, param })
+}

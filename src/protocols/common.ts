@@ -1,0 +1,37 @@
+import { ConfigError } from '../core/errors.js'
+import type { ListSettings } from '../core/list.js'
+import type { Page } from '../core/page.js'
+import { isRecord } from '../core/values.js'
+import { choices, show } from '../core/wording.js'
+
+/** The last page's number, or `null` without a count. */
+export const maxPage = ({ pages }: Page, list: ListSettings): number | null =>
+  pages === null ? null : list.firstPage + Math.max(0, pages - 1)
+
+/** What an item holds at a dotted path. Through a list, it is a list. */
+export function valueAt(item: unknown, path: string): unknown {
+  const step = (value: unknown, name: string): unknown => {
+    if (Array.isArray(value)) return value.map((one) => step(one, name))
+    return isRecord(value) ? value[name] : value === null ? null : undefined
+  }
+  return path.split('.').reduce(step, item)
+}
+
+export const isName = (value: unknown): boolean => typeof value === 'string' && value !== ''
+
+export const isNameOrFunction = (value: unknown): boolean => isName(value) || typeof value === 'function'
+
+/** Refuses a protocol's option that is misspelt or fails its test. Each rule is a test and what it expects. */
+export function checkProtocolOptions(
+  caller: string,
+  options: unknown,
+  rules: Record<string, [test: (value: unknown) => boolean, expected: string]>,
+): void {
+  if (!isRecord(options)) throw new ConfigError(`${caller} takes an object of options, not ${show(options)}.`)
+  for (const [name, value] of Object.entries(options)) {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined
+    if (!rule) throw new ConfigError(`${caller} has no option "${name}". ${choices(name, Object.keys(rules))}`)
+    if (value !== undefined && !rule[0](value))
+      throw new ConfigError(`${caller}: ${name} must be ${rule[1]}, not ${show(value)}.`)
+  }
+}

@@ -1,0 +1,35 @@
+import type { Protocol } from '../core/protocol.js'
+import { checkProtocolOptions, maxPage } from './common.js'
+
+/** The reply of `dataEnvelope()`. */
+export interface DataEnvelopeReply {
+  code: 200
+  status: 'success'
+  message: string
+  data: unknown[]
+  /** `max_page` and `total` are `null` without a count. */
+  pagination: { page: number; per_page: number; max_page: number | null; total: number | null }
+}
+
+/**
+ * Reads `page`, from 1, and `per_page`, and wraps pages and refusals alike in `{ code, status, message }`.
+ * @param options.message What each page's reply says. Default: `'OK'`.
+ * @example defineList({ fields, protocol: dataEnvelope({ message: 'Tracks found' }) })
+ */
+export function dataEnvelope(options: { message?: string } = {}): Protocol<DataEnvelopeReply> {
+  checkProtocolOptions('dataEnvelope()', options, { message: [(value) => typeof value === 'string', 'text'] })
+  const { message = 'OK' } = options
+  return {
+    name: 'dataEnvelope',
+    params: { size: ['per_page', 'size'] },
+    defaults: { firstPage: 1 },
+    write: (page, query) => ({
+      code: 200,
+      status: 'success',
+      message,
+      data: page.items,
+      pagination: { page: query.page, per_page: query.size, max_page: maxPage(page, query.list), total: page.total },
+    }),
+    refuse: ({ status, message }) => ({ status, body: { code: status, status: 'error', message } }),
+  }
+}

@@ -1,0 +1,62 @@
+// What SearchBuilder and ColumnControl share: both name a condition and give its values.
+import { RequestError } from '../../core/errors.js'
+import type { FilterInput, Operator } from '../../core/filter.js'
+import type { ListSettings } from '../../core/list.js'
+import type { Asked } from '../../core/protocol.js'
+import { isBlank } from '../../core/values.js'
+import { choices, show } from '../../core/wording.js'
+import { findField } from '../../parse/reading.js'
+
+/** Filters, with the param that they came from. */
+export type Sourced = NonNullable<Asked['filters']>[number]
+
+/** A widget's names for conditions. A leading `!` negates what has no operator of its own for that. */
+export type Vocabulary = Readonly<Record<string, Operator | '!starts with' | '!ends with' | 'empty' | '!empty'>>
+
+/** One row of a widget's form. */
+export interface Criterion {
+  readonly param: string
+  readonly name: string
+  readonly condition: unknown
+  readonly values: readonly unknown[]
+  /** Whether the picker shows no time of day. */
+  readonly datesOnly: boolean
+}
+
+/** An empty cell: NULL, or text of no length. */
+export function isEmpty(name: string, list: ListSettings): FilterInput {
+  const field = findField(name, list)
+  const takesBlank =
+    field?.type === 'string' && field.operators.includes('=') && field.schema?.safeParse('').success !== false
+  return takesBlank ? [[name, 'is', null], ['or'], [name, '=', '']] : [name, 'is', null]
+}
+
+/** The filter for a criterion; an empty one while its values are still being typed. */
+export function toFilter(
+  { param, name, condition, values, datesOnly }: Criterion,
+  vocabulary: Vocabulary,
+  list: ListSettings,
+): FilterInput {
+  const meaning =
+    typeof condition === 'string' && Object.hasOwn(vocabulary, condition) ? vocabulary[condition] : undefined
+  if (!meaning) {
+    const message = `"${param}" has the condition ${show(condition)}. ${choices(show(condition), Object.keys(vocabulary))}`
+    throw new RequestError('invalid_operator', param, message)
+  }
+  const negated = meaning[0] === '!' && meaning !== '!='
+  const operator = negated ? meaning.slice(1) : meaning
+  const signed = (filter: FilterInput) => (negated ? [['not'], filter] : filter)
+  if (operator === 'empty') return signed(isEmpty(name, list))
+
+  const type = findField(name, list)?.type
+  const unfinished = (value: unknown) => isBlank(value) || (type !== 'string' && (value === '-' || value === '.'))
+  const isPair = operator.endsWith('between')
+  if (values.length < (isPair ? 2 : 1) || values.slice(0, isPair ? 2 : 1).some(unfinished)) return []
+
+  // A picker of days sends midnight.
+  const wholeDays = type === 'date' || (type === 'datetime' && datesOnly)
+  const [first, ...rest] = values.map((value) =>
+    wholeDays && typeof value === 'string' ? value.replace(/[T ]00:00:00(\.000)?Z?$/, '') : value,
+  )
+  return signed([name, operator, isPair ? [first, ...rest] : first])
+}

@@ -1,0 +1,31 @@
+import type { Protocol } from '../core/protocol.js'
+
+/** The reply of `perPage()`. */
+export interface PerPageReply {
+  page: number
+  per_page: number
+  /** -1 without a count. */
+  page_count: number
+  /** -1 without a count. */
+  total_count: number
+  items: unknown[]
+}
+
+/**
+ * Reads `page`, from 1, and `per_page`, 100 by default.
+ * @example defineList({ fields, protocol: perPage() })
+ */
+export function perPage(): Protocol<PerPageReply> {
+  return {
+    name: 'perPage',
+    params: { size: ['per_page', 'size'] },
+    defaults: { firstPage: 1, defaultSize: 100 },
+    write: (page, query) => ({
+      page: query.page,
+      per_page: query.size,
+      page_count: page.pages ?? -1,
+      total_count: page.total ?? -1,
+      items: page.items,
+    }),
+  }
+}
