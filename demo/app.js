@@ -1,22 +1,33 @@
+import { fileURLToPath } from 'node:url'
 import express from 'express'
-import { defineList } from 'pagewright'
+import { dataTables, select2 } from 'pagewright'
 import { listRoute } from 'pagewright/express'
+import { cities, countries } from './lists.js'
 
-const cities = defineList({
-  fields: {
-    id: 'integer',
-    name: 'string',
-    country_code: 'string',
-    population: 'integer',
-    latitude: 'number',
-    longitude: 'number',
-  },
-  search: ['name'],
-  namedFilters: { country: ['country_code', '='], min_population: ['population', '>='] },
-})
+const VENDOR = [
+  'datatables.net',
+  'datatables.net-dt',
+  'datatables.net-searchbuilder',
+  'datatables.net-searchbuilder-dt',
+  'jquery',
+  'select2',
+]
 
-export const createApp = (db) =>
-  express().all(
-    '/cities',
-    listRoute(cities, () => db('city')),
-  )
+const folder = (path) => express.static(fileURLToPath(new URL(path, import.meta.url)))
+
+export function createApp(db) {
+  const app = express()
+  const serve = (path, list, table) =>
+    app.all(
+      path,
+      listRoute(list, () => db(table)),
+    )
+
+  serve('/cities', cities, 'city')
+  serve('/cities/table', cities.with({ protocol: dataTables() }), 'city')
+  serve('/countries', countries, 'country')
+  serve('/countries/select', countries.with({ protocol: select2({ text: 'name' }) }), 'country')
+
+  for (const name of VENDOR) app.use(`/vendor/${name}`, folder(`../node_modules/${name}`))
+  return app.use(folder('public'))
+}

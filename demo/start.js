@@ -2,6 +2,7 @@ import { createApp } from './app.js'
 import { openWorld } from './database.js'
 
 const TO_TRY = [
+  '/',
   '/cities?sort=-population',
   '/cities?search=springfield&fields=name,population',
   '/cities?country=IS&min_population=5000',
