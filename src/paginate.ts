@@ -2,26 +2,14 @@ import type { Item, Reply, RowOf } from './core/infer.js'
 import type { List } from './core/list.js'
 import type { PageEnvelope } from './core/page.js'
 import type { ListQuery } from './core/query.js'
-import { checkList, resized, unlisted } from './list/define.js'
+import { Call, type CallOptions, type PaginateOptions } from './list/call.js'
+import { checkList, unlisted } from './list/define.js'
 import { Mount } from './list/mount.js'
-import { startRun } from './list/report.js'
 import { readQuery } from './parse/query.js'
 import { type ListRequest, readParams, toIncoming } from './parse/request.js'
-import { neededFields, toItems } from './response/items.js'
-import { openTable, type Query, type RowIn } from './sources/index.js'
+import type { Query, RowIn } from './sources/index.js'
+import { cursorPage } from './strategies/cursor.js'
 import { offsetPage } from './strategies/offset.js'
-
-/** What one call of `paginate` may add to its list. */
-export interface PaginateOptions<Row = Record<string, unknown>, Mapped = unknown> {
-  /** Turns each row into an item. Hidden fields can be read from the row, but spreading it leaves them out. */
-  map?: (row: Row) => Mapped | PromiseLike<Mapped>
-  /** In place of the list's `defaultSize`. */
-  defaultSize?: number
-  /** In place of the list's `maxSize`. */
-  maxSize?: number
-  /** What the list's callbacks are given. Default: the request. */
-  context?: unknown
-}
 
 type Known<Row> = unknown extends Row ? Record<string, unknown> : Row
 
@@ -43,26 +31,19 @@ export function paginate<Q extends Query, Mapped = Known<RowIn<Q>>>(
   request: ListRequest,
   options?: PaginateOptions<Known<RowIn<Q>>, Mapped> & { list?: undefined },
 ): Promise<PageEnvelope<NoInfer<Mapped>>>
-export async function paginate(
-  base: Query,
-  request: ListRequest,
-  options: PaginateOptions<never> & { list?: List } = {},
-): Promise<unknown> {
+export async function paginate(base: Query, request: ListRequest, options: CallOptions = {}): Promise<unknown> {
   const mount = Mount.of(request)
-  const chosen = options.list ?? mount?.list ?? unlisted
-  checkList(chosen, 'The `list` option')
-  const list = resized(chosen, options)
-  const { run, finish } = startRun({ list, context: options.context ?? request })
-  const table = openTable(base, run)
+  const call = new Call(base, options.list ?? mount?.list ?? unlisted, options, request)
+  const { list, table } = call
 
   const query = await (list === mount?.list ? mount.query() : parseQuery(request, list))
-  const { rows, ...facts } = await offsetPage(table, query, neededFields(query, options.map !== undefined))
-  const page = { ...facts, items: await toItems(rows, query, options.map) }
-
+  const readPage = list.strategy === 'cursor' ? cursorPage : offsetPage
+  const { rows, effort, ...facts } = await readPage(table, query, call.needs(query))
+  const page = { ...facts, items: await call.items(rows, query) }
   const reply = list.protocol.write(page, query)
 
   mount?.announce(page, query)
-  finish({ iterations: 1, examined: rows.length })
+  call.report(effort)
   return reply
 }
 

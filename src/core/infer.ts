@@ -1,5 +1,6 @@
 import type { FieldType, JsonForms } from './field.js'
 import type { List, ListTypes } from './list.js'
+import type { CursorEnvelope, PageEnvelope } from './page.js'
 
 /** What the type checker knows of a list. */
 export type TypesOf<L> = L extends { readonly types?: infer T extends ListTypes } ? T : never
@@ -38,5 +39,7 @@ export type Item<L extends List, Row = unknown> = Flat<Omit<RowOf<L, Row>, Hidde
 /** A protocol's reply, with each top-level `unknown[]` holding items. */
 type Holding<Reply, I> = { [Name in keyof Reply]: unknown[] extends Reply[Name] ? I[] : Reply[Name] }
 
+type Envelope<Reply, S> = S extends 'cursor' ? (Reply extends PageEnvelope ? CursorEnvelope : Reply) : Reply
+
 /** What `paginate` resolves to for a list. */
-export type Reply<L extends List, I = Item<L>> = Holding<TypesOf<L>['reply'], I>
+export type Reply<L extends List, I = Item<L>> = Holding<Envelope<TypesOf<L>['reply'], TypesOf<L>['strategy']>, I>

@@ -1,5 +1,6 @@
+import type { KeyObject } from 'node:crypto'
 import type { Field, Fields } from './field.js'
-import type { Declarations, Limits, ListOptions, NamedFilter, Settings } from './options.js'
+import type { Declarations, Limits, ListOptions, NamedFilter, Settings, Strategy } from './options.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 
@@ -9,13 +10,14 @@ export interface ListTypes {
   key: string
   output: 'selected' | 'declared'
   reply: unknown
+  strategy: Strategy
 }
 
 type Defaulted = 'defaultSize' | 'maxSize' | 'oversize' | 'firstPage' | 'defaultJoin' | 'timeZone' | 'like' | 'count'
 
 /** A list's options, checked and with their defaults filled in. */
 export interface ListSettings
-  extends Readonly<Required<Pick<ListOptions, Defaulted | 'output'>>>,
+  extends Readonly<Required<Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill'>>>,
     Readonly<Pick<ListOptions, 'baseUrl' | 'onPage'>> {
   readonly fields: ReadonlyMap<string, Field>
   /** Empty only when `paginate` is given no list. */
@@ -27,6 +29,8 @@ export interface ListSettings
   readonly namedFilters: ReadonlyMap<string, NamedFilter>
   readonly limits: Readonly<Limits>
   readonly protocol: Protocol
+  /** Derived from `secret`. */
+  readonly cursorKeys: readonly KeyObject[]
 }
 
 /** What a request may ask and what it gets back. Made by `defineList`. */
@@ -42,8 +46,9 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
     const Key extends keyof F & string = T['key'] & keyof F,
     Output extends ListTypes['output'] = T['output'],
     Reply = T['reply'],
+    S extends Strategy = T['strategy'],
     Named = unknown,
   >(
-    overrides: Partial<Declarations<F, Key, Output, Reply>> & Settings<NoInfer<keyof F & string>, Named>,
-  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply }>>
+    overrides: Partial<Declarations<F, Key, Output, Reply, S>> & Settings<NoInfer<keyof F & string>, Named>,
+  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S }>>
 }

@@ -48,6 +48,19 @@ export type NamedFilter<Name extends string = string, Input = unknown> =
       filter(value: Input): FilterInput | undefined
     }
 
+/** Bounds on the work that `keep` may cause for one page. */
+export interface FillOptions {
+  /** Batches to read. Default: 5. */
+  maxIterations?: number
+  /** Rows to pass to `keep`. Default: 20 times the size, and at least 100. */
+  maxExamined?: number
+  /** Milliseconds after which no further batch is begun. Default: 3,000. */
+  timeout?: number
+}
+
+/** How a request says where its page begins: by number, or by a cursor. */
+export type Strategy = 'offset' | 'cursor'
+
 /** How the total is found. */
 export type CountMode = 'exact' | 'none'
 
@@ -75,8 +88,12 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   params?: { readonly [Param in ParamName]?: string | readonly string[] }
   /** Plain params that filter: `{ min_age: ['age', '>='] }`. */
   namedFilters?: { readonly [Param in keyof Named]: NamedFilter<Name, Named[Param]> }
-  /** How the total is found. Default: `'exact'`. */
+  /** How the total is found. Default: `'exact'`, or `'none'` for cursors. */
   count?: CountMode
+  /** Seals cursors. At least 32 characters or bytes. Of a list, the first seals and all open, so that keys can rotate. */
+  secret?: string | Uint8Array | readonly (string | Uint8Array)[]
+  /** Bounds on the work that `keep` may cause. */
+  fill?: FillOptions
   /** Bounds on what one request may ask. */
   limits?: Partial<Limits>
   /** What links start with, such as `https://api.example.com`. Default: links are relative. */
@@ -86,7 +103,13 @@ export interface Settings<Name extends string = string, Named = Record<string, u
 }
 
 /** The options that decide the type of a list's replies. */
-export interface Declarations<F = Fields, Key = string, Output = 'selected' | 'declared', Reply = unknown> {
+export interface Declarations<
+  F = Fields,
+  Key = string,
+  Output = 'selected' | 'declared',
+  Reply = unknown,
+  S = Strategy,
+> {
   /** What a request may name: public name → type, or its long form. */
   fields: F
   /** The field or fields that are unique and never NULL in the result. Default: `'id'`. */
@@ -95,6 +118,8 @@ export interface Declarations<F = Fields, Key = string, Output = 'selected' | 'd
   output?: Output
   /** How requests and replies are written. Default: the page protocol. */
   protocol?: Protocol<Reply>
+  /** Whether pages are found by number or by cursor. Default: `'offset'`. */
+  strategy?: S
 }
 
 /** Everything that `defineList` takes. */
@@ -102,7 +127,7 @@ export interface ListOptions extends Declarations, Settings {}
 
 /** What one page cost. */
 export interface PageReport {
-  strategy: 'offset'
+  strategy: Strategy
   /** Milliseconds: for the whole page, and summed over its statements. */
   timings: { total: number; database: number }
   /** The statements run, in the order in which they ended. */
@@ -111,4 +136,6 @@ export interface PageReport {
   iterations: number
   /** Rows that were candidates for the page. */
   examined: number
+  /** The bound of `fill` that cut the page short, if one did. */
+  safeguard?: keyof FillOptions
 }

@@ -10,6 +10,8 @@ export interface Page {
   readonly first: boolean
   /** Whether no row follows. It is true to the rows, whatever the total says. */
   readonly last: boolean
+  /** On a cursor list, the ways on and back; each is `null` at its end. */
+  readonly cursors?: { readonly next: string | null; readonly prev: string | null }
 }
 
 /** The reply of the page protocol. */
@@ -26,4 +28,30 @@ export interface PageEnvelope<Item = unknown> {
   visible: number
   first: boolean
   last: boolean
+}
+
+/** The reply of the page protocol on a cursor list. */
+export interface CursorEnvelope<Item = unknown> {
+  items: Item[]
+  /** The size in force, after capping. */
+  size: number
+  /** How many items this page holds. */
+  visible: number
+  first: boolean
+  last: boolean
+  /** Send it as `after` for the next page. */
+  next_cursor: string | null
+  /** Send it as `before` for the page before. */
+  prev_cursor: string | null
+  /** Present when the list counts. */
+  total?: number
+}
+
+/** A page as the Relay specification describes it. */
+export interface Connection<Node = unknown> {
+  edges: { cursor: string; node: Node }[]
+  nodes: Node[]
+  pageInfo: { hasNextPage: boolean; hasPreviousPage: boolean; startCursor: string | null; endCursor: string | null }
+  /** `null` when the list does not count. */
+  totalCount: number | null
 }

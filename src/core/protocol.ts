@@ -51,6 +51,8 @@ export interface Protocol<Reply = unknown> {
   readonly fixed?: Pick<ListOptions, 'firstPage' | 'count'>
   /** `true` counts the base query too, for `page.baseTotal`. */
   readonly countsBase?: boolean
+  /** `true` says that `write` passes `page.cursors` on, so that cursor lists may use it. */
+  readonly cursors?: boolean
   /** `false` sends no `Link` header. */
   readonly links?: boolean
   /** Called by `defineList`. Throws a `ConfigError` if the protocol cannot serve the list. */

@@ -1,6 +1,7 @@
 import type { Field } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
+import type { Cursor } from './position.js'
 
 /** The params that every list understands, by their built-in names. */
 export const PARAM_NAMES = [
@@ -37,6 +38,8 @@ export interface SortKey {
   readonly descending: boolean
   /** Where NULLs go; if absent, where the database puts them. */
   readonly nulls?: 'first' | 'last'
+  /** Set for a column of the base's own order that the list does not declare, whose type is unknown. */
+  readonly undeclared?: true
 }
 
 /** A request, checked against its list. */
@@ -54,6 +57,10 @@ export interface ListQuery {
   readonly descending: boolean
   /** `filters`, `search` and named filters together. */
   readonly filter?: Filter
+  /** Text that is the same for requests that filter alike. Cursors are bound to it. */
+  filterIdentity(): string
+  readonly after?: Cursor
+  readonly before?: Cursor
   /** The fields that items are narrowed to, if they are. */
   readonly fields?: readonly Field[]
   /** What the list's callbacks are given. */

@@ -2,6 +2,7 @@ import type { Field } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
 import type { PageReport } from './options.js'
+import type { Mark, Position } from './position.js'
 import type { SortKey } from './query.js'
 
 /** Rows to page, other than a Knex query. Made by `fromArray`. */
@@ -24,8 +25,14 @@ export interface Run {
 export interface Window {
   readonly filter?: Filter
   readonly order: readonly SortKey[]
+  /** Only rows that follow this place in the order. */
+  readonly after?: Position
+  /** Only rows that precede this place. */
+  readonly before?: Position
   readonly offset: number
   readonly limit: number
+  /** Whether rows must tell their place in the order. */
+  readonly marked?: boolean
   /** The fields that are needed. If absent, every column is. */
   readonly fields?: readonly Field[]
 }
@@ -34,6 +41,8 @@ export interface Window {
 export interface Row {
   /** Fields under their public names and in their JSON forms, beside any undeclared columns. */
   readonly values: Record<string, unknown>
+  /** Its place in the window's order, if that was asked for. */
+  marks?(): Mark[]
 }
 
 /** A base query's result, seen as a table. */

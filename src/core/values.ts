@@ -18,3 +18,12 @@ export function toArray<T>(value: T | readonly T[] | undefined): readonly T[] {
 export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === 'string' && value.trim() === '')
 }
+
+/** What an item holds at a dotted path. Through a list, it is a list. */
+export function valueAt(item: unknown, path: string): unknown {
+  const step = (value: unknown, name: string): unknown => {
+    if (Array.isArray(value)) return value.map((one) => step(one, name))
+    return isRecord(value) ? value[name] : value === null ? null : undefined
+  }
+  return path.split('.').reduce(step, item)
+}

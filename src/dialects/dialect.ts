@@ -1,5 +1,6 @@
 import type { Field, FieldType } from '../core/field.js'
 import type { Pattern, Sign } from '../core/filter.js'
+import type { Stored } from '../core/position.js'
 import { raw, type Sql, sql } from './sql.js'
 
 /** One instant, as `YYYY-MM-DD HH:MM:SS.ffffff` in UTC and on the clocks of the list's zone. */
@@ -22,6 +23,13 @@ export interface Dialect {
   readonly nullsAreLargest: boolean
   /** Whether WITH may stand only at the head of a statement. */
   readonly hoistsCtes: boolean
+  readonly maxParameters: number
+  /** Whether rows are best fetched by a join to their keys, once the keys alone have been found. */
+  readonly joinsKeys: boolean
+  /** How neighbouring index ranges are best read: as one row value, as one list of ORs, or each apart. */
+  readonly seeks: 'row' | 'or' | 'apart'
+  /** Tests for NULL so that an index on the column still gives those rows in order. */
+  seekNull(column: Sql): Sql
   /** An ORDER BY term that moves NULLs from where the database puts them. */
   orderNulls(column: Sql, direction: Sql, nulls: 'first' | 'last'): Sql
   slice(limit: number, offset: number, ordered: boolean): Sql
@@ -37,6 +45,11 @@ export interface Dialect {
   selectExact(column: Sql): Sql
   /** Selects a time so that the driver cannot move it to the process's zone or drop its microseconds. */
   selectTime(column: Sql): Sql
+
+  /** Selects a sort key for a cursor: its value, and perhaps a number that sorts more truly, where that is not NULL. */
+  selectMark(column: Sql, type: FieldType | undefined): [value: Sql, rank?: Sql]
+  /** Binds what `selectMark` gave, so that it compares as the column sorts. */
+  bindMark(stored: Stored, type: FieldType | undefined): Sql
 
   asText(column: Sql, type: FieldType): Sql
   match(text: Sql, pattern: Pattern): Sql
@@ -55,6 +68,8 @@ export interface Dialect {
 export const standard = {
   nullsAreLargest: false,
   hoistsCtes: false,
+  joinsKeys: false,
+  seekNull: (column) => sql`${column} is null`,
   orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,
   slice: (limit, offset) => raw(offset ? `limit ${limit} offset ${offset}` : `limit ${limit}`),
   bindFloat: (value) => sql`${value}`,
@@ -65,6 +80,9 @@ export const standard = {
 /** Orders NULLs with a term of their own, where NULLS FIRST is unknown. */
 export const orderNullsByCase: Dialect['orderNulls'] = (column, direction, nulls) =>
   sql`case when ${column} is null then ${raw(nulls === 'first' ? '0 else 1' : '1 else 0')} end, ${column} ${direction}`
+
+export const isNumeric = (type: FieldType | undefined): boolean =>
+  type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal'
 
 export const booleanAsText = (column: Sql): Sql =>
   sql`case when ${column} <> 0 then 'true' when ${column} = 0 then 'false' end`

@@ -4,20 +4,33 @@ import { raw, type Sql, sql } from './sql.js'
 
 const isoText = (column: Sql) => sql`convert(nvarchar(40), ${column}, 121)`
 
+const asDigits = (column: Sql) => sql`cast(${column} as nvarchar(50))`
+
+// Knex would bind a fraction as decimal(38, 10).
+const bindFloat = (value: number) => sql`cast(${String(value)} as float)`
+
 export const mssql: Dialect = {
   ...standard,
   hoistsCtes: true,
+  maxParameters: 2098,
+  joinsKeys: true,
+  seeks: 'or',
   orderNulls: orderNullsByCase,
   slice: (limit, offset, ordered) =>
     raw(`${ordered ? '' : 'order by (select null) '}offset ${offset} rows fetch next ${limit} rows only`),
 
   bindExact: (digits) => (fitsInt64(digits) ? sql`cast(${digits} as bigint)` : bindDecimal(digits, 38, 38)),
-  // Knex would bind a fraction as decimal(38, 10).
-  bindFloat: (value) => sql`cast(${String(value)} as float)`,
+  bindFloat,
   compareTime: (column, sign, { local }) => sql`${column} ${raw(sign)} cast(${local} as datetime2(6))`,
 
-  selectExact: (column) => sql`cast(${column} as nvarchar(50))`,
+  selectExact: asDigits,
   selectTime: isoText,
+  selectMark(column, type) {
+    if (type === 'number') return [column]
+    if (type === 'bigint' || type === 'decimal') return [asDigits(column)]
+    return [sql`convert(nvarchar(max), ${column}, 126)`]
+  },
+  bindMark: (stored) => (typeof stored === 'number' ? bindFloat(stored) : sql`${stored}`),
 
   asText(column, type) {
     if (type === 'boolean') return booleanAsText(column)

@@ -1,4 +1,4 @@
-import { bindDecimal, booleanAsText, type Dialect, orderNullsByCase, standard } from './dialect.js'
+import { bindDecimal, booleanAsText, type Dialect, isNumeric, orderNullsByCase, standard } from './dialect.js'
 import { foldsBeyondAscii, toLike, toRegex, wrapped } from './patterns.js'
 import { raw, type Sql, sql } from './sql.js'
 
@@ -7,16 +7,43 @@ const asChar = (column: Sql) => sql`cast(${column} as char)`
 // Under any other collation, "e" would match "é".
 const binary = (text: Sql) => sql`convert(${text} using utf8mb4) collate utf8mb4_bin`
 
+// A bare string would be compared as a double.
+const bindExact = (digits: string) =>
+  /^-?\d{1,15}$/.test(digits) ? sql`${Number(digits)}` : bindDecimal(digits, 65, 30)
+
+// A FLOAT prints rounded, and an ENUM sorts by its labels' positions: either's number differs from its text's.
+const trueNumber = (column: Sql) => sql`nullif(${column} + 0e0, concat(${column}) + 0e0)`
+
+// FORMAT, unlike arithmetic, is no error on MariaDB's UUID and INET types. It gives 0 for them.
+const enumPosition = (column: Sql) =>
+  sql`nullif(replace(nullif(format(${column}, 0), format(concat(${column}), 0)), ',', '') + 0, 0)`
+
 export const mysql: Dialect = {
   ...standard,
+  // The drivers write values into the SQL themselves.
+  maxParameters: Number.POSITIVE_INFINITY,
+  joinsKeys: true,
+  seeks: 'or',
+  // Given a bare IS NULL, MariaDB reads and sorts all the NULLs. The second test matches nothing, but makes it a range.
+  seekNull: (column) => sql`(${column} is null or ${column} < null)`,
   orderNulls: orderNullsByCase,
 
-  // A bare string would be compared as a double.
-  bindExact: (digits) => (/^-?\d{1,15}$/.test(digits) ? sql`${Number(digits)}` : bindDecimal(digits, 65, 30)),
+  bindExact,
   compareTime: (column, sign, { local }) => sql`${column} ${raw(sign)} cast(${local} as datetime(6))`,
 
   selectExact: asChar,
   selectTime: asChar,
+  selectMark(column, type) {
+    if (type === 'boolean') return [sql`${column} + 0`]
+    if (type === 'string') return [asChar(column), enumPosition(column)]
+    if (type === 'number' || type === 'decimal') return [asChar(column), trueNumber(column)]
+    if (type) return [asChar(column)]
+    return [asChar(column), sql`if(concat(${column}) regexp '^[0-9]+[-:]', null, ${trueNumber(column)})`]
+  },
+  bindMark(stored, type) {
+    if (typeof stored === 'number' || !isNumeric(type) || !Number.isFinite(Number(stored))) return sql`${stored}`
+    return /^-?\d+(\.\d+)?$/.test(stored) ? bindExact(stored) : sql`${Number(stored)}`
+  },
 
   asText: (column, type) => (type === 'boolean' ? booleanAsText(column) : column),
   match(text, pattern) {

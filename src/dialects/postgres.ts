@@ -10,6 +10,8 @@ const bindExact = (digits: string) => sql`cast(${digits} as ${raw(fitsInt64(digi
 export const postgres: Dialect = {
   ...standard,
   nullsAreLargest: true,
+  maxParameters: 65_535,
+  seeks: 'row',
 
   bindExact,
   bindFloat(value, column) {
@@ -23,6 +25,9 @@ export const postgres: Dialect = {
 
   selectExact: asText,
   selectTime: asText,
+  selectMark: (column) => [asText(column)],
+  // Left untyped, so that the column's own type reads its own text.
+  bindMark: (stored) => sql`${String(stored)}`,
 
   asText,
   match(text, pattern) {

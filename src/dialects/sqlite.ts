@@ -1,12 +1,22 @@
 import { booleanAsText, type Dialect, fitsInt64, nearestDouble, standard } from './dialect.js'
 import { toGlob, toLike, wrapped } from './patterns.js'
-import { raw, sql } from './sql.js'
+import { raw, type Sql, sql } from './sql.js'
 import { compareDate, compareTime, timeAsText } from './sqlite-time.js'
 
 const SAFE = raw(Number.MAX_SAFE_INTEGER)
 
+const selectExact = (column: Sql) =>
+  sql`case when typeof(${column}) = 'integer' and ${column} not between -${SAFE} and ${SAFE} then cast(${column} as text) else ${column} end`
+
+/** Whether this is text that `selectExact` makes of an integer too large for the driver. */
+const isLongInteger = (value: unknown): value is string =>
+  typeof value === 'string' && /^-?[1-9]/.test(value) && fitsInt64(value) && !Number.isSafeInteger(Number(value))
+
 export const sqlite: Dialect = {
   ...standard,
+  maxParameters: 32_766,
+  // It narrows a row value on the first column alone when the next is the rowid.
+  seeks: 'apart',
 
   // The driver binds every number as REAL, and a string never equals a computed number.
   bindExact: (digits) =>
@@ -14,9 +24,14 @@ export const sqlite: Dialect = {
   compareDate,
   compareTime,
 
-  selectExact: (column) =>
-    sql`case when typeof(${column}) = 'integer' and ${column} not between -${SAFE} and ${SAFE} then cast(${column} as text) else ${column} end`,
+  selectExact,
   selectTime: (column) => column,
+  selectMark: (column) => [selectExact(column)],
+  bindMark(stored, type) {
+    // The + drops the cast's affinity, which would turn a text column's values into numbers.
+    if (type !== 'string' && isLongInteger(stored)) return sql`+cast(${stored} as integer)`
+    return sql`${type === 'number' && /^-?Infinity$/.test(String(stored)) ? Number(stored) : stored}`
+  },
 
   asText(column, type) {
     if (type === 'boolean') return booleanAsText(column)

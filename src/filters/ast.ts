@@ -23,3 +23,22 @@ export function conditionsOf(filter: Filter | undefined): Condition[] {
   if ('field' in filter) return [filter]
   return 'filters' in filter ? filter.filters.flatMap(conditionsOf) : conditionsOf(filter.filter)
 }
+
+/** A filter as plain data. Cursors are bound to a digest of it, so a filter's form here must never change. */
+export function identityOf(filter: Filter): unknown {
+  switch (filter.kind) {
+    case 'and':
+    case 'or':
+      return [filter.kind, ...filter.filters.map(identityOf)]
+    case 'not':
+      return ['not', identityOf(filter.filter)]
+    case 'null':
+      return ['null', filter.field.name]
+    case 'compare':
+      return [filter.sign, filter.field.name, filter.value]
+    case 'in':
+      return ['in', filter.field.name, filter.values]
+    case 'match':
+      return ['match', filter.field.name, filter.pattern.pieces, filter.pattern.caseSensitive]
+  }
+}

@@ -1,9 +1,10 @@
 import { asOption, ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes } from '../core/list.js'
-import type { Declarations, ListOptions, Settings } from '../core/options.js'
+import type { Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
 import { hasMethod, toArray } from '../core/values.js'
+import { deriveKey } from '../parse/cursor-bytes.js'
 import { resolveField } from '../parse/reading.js'
 import { readSort } from '../parse/sort.js'
 import { pageProtocol } from '../protocols/page.js'
@@ -24,14 +25,16 @@ export function defineList<
   const Key extends keyof F & string = 'id' & keyof F,
   Output extends ListTypes['output'] = 'selected',
   Reply = PageEnvelope,
+  S extends Strategy = 'offset',
   Named = unknown,
 >(
-  options: Declarations<F, Key, Output, Reply> & Settings<NoInfer<keyof F & string>, Named>,
-): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply }>>
+  options: Declarations<F, Key, Output, Reply, S> & Settings<NoInfer<keyof F & string>, Named>,
+): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S }>>
 export function defineList(options: unknown): List {
   checkOptions(options)
   const settings = { ...resolveFields(options), ...resolveSettings(options) }
   checkNames(settings)
+  if (settings.strategy === 'cursor') checkCursors(settings)
   settings.protocol.check?.(settings)
   return Object.freeze({ ...settings, with: (overrides: object) => defineList({ ...options, ...overrides }) }) as List
 }
@@ -79,7 +82,10 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     like: options.like ?? {},
     params: resolveParamNames(options),
     namedFilters: new Map(Object.entries(options.namedFilters ?? {})),
-    count: options.count ?? defaults.count ?? 'exact',
+    strategy: options.strategy ?? 'offset',
+    cursorKeys: toArray(options.secret).map(deriveKey),
+    fill: options.fill ?? {},
+    count: options.count ?? defaults.count ?? (options.strategy === 'cursor' ? 'none' : 'exact'),
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
     baseUrl: options.baseUrl?.replace(/\/$/, ''),
     onPage: options.onPage,
@@ -97,4 +103,22 @@ function checkNames(list: ListSettings): void {
   for (const [param, named] of list.namedFilters) {
     if (!('schema' in named)) for (const name of named[0].split(',')) check(`namedFilters.${param}`, name)
   }
+}
+
+function checkCursors(list: ListSettings): void {
+  if (!list.protocol.cursors) {
+    throw new ConfigError(
+      `strategy: the ${list.protocol.name} protocol has no place for cursors. Use strategy: 'offset' with it.`,
+    )
+  }
+  if (list.cursorKeys.length > 0) return
+  const byDefault = readSort(list.defaultSort, false, { list, param: 'defaultSort', trusted: true }).map(
+    (key) => key.field,
+  )
+  const sortable = [...list.key, ...byDefault, ...[...list.fields.values()].filter((field) => field.sortable)]
+  const hidden = sortable.find((field) => field.hidden)
+  if (hidden)
+    throw new ConfigError(
+      `Cursors would show the hidden field "${hidden.name}", as rows can be sorted on it. Give the list a \`secret\`.`,
+    )
 }

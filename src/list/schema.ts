@@ -50,6 +50,11 @@ const zodSchema = withMethod('safeParse', 'a zod schema')
 const fieldType = oneOf(Object.keys(codecs))
 const operator = z.string().transform(normalize).pipe(oneOf(OPERATORS))
 
+const secret = z.custom(
+  (value) => (typeof value === 'string' || value instanceof Uint8Array) && value.length >= 32,
+  'expected at least 32 characters or bytes; make one with `openssl rand -base64 32`',
+)
+
 const field = options({
   type: fieldType,
   column: name.optional(),
@@ -100,6 +105,9 @@ const list = options({
       Array.isArray(value) ? z.tuple([name, operator]) : options({ schema: zodSchema, filter: callback }),
     ),
   ),
+  strategy: oneOf(['offset', 'cursor']),
+  secret: byForm((value) => (Array.isArray(value) ? z.array(secret).min(1) : secret)),
+  fill: each(['maxIterations', 'maxExamined', 'timeout'], positive.or(z.literal(Number.POSITIVE_INFINITY))),
   count: oneOf(['exact', 'none']),
   protocol: withMethod('write', 'a protocol, such as dataTables()'),
   limits: each(Object.keys(DEFAULT_LIMITS), z.int().nonnegative().or(z.literal(Number.POSITIVE_INFINITY))),

@@ -36,7 +36,7 @@ export function readSkip(given: Given, list: ListSettings): number {
   return checkOffset(Math.max(0, readWhole(given, 'invalid_page') ?? 0), given, list)
 }
 
-function checkOffset(offset: number, { param, values }: Given, { limits, maxSize }: ListSettings): number {
+export function checkOffset(offset: number, { param, values }: Given, { limits, maxSize }: ListSettings): number {
   if (!Number.isSafeInteger(offset + maxSize + 1)) {
     throw new RequestError('invalid_page', param, `"${param}" is ${show(values[0])}, which is too large for any list.`)
   }

@@ -1,9 +1,12 @@
+import { RequestError } from '../core/errors.js'
 import type { Field } from '../core/field.js'
 import type { List } from '../core/list.js'
 import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params, SortKey } from '../core/query.js'
 import { readAllFilters } from './all-filters.js'
+import { positionOf, readCursor } from './cursor.js'
 import { given, givenAs, refuseAny } from './given.js'
+import { fullOrder } from './order.js'
 import { readOffset, readSize, readSkip } from './position.js'
 import { resolveField, splitNames } from './reading.js'
 import { readOrder, readSort, resolveSort } from './sort.js'
@@ -11,18 +14,41 @@ import { readOrder, readSort, resolveSort } from './sort.js'
 /** Checks params against a list. */
 export function readQuery(params: Params, list: List, context: unknown): ListQuery {
   const asked = list.protocol.read?.(params, list) ?? {}
-  refuseAny(given(params, list, 'after'), 'invalid_cursor', 'this list is paged by number')
-  refuseAny(given(params, list, 'before'), 'invalid_cursor', 'this list is paged by number')
   refuseAny(given(params, list, 'includes'), 'unknown_field', 'this list has no relations')
-  return {
+  const query = {
     list,
     params,
     context,
     ...readPosition(params, list, asked),
     ...readOrdering(params, list, asked),
-    filter: readAllFilters(params, list, asked),
+    ...readAllFilters(params, list, asked),
     fields: readFields(params, list, asked),
   }
+  if (list.strategy === 'cursor') return withCursor(query)
+  refuseAny(given(params, list, 'after'), 'invalid_cursor', 'this list is paged by number')
+  refuseAny(given(params, list, 'before'), 'invalid_cursor', 'this list is paged by number')
+  return query
+}
+
+function withCursor(query: ListQuery): ListQuery {
+  const { params, list, offset } = query
+  if (offset > 0) {
+    const skip = list.protocol.offsetParam ? givenAs(params, list.protocol.offsetParam) : given(params, list, 'page')
+    refuseAny(
+      skip,
+      'invalid_page',
+      `this list is paged by cursor: send a reply's next cursor as "${list.params.after[0]}"`,
+    )
+  }
+  const [after, before] = (['after', 'before'] as const).map((name) =>
+    readCursor(given(params, list, name), list, query.filterIdentity),
+  )
+  if (after && before)
+    throw new RequestError('invalid_cursor', before.param, `Send "${after.param}" or "${before.param}", not both.`)
+  const cursor = after ?? before
+  // With no sort, the order is the base query's, and is checked when that is known.
+  if (cursor && query.sort.length > 0) positionOf(cursor, fullOrder(query), list)
+  return { ...query, after, before }
 }
 
 function readPosition(params: Params, list: List, asked: Asked): Pick<ListQuery, 'page' | 'size' | 'offset'> {

@@ -8,15 +8,6 @@ import { choices, show } from '../core/wording.js'
 export const maxPage = ({ pages }: Page, list: ListSettings): number | null =>
   pages === null ? null : list.firstPage + Math.max(0, pages - 1)
 
-/** What an item holds at a dotted path. Through a list, it is a list. */
-export function valueAt(item: unknown, path: string): unknown {
-  const step = (value: unknown, name: string): unknown => {
-    if (Array.isArray(value)) return value.map((one) => step(one, name))
-    return isRecord(value) ? value[name] : value === null ? null : undefined
-  }
-  return path.split('.').reduce(step, item)
-}
-
 export const isName = (value: unknown): boolean => typeof value === 'string' && value !== ''
 
 export const isNameOrFunction = (value: unknown): boolean => isName(value) || typeof value === 'function'

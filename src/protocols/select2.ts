@@ -2,8 +2,9 @@ import { asOption, ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Asked, Protocol } from '../core/protocol.js'
 import type { Params } from '../core/query.js'
+import { valueAt } from '../core/values.js'
 import { findField, overLimit, resolveField } from '../parse/reading.js'
-import { checkProtocolOptions, isName, isNameOrFunction, valueAt } from './common.js'
+import { checkProtocolOptions, isName, isNameOrFunction } from './common.js'
 
 /** What `select2()` takes. */
 export interface Select2Options {

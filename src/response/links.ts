@@ -30,6 +30,16 @@ function pageLinks(page: Page, { list, params, offset, size }: ListQuery): Recor
   }
 }
 
+function cursorLinks({ cursors }: Page, { list: { params } }: ListQuery): Record<string, string | undefined> {
+  const to = ([param]: readonly string[], cursor?: string | null) =>
+    param && cursor ? `${encodeURIComponent(param)}=${cursor}` : undefined
+  return {
+    first: cursors?.prev ? '' : undefined,
+    prev: to(params.before, cursors?.prev),
+    next: to(params.after, cursors?.next),
+  }
+}
+
 /** The value of a `Link` header (RFC 8288), or nothing. */
 export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): string | undefined {
   const { baseUrl = '', params, protocol } = query.list
@@ -53,7 +63,7 @@ export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): st
   const others = encodeUnsafe(kept.join('&'))
 
   const links = new Map<string, string>()
-  for (const [rel, position] of Object.entries(pageLinks(page, query))) {
+  for (const [rel, position] of Object.entries((page.cursors ? cursorLinks : pageLinks)(page, query))) {
     if (position !== undefined)
       links.set(rel, `<${start}${others}${others && position ? '&' : ''}${position}>; rel="${rel}"`)
   }

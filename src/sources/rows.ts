@@ -1,6 +1,7 @@
 import { ConfigError } from '../core/errors.js'
 import type { Field, Value } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
+import type { SortKey } from '../core/query.js'
 import type { Row } from '../core/source.js'
 import { isRounded } from '../fields/codec.js'
 import { codecs } from '../fields/index.js'
@@ -17,6 +18,15 @@ export function writeValue(field: Field, stored: unknown): Value | null {
     field.type === 'integer' && isRounded(Number(stored)) ? "Declare it 'bigint'." : 'Declare the type that it holds.'
   throw new ConfigError(
     `The field "${field.name}" is declared '${field.type}', but its column holds a value that is not. ${mend}`,
+  )
+}
+
+/** A sort key's value, for a cursor. A NULL that the list rules out would make the walk lose rows. */
+export function markValue({ name, field }: SortKey, stored: unknown): Value | null {
+  const value = writeValue(field, stored)
+  if (value !== null || field.nullable) return value
+  throw new ConfigError(
+    `The field "${name}" holds NULL, though it is the key or says nullable: false. Choose another key, or remove that promise.`,
   )
 }
 

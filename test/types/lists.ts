@@ -1,5 +1,6 @@
 import type { Knex } from 'knex'
-import { defineList, fromArray, type Item, paginate } from 'pagewright'
+import { dataTables, defineList, fromArray, type Item, paginate } from 'pagewright'
+import { connection } from 'pagewright/graphql'
 import { expectTypeOf } from 'vitest'
 import { z } from 'zod'
 
@@ -40,3 +41,16 @@ const mapped = await paginate(db('product'), '', { list: products, map: async (r
 expectTypeOf(mapped.items).toEqualTypeOf<(number | null)[]>()
 
 expectTypeOf((await paginate(fromArray([{ code: 'a' }]), '')).items).toEqualTypeOf<{ code: string }[]>()
+
+const byCursor = await paginate(db('product'), '', {
+  list: products.with({ strategy: 'cursor' }),
+  keep: (rows) => rows.filter((row) => row.margin),
+})
+expectTypeOf(byCursor.next_cursor).toEqualTypeOf<string | null>()
+expectTypeOf(byCursor).not.toHaveProperty('page')
+
+const table = await paginate(db('product'), '', { list: products.with({ protocol: dataTables() }) })
+expectTypeOf(table.data).toEqualTypeOf<Item<typeof products>[]>()
+
+const { nodes } = await connection(db('product'), { first: 1 }, { list: products })
+expectTypeOf(nodes).toEqualTypeOf<Item<typeof products>[]>()

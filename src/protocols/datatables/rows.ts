@@ -1,5 +1,4 @@
-import { hasMethod, isRecord } from '../../core/values.js'
-import { valueAt } from '../common.js'
+import { hasMethod, isRecord, valueAt } from '../../core/values.js'
 
 /** How items become the table's rows. */
 export interface RowOptions {

@@ -7,7 +7,7 @@ import { isJoined, orderOf, outputsOf } from './builder.js'
 
 /** The base query's ORDER BY, in terms of its result. */
 export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[] {
-  const keys = orderOf(base).map(({ column: source, descending, nulls }) => {
+  return orderOf(base).map(({ column: source, descending, nulls }): SortKey => {
     const column = source && resultColumn(base, source)
     if (!column) {
       const what = source ? `"${source}", which is not a column of its result` : 'an expression'
@@ -15,10 +15,10 @@ export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[
         `The base query is ordered by ${what}. Select it under a name, declare that as a field, and set defaultSort.`,
       )
     }
-    const field = [...list.fields.values()].find((declared) => declared.column === column) ?? undeclared(column)
+    const field = [...list.fields.values()].find((declared) => declared.column === column)
+    if (!field) return { name: column, field: undeclared(column), descending, nulls, undeclared: true }
     return { name: field.name, field, descending, nulls: nulls ?? field.nulls }
   })
-  return keys.filter((key, i) => keys.findIndex((other) => other.name === key.name) === i)
 }
 
 /** The result column that shows `source`. A guess that is wrong ends in the database's own error, never in another order. */
@@ -44,7 +44,7 @@ function resultColumn(base: Knex.QueryBuilder, source: string): string | undefin
 }
 
 /** Stands for a result column that the list does not declare. */
-export function undeclared(column: string): Field {
+function undeclared(column: string): Field {
   return {
     name: column,
     column,

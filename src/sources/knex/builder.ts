@@ -1,6 +1,6 @@
 // The one file that reads a Knex builder's private state.
 import type { Knex } from 'knex'
-import { ConfigError } from '../../core/errors.js'
+import { ConfigError, QueryError } from '../../core/errors.js'
 import { hasMethod, isRecord } from '../../core/values.js'
 import { show } from '../../core/wording.js'
 
@@ -88,6 +88,45 @@ export function asSubquery(builder: Knex.QueryBuilder): Knex.QueryBuilder {
       distinctOn || [value].flat().some((item) => /\b(distinct\s+on|top)\b/i.test(rawText(item) ?? '')),
   )
   return picksByOrder || isBounded(builder) ? copy : copy.clearOrder()
+}
+
+/** A builder's SQL and values, as something that Knex will embed without reading or compiling it again. */
+export function precompile(builder: Knex.QueryBuilder): Knex.Raw {
+  try {
+    const { sql, bindings } = builder.toSQL()
+    return Object.assign(builder.client.raw(sql), { bindings, toSQL: () => ({ sql, bindings }) })
+  } catch (cause) {
+    // Knex refuses an undefined binding with a message that holds the SQL.
+    throw new QueryError('query_failed', cause)
+  }
+}
+
+/** How many values a binding will send. */
+export const valuesIn = (binding: unknown): number =>
+  rawText(binding) === undefined ? 1 : ((binding as { bindings?: unknown[] }).bindings?.length ?? 0)
+
+const WHOLE_TABLE_WORK = /\b(distinct|over|top|group\s+by|union|limit)\b/i
+
+/** Whether a query seems to cost only the rows that are read of it, so that a statement may read it more than once. */
+export function isStreamed(builder: Knex.QueryBuilder): boolean {
+  const { _single, _statements } = inside(builder)
+  const streams = (source: unknown): boolean => {
+    if (isBuilder(source)) return isStreamed(source)
+    const text = rawText(source)
+    if (text !== undefined) return !WHOLE_TABLE_WORK.test(text)
+    return isRecord(source) ? Object.values(source).every(streams) : typeof source !== 'function'
+  }
+  if (isBounded(builder) || _single.lock || !streams(_single.table)) return false
+  return _statements.every(({ grouping, type, value, distinct, distinctOn }) => {
+    if (grouping === 'with') return streams(value)
+    if (grouping !== 'columns') return !['group', 'having', 'union'].includes(grouping)
+    return (
+      !type &&
+      !distinct &&
+      !distinctOn &&
+      [value].flat().every((item) => !/^\s*distinct\b|\bover\b/i.test(rawText(item) ?? ''))
+    )
+  })
 }
 
 /** An empty builder that runs where and how `base` would. */

@@ -5,7 +5,7 @@ import type { Dialect } from '../../dialects/dialect.js'
 import { dialectFor } from '../../dialects/index.js'
 import { connect, join, NOTHING, raw, type Sql, sql } from '../../dialects/sql.js'
 import { compile, type Scope } from '../../filters/compile.js'
-import { asSubquery, moveCtes, sibling } from './builder.js'
+import { asSubquery, moveCtes, precompile, sibling } from './builder.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
@@ -16,6 +16,7 @@ export class Composer {
   /** The result columns that the statement names, as the database spells them, each with the list's spelling. */
   readonly named = new Map<string, string>()
   readonly builder: Knex.QueryBuilder
+  private readonly subqueries = new Map<Knex.QueryBuilder, Sql>()
 
   constructor(base: Knex.QueryBuilder) {
     this.dialect = dialectFor(base.client.driverName)
@@ -24,28 +25,43 @@ export class Composer {
 
   /** The columns of the table that has this alias. */
   scope(alias = BASE): Scope {
-    return { dialect: this.dialect, column: (name) => sql`${raw(alias)}.${this.identifier(name)}` }
+    return { dialect: this.dialect, column: (name) => this.column(name, alias) }
   }
 
-  /** A builder as a table in a FROM clause. */
+  column(name: string, alias = BASE): Sql {
+    return sql`${raw(alias)}.${this.identifier(name)}`
+  }
+
+  sortColumn(key: SortKey): Sql {
+    return this.column(key.field.column)
+  }
+
+  /** A builder as a table in a FROM clause. It is compiled once, however often a statement reads it. */
   table(query: Knex.QueryBuilder, alias = BASE): Sql {
-    const subquery = asSubquery(query)
-    if (this.dialect.hoistsCtes) moveCtes(subquery, this.builder)
+    const subquery = this.subqueries.get(query) ?? this.compileSubquery(query)
+    this.subqueries.set(query, subquery)
     return sql`${subquery} ${raw(alias)}`
   }
 
-  where(filter: Filter | undefined, ...more: (Sql | undefined)[]): Sql {
-    const conditions = [filter && compile(filter, this.scope()), ...more].filter((condition) => condition !== undefined)
-    return conditions.length > 0 ? sql` where ${connect(conditions, 'and')}` : NOTHING
+  condition(filter: Filter | undefined): Sql | undefined {
+    return filter && compile(filter, this.scope())
+  }
+
+  /** Where a key's NULLs come in its own direction. */
+  nullsOf(key: SortKey): 'first' | 'last' {
+    return key.nulls ?? (this.dialect.nullsAreLargest === key.descending ? 'first' : 'last')
+  }
+
+  movesNulls(key: SortKey): boolean {
+    return key.field.nullable && this.nullsOf(key) !== this.nullsOf({ ...key, nulls: undefined })
   }
 
   orderBy(order: readonly SortKey[]): Sql {
     const terms = order.map((key) => {
-      const column = this.scope().column(key.field.column)
-      const direction = raw(key.descending ? 'desc' : 'asc')
-      const native = this.dialect.nullsAreLargest === key.descending ? 'first' : 'last'
-      if (!key.nulls || key.nulls === native || !key.field.nullable) return sql`${column} ${direction}`
-      return this.dialect.orderNulls(column, direction, key.nulls)
+      const [column, direction] = [this.sortColumn(key), raw(key.descending ? 'desc' : 'asc')]
+      return this.movesNulls(key)
+        ? this.dialect.orderNulls(column, direction, this.nullsOf(key))
+        : sql`${column} ${direction}`
     })
     return terms.length > 0 ? sql` order by ${join(terms)}` : NOTHING
   }
@@ -59,6 +75,12 @@ export class Composer {
     return this.builder.select(this.toRaw(rest))
   }
 
+  private compileSubquery(query: Knex.QueryBuilder): Sql {
+    const subquery = asSubquery(query)
+    if (this.dialect.hoistsCtes) moveCtes(subquery, this.builder)
+    return sql`(${precompile(subquery)})`
+  }
+
   // Knex's own `??` would read " as " and "." in a name.
   private identifier(name: string): Sql {
     const { client } = this.builder
@@ -67,4 +89,9 @@ export class Composer {
     if (!quoted.includes('?')) return raw(quoted)
     return sql`${client.raw(client.positionBindings('?') === '?' ? quoted : quoted.replaceAll('?', '\\?'))}`
   }
+}
+
+export function where(...conditions: (Sql | undefined)[]): Sql {
+  const present = conditions.filter((condition) => condition !== undefined)
+  return present.length > 0 ? sql` where ${connect(present, 'and')}` : NOTHING
 }

@@ -1,15 +1,15 @@
 import type { Knex } from 'knex'
-import type { Filter } from '../../core/filter.js'
+
 import type { Run } from '../../core/source.js'
 import type { StoredRow } from '../rows.js'
 import type { Composer } from './composer.js'
-import { duplicateColumn, explainFailure } from './failures.js'
+import { type Asked, duplicateColumn, explainFailure } from './failures.js'
 
 /** A statement ready to run, with what is needed to explain its failure. */
 export interface Statement {
   readonly builder: Knex.QueryBuilder
   readonly composer: Composer
-  readonly filter?: Filter
+  readonly asked?: Asked
 }
 
 interface Sent {
@@ -18,14 +18,14 @@ interface Sent {
   response?: unknown
 }
 
-export async function execute({ builder, composer, filter }: Statement, run: Run): Promise<StoredRow[]> {
+export async function execute({ builder, composer, asked = {} }: Statement, run: Run): Promise<StoredRow[]> {
   const started = performance.now()
   let sent: Sent | undefined
   builder.on('query-response', (_: unknown, query: Sent) => {
     sent = query
   })
   const rows: StoredRow[] = await builder.catch((error) => {
-    throw explainFailure(error, composer, filter)
+    throw explainFailure(error, composer, asked)
   })
   if (!sent) return rows
   run.statements?.push({ sql: sent.sql, bindings: sent.bindings, ms: performance.now() - started })

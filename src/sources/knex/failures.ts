@@ -1,10 +1,13 @@
 import { ConfigError, QueryError, RequestError } from '../../core/errors.js'
-import type { Filter } from '../../core/filter.js'
+import type { Window } from '../../core/source.js'
 import { show } from '../../core/wording.js'
 import type { DriverError } from '../../dialects/dialect.js'
 import { conditionsOf } from '../../filters/ast.js'
 import { missingColumn } from '../rows.js'
 import type { Composer } from './composer.js'
+
+/** The parts of a statement that came from the client. */
+export type Asked = Pick<Window, 'filter' | 'after' | 'before'>
 
 export function duplicateColumn(column: string): ConfigError {
   return new ConfigError(
@@ -13,7 +16,7 @@ export function duplicateColumn(column: string): ConfigError {
 }
 
 /** Whose fault a driver's error is. Nothing of its message goes into the new one, as Knex puts the SQL there. */
-export function explainFailure(cause: unknown, { dialect, named }: Composer, filter?: Filter): Error {
+export function explainFailure(cause: unknown, { dialect, named }: Composer, { filter, after, before }: Asked): Error {
   const error = withoutSql(cause)
   if (dialect.timedOut?.(error) || (cause as Error | undefined)?.name === 'KnexTimeoutError') {
     return new QueryError('query_timeout', cause)
@@ -34,6 +37,14 @@ export function explainFailure(cause: unknown, { dialect, named }: Composer, fil
     if (value === undefined) continue
     const subject = condition.field.hidden ? 'The field' : `"${condition.field.name}"`
     return new RequestError('invalid_value', 'filters', `${subject} cannot hold ${show(value)}.`)
+  }
+  const marks = [...(after?.marks ?? []), ...(before?.marks ?? [])]
+  if (marks.some(({ stored, value }) => dialect.rejects?.(error, String(stored ?? value)))) {
+    return new RequestError(
+      'invalid_cursor',
+      'cursor',
+      'The cursor holds a value that its column cannot. Start again without it.',
+    )
   }
   return new QueryError('query_failed', cause)
 }

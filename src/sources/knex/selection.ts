@@ -1,9 +1,11 @@
 import type { Field } from '../../core/field.js'
 import type { ListSettings } from '../../core/list.js'
+import type { Mark } from '../../core/position.js'
+import type { SortKey } from '../../core/query.js'
 import type { Row, Window } from '../../core/source.js'
 import { join, raw, type Sql, sql } from '../../dialects/sql.js'
 import { codecs } from '../../fields/index.js'
-import { missingColumn, planValues, type StoredRow } from '../rows.js'
+import { markValue, missingColumn, planValues, type StoredRow } from '../rows.js'
 import { BASE, type Composer } from './composer.js'
 
 const OUR_ALIAS = /^pw\d+$/
@@ -31,6 +33,12 @@ export function select(composer: Composer, list: ListSettings, window: Window): 
     else if (window.fields) aliases.set(field, add(scope.column(field.column)))
   }
 
+  const marks = (window.marked ? window.order : []).map((key) => {
+    const parts = composer.dialect.selectMark(composer.sortColumn(key), key.undeclared ? undefined : key.field.type)
+    const [value = '', rank = value] = parts.map((part) => add(part as Sql))
+    return (row: StoredRow) => toMark(key, row[value], row[rank])
+  })
+
   function decode(stored: readonly StoredRow[]): Row[] {
     const [first] = stored
     if (!first) return []
@@ -38,8 +46,18 @@ export function select(composer: Composer, list: ListSettings, window: Window): 
     if (missing) throw missingColumn(missing.column)
     const theirs = Object.keys(first).filter((column) => !OUR_ALIAS.test(column))
     const toValues = planValues(theirs, fields, (field) => aliases.get(field) ?? field.column)
-    return stored.map((row) => ({ values: toValues(row) }))
+    if (!window.marked) return stored.map((row) => ({ values: toValues(row) }))
+    return stored.map((row) => ({ values: toValues(row), marks: () => marks.map((read) => read(row)) }))
   }
 
   return { columns: join(columns), decode }
+}
+
+function toMark(key: SortKey, selected: unknown, rank: unknown): Mark {
+  const value = markValue(key, selected)
+  const stored = rank ?? selected
+  if (value === null) return { value }
+  if (typeof stored === 'bigint')
+    return { value, stored: Number.isSafeInteger(Number(stored)) ? Number(stored) : String(stored) }
+  return typeof stored === 'string' || typeof stored === 'number' ? { value, stored } : { value }
 }

@@ -5,8 +5,9 @@ import { sql } from '../../dialects/sql.js'
 import { checkUnique } from '../rows.js'
 import { baseOrder } from './base-order.js'
 import { isBounded, isOrdered, timeoutOf } from './builder.js'
-import { Composer } from './composer.js'
+import { Composer, where } from './composer.js'
 import { execute } from './execute.js'
+import { rowsFrom } from './rows-statement.js'
 import { select } from './selection.js'
 
 /** The result of a Knex query, as a table. */
@@ -14,14 +15,10 @@ export function knexTable(base: Knex.QueryBuilder, run: Run): Table {
   const { list } = run
 
   async function read(window: Window): Promise<Row[]> {
-    const { filter, order, limit, offset } = window
     const composer = new Composer(base)
     const { columns, decode } = select(composer, list, window)
-    const slice = composer.dialect.slice(limit, offset, order.length > 0)
-    const builder = composer.select(
-      sql`${columns} from ${composer.table(base)}${composer.where(filter)}${composer.orderBy(order)} ${slice}`,
-    )
-    const rows = decode(await execute({ builder, composer, filter }, run))
+    const builder = composer.select(sql`${columns} ${rowsFrom(base, list.key, window, composer)}`)
+    const rows = decode(await execute({ builder, composer, asked: window }, run))
     checkUnique(rows, list)
     return rows
   }
@@ -40,8 +37,10 @@ export function knexTable(base: Knex.QueryBuilder, run: Run): Table {
 
   async function count(filter: Filter | undefined): Promise<number> {
     const composer = new Composer(base)
-    const builder = composer.select(sql`count(*) as pw0 from ${composer.table(base)}${composer.where(filter)}`)
-    const [row] = await execute({ builder, composer, filter }, run)
+    const builder = composer.select(
+      sql`count(*) as pw0 from ${composer.table(base)}${where(composer.condition(filter))}`,
+    )
+    const [row] = await execute({ builder, composer, asked: { filter } }, run)
     return Number(row?.pw0)
   }
 

@@ -1,0 +1,44 @@
+import type { FilterInput } from '../core/filter.js'
+import type { Item, RowOf } from '../core/infer.js'
+import type { List } from '../core/list.js'
+import type { Connection } from '../core/page.js'
+import { Call, type PaginateOptions } from '../list/call.js'
+import { readRelay } from '../parse/relay.js'
+import { toConnection } from '../response/connection.js'
+import type { Query, RowIn } from '../sources/index.js'
+import { relayPage } from '../strategies/relay.js'
+
+export type { Connection }
+
+/** A connection field's arguments. The list's named filters may stand beside them; any others are ignored. */
+export interface ConnectionArgs {
+  first?: number | null
+  after?: string | null
+  last?: number | null
+  before?: string | null
+  /** As in a request: `'-name,id'`, or a list of keys. */
+  sort?: string | readonly string[] | null
+  /** As in a request: JSON text, or what it stands for. */
+  filters?: string | FilterInput | null
+  search?: string | null
+}
+
+/**
+ * One page of `query` as a Relay connection, under either strategy. Rejects with a `RequestError` for a wrong argument.
+ * @example tracks: (_, args, context) => connection(db('track'), args, { list: tracks, context })
+ */
+export async function connection<Q extends Query, L extends List, Node = Item<L, RowIn<Q>>>(
+  query: Q,
+  args: ConnectionArgs,
+  options: PaginateOptions<RowOf<L, RowIn<Q>>, Node> & { list: L },
+): Promise<Connection<NoInfer<Node>>> {
+  const call = new Call(query, options?.list, options ?? {}, args)
+  const relay = readRelay(args ?? {}, call.list, args)
+  const page = await relayPage(call.table, relay, call.needs(relay))
+  const nodes = await call.items(
+    page.edges.map((edge) => edge.row),
+    relay,
+  )
+  call.report(page.effort)
+  return toConnection(page, nodes as Node[])
+}

@@ -1,0 +1,46 @@
+import { RequestError } from '../core/errors.js'
+import type { List } from '../core/list.js'
+import type { ListQuery } from '../core/query.js'
+import { show } from '../core/wording.js'
+import { readCursor } from './cursor.js'
+import { type Given, givenAs } from './given.js'
+import { createParams } from './params.js'
+import { readSize, readWhole } from './position.js'
+import { readQuery } from './query.js'
+
+/** A connection's arguments, checked. It has `first`, `last` or both. */
+export interface RelayQuery extends ListQuery {
+  readonly first?: number
+  readonly last?: number
+}
+
+const SHARED = ['sort', 'filters', 'search', 'includes'] as const
+const RELAY = new Set<string>([...SHARED, 'first', 'last', 'after', 'before'])
+
+/** The arguments that a connection reads. A field's other arguments are its own, even if one is called `size`. */
+export const relayEntries = (args: object, list: List): [string, unknown][] =>
+  Object.entries(args).filter(([name]) => RELAY.has(name) || list.namedFilters.has(name))
+
+export function readRelay(args: object, list: List, context: unknown): RelayQuery {
+  const params = createParams(relayEntries(args, list))
+  const names = Object.keys(list.params).map((name) => [
+    name,
+    SHARED.some((shared) => shared === name) && !list.namedFilters.has(name) ? [name] : [],
+  ])
+  const plain = { ...list, params: Object.fromEntries(names), protocol: { name: 'relay', write: () => undefined } }
+  const query = readQuery(params, plain, context)
+
+  const [after, before] = ['after', 'before'].map((name) =>
+    readCursor(givenAs(params, name), list, query.filterIdentity),
+  )
+  const [first, last] = ['first', 'last'].map((name) => readCount(givenAs(params, name), list))
+  const usual = first === undefined && last === undefined && { [before && !after ? 'last' : 'first']: list.defaultSize }
+  return { ...query, list, after, before, first, last, ...usual }
+}
+
+function readCount(given: Given, list: List): number | undefined {
+  const count = readWhole(given, 'invalid_size')
+  if (count === undefined || count === 0) return count
+  if (count > 0) return readSize(given, list)
+  throw new RequestError('invalid_size', given.param, `"${given.param}" is ${show(count)}, but it cannot be negative.`)
+}

@@ -1,0 +1,46 @@
+import { ConfigError } from '../core/errors.js'
+import type { Value } from '../core/field.js'
+import type { Cursor } from '../core/position.js'
+import type { ListQuery, SortKey } from '../core/query.js'
+import { isRecord, valueAt } from '../core/values.js'
+import { cursorWriter, positionOf, readCursor } from '../parse/cursor.js'
+import { fullOrder } from '../parse/order.js'
+import { markValue } from '../sources/rows.js'
+
+function orderOf(listQuery: ListQuery, caller: string): SortKey[] {
+  if (listQuery?.list?.strategy === 'cursor') return fullOrder(listQuery)
+  throw new ConfigError(
+    `${caller} takes what \`await parseQuery(request, list)\` gives for a list with strategy: 'cursor'.`,
+  )
+}
+
+/**
+ * A cursor that resumes after `item`, which must hold every field of the sort and of the key.
+ * The sort must come from the request or from `defaultSort`, as the base query is not known here.
+ * @example const cursor = encodeCursor(track, await parseQuery(req, tracks))
+ */
+export function encodeCursor(item: object, listQuery: ListQuery): string {
+  const order = orderOf(listQuery, 'encodeCursor')
+  const marks = order.map((key) => {
+    const named = valueAt(item, key.name)
+    const held = named === undefined && isRecord(item) && key.name === key.field.name ? item[key.field.column] : named
+    if (held === undefined) throw new ConfigError(`encodeCursor: the item has no "${key.name}", which the order needs.`)
+    return { value: markValue(key, held) }
+  })
+  return cursorWriter(listQuery, order)({ marks })
+}
+
+/**
+ * The values of a cursor's sort fields and key, in their JSON forms. Throws a `RequestError` if it is not of this query.
+ * @example const { id } = decodeCursor(cursor, await parseQuery(req, tracks))
+ */
+export function decodeCursor(cursor: string, listQuery: ListQuery): Record<string, Value | null> {
+  const order = orderOf(listQuery, 'decodeCursor')
+  const opened = readCursor(
+    { param: 'cursor', values: [cursor ?? null] },
+    listQuery.list,
+    listQuery.filterIdentity,
+  ) as Cursor
+  const { marks } = positionOf(opened, order, listQuery.list)
+  return Object.fromEntries(order.map((key, i) => [key.name, marks[i]?.value ?? null]))
+}

@@ -1,0 +1,76 @@
+import { ConfigError } from '../core/errors.js'
+import type { ListSettings } from '../core/list.js'
+import type { Position } from '../core/position.js'
+import type { ListQuery, SortKey } from '../core/query.js'
+import type { Table } from '../core/source.js'
+import { cursorWriter, positionOf } from '../parse/cursor.js'
+import { fullOrder, mirrored, reversed } from '../parse/order.js'
+import { fill, placeOf, type Stretch, take } from './fill.js'
+import type { Needs, RowPage } from './types.js'
+
+/** A walk along one order, in one direction. */
+export interface Walk extends Stretch {
+  /** Where it set out from, if not from an end of the list. */
+  readonly from?: Position
+  cursorAt(place: Position): string
+}
+
+/** Refuses a `keep` whose withheld rows the list would tell of. */
+export function checkKeep(list: ListSettings): void {
+  if (list.strategy !== 'cursor')
+    throw new ConfigError("`keep` needs strategy: 'cursor', as page numbers would tell of the rows that it withholds.")
+  if (list.count !== 'none')
+    throw new ConfigError("`keep` needs count: 'none', as a total would tell of the rows that it withholds.")
+  if (list.cursorKeys.length === 0)
+    throw new ConfigError(
+      '`keep` needs the list to have a `secret`, as a cursor may hold the values of a withheld row.',
+    )
+}
+
+function checkSecrecy(order: readonly SortKey[], list: ListSettings): void {
+  const unseen = order.find((key) => key.field.hidden || (key.undeclared && list.output === 'declared'))
+  if (!unseen || list.cursorKeys.length > 0) return
+  throw new ConfigError(`Cursors would show "${unseen.name}", which items leave out. Give the list a \`secret\`.`)
+}
+
+/** Reads up to `size` rows between the query's cursors, from the start of that stretch or from its end. */
+export async function walk(
+  table: Table,
+  query: ListQuery,
+  size: number,
+  backward: boolean,
+  { fields, keep }: Needs,
+): Promise<Walk> {
+  const { list, filter } = query
+  const order = fullOrder(query, table)
+  checkSecrecy(order, list)
+  const [after, before] = [query.after, query.before].map((cursor) => cursor && positionOf(cursor, order, list))
+  const course = backward
+    ? { filter, fields, order: reversed(order), after: before && mirrored(before), before: after && mirrored(after) }
+    : { filter, fields, order, after, before }
+  const stretch = await (keep ? fill(table, course, size, keep, list) : take(table, course, size))
+  return { ...stretch, from: backward ? before : after, cursorAt: cursorWriter(query, order) }
+}
+
+export async function cursorPage(table: Table, query: ListQuery, needs: Needs): Promise<RowPage> {
+  const { list, size, filter } = query
+  const backward = query.before !== undefined
+  const { rows, more, resume, from, cursorAt, effort } = await walk(table, query, size, backward, needs)
+  const total = list.count === 'none' ? null : await table.count(filter)
+
+  const onward = more && resume ? cursorAt(placeOf(resume)) : null
+  // The way back from an empty page must take in the row that the cursor stood on.
+  const back = from
+    ? cursorAt(rows[0] ? placeOf(rows[0]) : { side: from.side ?? (backward ? -1 : 1), marks: from.marks })
+    : null
+  const cursors = backward ? { next: back, prev: onward } : { next: onward, prev: back }
+  return {
+    rows: backward ? rows.toReversed() : rows,
+    total,
+    pages: null,
+    first: !cursors.prev,
+    last: !cursors.next,
+    cursors,
+    effort,
+  }
+}

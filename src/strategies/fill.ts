@@ -1,0 +1,80 @@
+import { ConfigError } from '../core/errors.js'
+import type { ListSettings } from '../core/list.js'
+import type { Position } from '../core/position.js'
+import type { Row, Table, Window } from '../core/source.js'
+import { isRecord } from '../core/values.js'
+import { keyOf } from '../sources/rows.js'
+import type { Effort, Keep } from './types.js'
+
+const GROWTH = [1, 2, 3, 5, 8]
+
+/** Up to a page of rows, in the direction of travel. */
+export interface Stretch {
+  readonly rows: Row[]
+  /** Whether rows follow. */
+  readonly more: boolean
+  /** The row to go on after: the last of `rows`, or the last examined if a safeguard was hit. */
+  readonly resume?: Row
+  readonly effort: Effort
+}
+
+type Course = Omit<Window, 'offset' | 'limit' | 'marked'>
+
+export const placeOf = (row: Row): Position => ({ marks: row.marks?.() ?? [] })
+
+/** Reads `size` rows. One row more tells whether any follow. */
+export async function take(table: Table, course: Course, size: number): Promise<Stretch> {
+  const found = await table.read({ ...course, offset: 0, limit: size + 1, marked: true })
+  const rows = found.slice(0, size)
+  return { rows, more: found.length > size, resume: rows.at(-1), effort: { iterations: 1, examined: rows.length } }
+}
+
+/** Reads growing batches until `keep` has passed `size` rows, the rows run out, or a safeguard is hit. */
+export async function fill(
+  table: Table,
+  course: Course,
+  size: number,
+  keep: Keep,
+  list: ListSettings,
+): Promise<Stretch> {
+  const { maxIterations = 5, maxExamined = Math.max(100, 20 * size), timeout = 3000 } = list.fill
+  const deadline = performance.now() + timeout
+  const kept: Row[] = []
+  let { after } = course
+  let examined = 0
+
+  for (let iterations = 1; ; iterations++) {
+    const growth = GROWTH[Math.min(iterations, GROWTH.length) - 1] as number
+    const batch = await take(table, { ...course, after }, Math.min(Math.max(1, size) * growth, maxExamined - examined))
+    examined += batch.rows.length
+    for (const row of await sift(batch.rows, keep, list)) kept.push(row)
+
+    if (kept.length >= size || !batch.more || !batch.resume) {
+      const rows = kept.slice(0, size)
+      return { rows, more: batch.more || kept.length > size, resume: rows.at(-1), effort: { iterations, examined } }
+    }
+    const hit = {
+      maxExamined: examined >= maxExamined,
+      maxIterations: iterations >= maxIterations,
+      timeout: performance.now() >= deadline,
+    }
+    const safeguard = (['maxExamined', 'maxIterations', 'timeout'] as const).find((name) => hit[name])
+    if (safeguard) return { rows: kept, more: true, resume: batch.resume, effort: { iterations, examined, safeguard } }
+    after = placeOf(batch.resume)
+  }
+}
+
+/** The rows that `keep` gives back, or copies of, in their own order. */
+async function sift(rows: readonly Row[], keep: Keep, list: ListSettings): Promise<Row[]> {
+  if (rows.length === 0) return []
+  const keys = rows.map(({ values }) => keyOf(values, list))
+  const allowed = await keep(rows.map(({ values }) => values) as never[])
+  const allowedKeys = new Set(
+    Array.isArray(allowed) ? allowed.map((values) => isRecord(values) && keyOf(values, list)) : [undefined],
+  )
+  const passed = rows.filter((_, i) => allowedKeys.has(keys[i]))
+  if (passed.length === allowedKeys.size) return passed
+  throw new ConfigError(
+    '`keep` must return an array of the rows that it was given, such as rows.filter(…). To change rows, use `map`.',
+  )
+}
