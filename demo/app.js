@@ -24,6 +24,7 @@ export function createApp(db) {
     )
 
   serve('/cities', cities, 'city')
+  serve('/cities/cursor', cities.with({ strategy: 'cursor' }), 'city')
   serve('/cities/table', cities.with({ protocol: dataTables() }), 'city')
   serve('/countries', countries, 'country')
   serve('/countries/select', countries.with({ protocol: select2({ text: 'name' }) }), 'country')

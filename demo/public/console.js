@@ -5,6 +5,7 @@ const EXAMPLES = {
     '/cities?size=3&filters=[["population",">",50000],["and"],[["latitude",">",66],["or"],["latitude","<",-50]]]',
   'Named filters': '/cities?country=IS&min_population=10000&fields=name,population',
   'Deep page': '/cities?sort=name&size=3&page=40000',
+  Cursors: '/cities/cursor?sort=-population&size=3&fields=name,population',
   'A typo': '/cities?sort=populaton',
 }
 

@@ -64,6 +64,16 @@ test('the console follows links', async ({ page }) => {
   await texts(page, '#reply').toEqual([expect.stringContaining('"page": 1')])
 })
 
+test('the console follows cursors on and back', async ({ page }) => {
+  await page.goto(origin)
+  await page.click('#examples button:has-text("Cursors")')
+  await texts(page, '#reply').toEqual([expect.stringContaining('"prev_cursor": null')])
+  await page.click('#links button:has-text("next")')
+  await texts(page, '#reply').toEqual([expect.stringContaining('"first": false')])
+  await page.click('#links button:has-text("prev")')
+  await texts(page, '#reply').toEqual([expect.stringContaining('Shanghai')])
+})
+
 test('nothing overflows a phone, and nothing comes from another host', async ({ page }) => {
   const hosts = new Set()
   page.on('request', (request) => hosts.add(new URL(request.url()).origin))
