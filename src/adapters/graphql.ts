@@ -1,27 +1,16 @@
-import type { FilterInput } from '../core/filter.js'
 import type { Item, RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import type { Connection } from '../core/page.js'
+import type { Query } from '../core/relation.js'
 import { Call, type PaginateOptions } from '../list/call.js'
+import type { ConnectionArgs } from '../parse/relay.js'
 import { readRelay } from '../parse/relay.js'
 import { toConnection } from '../response/connection.js'
-import type { Query, RowIn } from '../sources/index.js'
+import type { RowIn } from '../sources/index.js'
 import { relayPage } from '../strategies/relay.js'
 
-export type { Connection }
-
-/** A connection field's arguments. The list's named filters may stand beside them; any others are ignored. */
-export interface ConnectionArgs {
-  first?: number | null
-  after?: string | null
-  last?: number | null
-  before?: string | null
-  /** As in a request: `'-name,id'`, or a list of keys. */
-  sort?: string | readonly string[] | null
-  /** As in a request: JSON text, or what it stands for. */
-  filters?: string | FilterInput | null
-  search?: string | null
-}
+export { createPageLoader, type PageLoader } from './page-loader.js'
+export type { Connection, ConnectionArgs }
 
 /**
  * One page of `query` as a Relay connection, under either strategy. Rejects with a `RequestError` for a wrong argument.

@@ -1,4 +1,5 @@
 import type { Field, Value } from './field.js'
+import type { Relation } from './relation.js'
 
 /** An operator of the filter grammar. */
 export type Operator = Sign | '!=' | '<>' | 'in' | 'not in' | 'between' | 'not between' | 'is' | 'is not' | TextOperator
@@ -27,8 +28,20 @@ export type Condition =
   | { readonly kind: 'null'; readonly field: Field }
   | { readonly kind: 'match'; readonly field: Field; readonly pattern: Pattern }
 
+/** How many related rows must pass a test. */
+export type Quantifier = 'any' | 'none' | 'all'
+
+/** A test of related rows. `one` tests the single related row, which reads as NULLs if it is missing. */
+export interface RelatedFilter {
+  readonly kind: 'relation'
+  readonly relation: Relation
+  readonly quantifier: Quantifier | 'one'
+  readonly filter: Filter
+}
+
 /** A checked filter. Later versions may add kinds of node. */
 export type Filter =
   | Condition
+  | RelatedFilter
   | { readonly kind: 'and' | 'or'; readonly filters: readonly Filter[] }
   | { readonly kind: 'not'; readonly filter: Filter }

@@ -1,5 +1,5 @@
 import type { FieldType, JsonForms } from './field.js'
-import type { List, ListTypes } from './list.js'
+import type { List, ListTypes, RelatedList } from './list.js'
 import type { CursorEnvelope, PageEnvelope } from './page.js'
 
 /** What the type checker knows of a list. */
@@ -27,8 +27,23 @@ type Undeclared<T extends ListTypes, Row> = unknown extends Row
     ? unknown
     : Omit<Row, keyof T['fields'] | Renamed<T['fields']>>
 
+type IncludedRow<L> = string extends keyof TypesOf<L>['fields']
+  ? Record<string, unknown>
+  : Flat<Omit<Declared<TypesOf<L>>, Hidden<TypesOf<L>['fields']>> & Included<TypesOf<L>['relations']>>
+
+/** Each relation is present only where it was included. */
+type Included<R> = string extends keyof R
+  ? unknown
+  : {
+      -readonly [Name in keyof R]?: R[Name] extends { many: unknown }
+        ? IncludedRow<RelatedList<R[Name]>>[]
+        : IncludedRow<RelatedList<R[Name]>> | null
+    }
+
 /** A row as callbacks see it: fields in their JSON forms, hidden ones too, beside the other columns of `Row`. */
-export type RowOf<L extends List, Row = unknown> = Flat<Declared<TypesOf<L>> & Undeclared<TypesOf<L>, Row>>
+export type RowOf<L extends List, Row = unknown> = Flat<
+  Declared<TypesOf<L>> & Undeclared<TypesOf<L>, Row> & Included<TypesOf<L>['relations']>
+>
 
 /**
  * One item of a list.

@@ -3,6 +3,7 @@ import type { Field, Fields } from './field.js'
 import type { Declarations, Limits, ListOptions, NamedFilter, Settings, Strategy } from './options.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
+import type { Relation } from './relation.js'
 
 /** What the type checker knows of a list. */
 export interface ListTypes {
@@ -11,13 +12,27 @@ export interface ListTypes {
   output: 'selected' | 'declared'
   reply: unknown
   strategy: Strategy
+  relations: unknown
 }
+
+/** The list of a declared relation. */
+export type RelatedList<R> = R extends { list: infer L } ? (L extends () => infer Given ? Given : L) : never
+
+/** The names of some fields, and the dotted paths through some relations. Past a list of unknown type, any path. */
+export type Paths<F, R> =
+  (keyof F & string) | { [Name in keyof R & string]: `${Name}.${PathsOf<RelatedList<R[Name]>>}` }[keyof R & string]
+
+type PathsOf<L> = L extends { readonly types?: infer T extends ListTypes }
+  ? string extends keyof T['fields']
+    ? string
+    : Paths<T['fields'], T['relations']>
+  : string
 
 type Defaulted = 'defaultSize' | 'maxSize' | 'oversize' | 'firstPage' | 'defaultJoin' | 'timeZone' | 'like' | 'count'
 
 /** A list's options, checked and with their defaults filled in. */
 export interface ListSettings
-  extends Readonly<Required<Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill'>>>,
+  extends Readonly<Required<Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill' | 'unknownIncludes'>>>,
     Readonly<Pick<ListOptions, 'baseUrl' | 'onPage'>> {
   readonly fields: ReadonlyMap<string, Field>
   /** Empty only when `paginate` is given no list. */
@@ -27,6 +42,10 @@ export interface ListSettings
   /** Each param's names, the strongest first. */
   readonly params: Readonly<Record<ParamName, readonly string[]>>
   readonly namedFilters: ReadonlyMap<string, NamedFilter>
+  readonly relations: ReadonlyMap<string, Relation>
+  /** The relations of relations that a request may reach. */
+  readonly paths: readonly string[]
+  readonly defaultIncludes: readonly string[]
   readonly limits: Readonly<Limits>
   readonly protocol: Protocol
   /** Derived from `secret`. */
@@ -47,8 +66,9 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
     Output extends ListTypes['output'] = T['output'],
     Reply = T['reply'],
     S extends Strategy = T['strategy'],
+    R = T['relations'],
     Named = unknown,
   >(
-    overrides: Partial<Declarations<F, Key, Output, Reply, S>> & Settings<NoInfer<keyof F & string>, Named>,
-  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S }>>
+    overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> & Settings<NoInfer<Paths<F, R>>, Named>,
+  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R }>>
 }

@@ -3,6 +3,7 @@ import type { Fields } from './field.js'
 import type { FilterInput, Operator } from './filter.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
+import type { RelationOptions, Relations } from './relation.js'
 
 /** Bounds on what one request may ask. */
 export interface Limits {
@@ -24,6 +25,8 @@ export interface Limits {
   searchLength: number
   /** Words and phrases in a search. Default: 20. */
   searchWords: number
+  /** Included rows in one reply. Default: 10,000. */
+  includedRows: number
   /** Rows that a page may skip. Default: no limit. */
   offset: number
 }
@@ -88,6 +91,12 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   params?: { readonly [Param in ParamName]?: string | readonly string[] }
   /** Plain params that filter: `{ min_age: ['age', '>='] }`. */
   namedFilters?: { readonly [Param in keyof Named]: NamedFilter<Name, Named[Param]> }
+  /** Relations of relations that a request may reach: `['album.artist']`. */
+  paths?: readonly string[]
+  /** What is included when a request has no `includes`. */
+  defaultIncludes?: string | readonly string[]
+  /** What becomes of an include that is not declared. Default: `'reject'`. */
+  unknownIncludes?: 'reject' | 'ignore'
   /** How the total is found. Default: `'exact'`, or `'none'` for cursors. */
   count?: CountMode
   /** Seals cursors. At least 32 characters or bytes. Of a list, the first seals and all open, so that keys can rotate. */
@@ -109,6 +118,7 @@ export interface Declarations<
   Output = 'selected' | 'declared',
   Reply = unknown,
   S = Strategy,
+  R = Relations,
 > {
   /** What a request may name: public name → type, or its long form. */
   fields: F
@@ -120,6 +130,8 @@ export interface Declarations<
   protocol?: Protocol<Reply>
   /** Whether pages are found by number or by cursor. Default: `'offset'`. */
   strategy?: S
+  /** Other lists that a request may include, and filter or sort through. */
+  relations?: { readonly [Name in keyof R]: { [Option in keyof R[Name]]: R[Name][Option] } & RelationOptions }
 }
 
 /** Everything that `defineList` takes. */

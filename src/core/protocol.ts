@@ -27,6 +27,8 @@ export interface Asked {
   searchIn?: readonly string[]
   /** In place of the fields param. Any declared field may be named. */
   fields?: readonly string[]
+  /** Paths that the client will read. The relations along each are included, as far as the list allows. */
+  reads?: readonly string[]
 }
 
 /**

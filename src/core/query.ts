@@ -2,6 +2,7 @@ import type { Field } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
 import type { Cursor } from './position.js'
+import type { Include, Relation } from './relation.js'
 
 /** The params that every list understands, by their built-in names. */
 export const PARAM_NAMES = [
@@ -35,6 +36,8 @@ export interface SortKey {
   /** As a request names it. */
   readonly name: string
   readonly field: Field
+  /** The relations that lead to the field, if it is not the list's own. */
+  readonly via?: readonly Relation[]
   readonly descending: boolean
   /** Where NULLs go; if absent, where the database puts them. */
   readonly nulls?: 'first' | 'last'
@@ -63,6 +66,7 @@ export interface ListQuery {
   readonly before?: Cursor
   /** The fields that items are narrowed to, if they are. */
   readonly fields?: readonly Field[]
+  readonly includes: readonly Include[]
   /** What the list's callbacks are given. */
   readonly context: unknown
 }

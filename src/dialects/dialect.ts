@@ -1,7 +1,8 @@
 import type { Field, FieldType } from '../core/field.js'
 import type { Pattern, Sign } from '../core/filter.js'
 import type { Stored } from '../core/position.js'
-import { raw, type Sql, sql } from './sql.js'
+import type { Link } from '../core/source.js'
+import { join, raw, type Sql, sql } from './sql.js'
 
 /** One instant, as `YYYY-MM-DD HH:MM:SS.ffffff` in UTC and on the clocks of the list's zone. */
 export interface Moment {
@@ -28,6 +29,8 @@ export interface Dialect {
   readonly joinsKeys: boolean
   /** How neighbouring index ranges are best read: as one row value, as one list of ORs, or each apart. */
   readonly seeks: 'row' | 'or' | 'apart'
+  /** Whether EXISTS is quick even where the related column has no index. If not, IN is used, which reads the table once. */
+  readonly correlates: boolean
   /** Tests for NULL so that an index on the column still gives those rows in order. */
   seekNull(column: Sql): Sql
   /** An ORDER BY term that moves NULLs from where the database puts them. */
@@ -51,6 +54,11 @@ export interface Dialect {
   /** Binds what `selectMark` gave, so that it compares as the column sorts. */
   bindMark(stored: Stored, type: FieldType | undefined): Sql
 
+  /** Selects a column of unknown type so that `among` can find its value again. */
+  selectLink(column: Sql): Sql
+  /** Tests for any number of values, within the limit on parameters. */
+  among(column: Sql, values: readonly Link[], type: FieldType | undefined): Sql
+
   asText(column: Sql, type: FieldType): Sql
   match(text: Sql, pattern: Pattern): Sql
 
@@ -69,6 +77,7 @@ export const standard = {
   nullsAreLargest: false,
   hoistsCtes: false,
   joinsKeys: false,
+  correlates: true,
   seekNull: (column) => sql`${column} is null`,
   orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,
   slice: (limit, offset) => raw(offset ? `limit ${limit} offset ${offset}` : `limit ${limit}`),
@@ -80,6 +89,9 @@ export const standard = {
 /** Orders NULLs with a term of their own, where NULLS FIRST is unknown. */
 export const orderNullsByCase: Dialect['orderNulls'] = (column, direction, nulls) =>
   sql`case when ${column} is null then ${raw(nulls === 'first' ? '0 else 1' : '1 else 0')} end, ${column} ${direction}`
+
+export const inList = (column: Sql, values: readonly unknown[]): Sql =>
+  sql`${column} in (${join(values.map((value) => sql`${value}`))})`
 
 export const isNumeric = (type: FieldType | undefined): boolean =>
   type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal'

@@ -4,6 +4,8 @@ import { raw, type Sql, sql } from './sql.js'
 
 const isoText = (column: Sql) => sql`convert(nvarchar(40), ${column}, 121)`
 
+const asText = (column: Sql) => sql`convert(nvarchar(max), ${column}, 126)`
+
 const asDigits = (column: Sql) => sql`cast(${column} as nvarchar(50))`
 
 // Knex would bind a fraction as decimal(38, 10).
@@ -28,9 +30,12 @@ export const mssql: Dialect = {
   selectMark(column, type) {
     if (type === 'number') return [column]
     if (type === 'bigint' || type === 'decimal') return [asDigits(column)]
-    return [sql`convert(nvarchar(max), ${column}, 126)`]
+    return [asText(column)]
   },
   bindMark: (stored) => (typeof stored === 'number' ? bindFloat(stored) : sql`${stored}`),
+
+  selectLink: asText,
+  among: (column, values) => sql`${column} in (select value from openjson(${JSON.stringify(values)}))`,
 
   asText(column, type) {
     if (type === 'boolean') return booleanAsText(column)

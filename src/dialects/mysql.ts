@@ -1,4 +1,4 @@
-import { bindDecimal, booleanAsText, type Dialect, isNumeric, orderNullsByCase, standard } from './dialect.js'
+import { bindDecimal, booleanAsText, type Dialect, inList, isNumeric, orderNullsByCase, standard } from './dialect.js'
 import { foldsBeyondAscii, toLike, toRegex, wrapped } from './patterns.js'
 import { raw, type Sql, sql } from './sql.js'
 
@@ -44,6 +44,10 @@ export const mysql: Dialect = {
     if (typeof stored === 'number' || !isNumeric(type) || !Number.isFinite(Number(stored))) return sql`${stored}`
     return /^-?\d+(\.\d+)?$/.test(stored) ? bindExact(stored) : sql`${Number(stored)}`
   },
+
+  // CONCAT gives text for a number or a time, and keeps bytes as bytes.
+  selectLink: (column) => sql`concat(${column})`,
+  among: inList,
 
   asText: (column, type) => (type === 'boolean' ? booleanAsText(column) : column),
   match(text, pattern) {

@@ -28,6 +28,12 @@ export const postgres: Dialect = {
   selectMark: (column) => [asText(column)],
   // Left untyped, so that the column's own type reads its own text.
   bindMark: (stored) => sql`${String(stored)}`,
+  selectLink: asText,
+  among(column, values, type) {
+    if (type !== 'integer' && type !== 'bigint') return sql`${column} = any(${values})`
+    // Left untyped, a value beyond the column's range would be an error.
+    return sql`${column} = any(cast(${values} as ${raw(values.every((value) => fitsInt64(String(value))) ? 'bigint' : 'numeric')}[]))`
+  },
 
   asText,
   match(text, pattern) {

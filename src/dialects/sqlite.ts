@@ -1,4 +1,4 @@
-import { booleanAsText, type Dialect, fitsInt64, nearestDouble, standard } from './dialect.js'
+import { booleanAsText, type Dialect, fitsInt64, inList, nearestDouble, standard } from './dialect.js'
 import { toGlob, toLike, wrapped } from './patterns.js'
 import { raw, type Sql, sql } from './sql.js'
 import { compareDate, compareTime, timeAsText } from './sqlite-time.js'
@@ -17,6 +17,7 @@ export const sqlite: Dialect = {
   maxParameters: 32_766,
   // It narrows a row value on the first column alone when the next is the rowid.
   seeks: 'apart',
+  correlates: false,
 
   // The driver binds every number as REAL, and a string never equals a computed number.
   bindExact: (digits) =>
@@ -31,6 +32,15 @@ export const sqlite: Dialect = {
     // The + drops the cast's affinity, which would turn a text column's values into numbers.
     if (type !== 'string' && isLongInteger(stored)) return sql`+cast(${stored} as integer)`
     return sql`${type === 'number' && /^-?Infinity$/.test(String(stored)) ? Number(stored) : stored}`
+  },
+
+  selectLink: selectExact,
+  among(column, values, type) {
+    if (values.some((value) => value instanceof Uint8Array)) return inList(column, values)
+    const isNumber = (value: unknown) =>
+      type === 'bigint' ? fitsInt64(String(value)) : type !== 'string' && isLongInteger(value)
+    const json = values.map((value) => (isNumber(value) ? value : JSON.stringify(value)))
+    return sql`${column} in (select +value from json_each(${`[${json}]`}))`
   },
 
   asText(column, type) {

@@ -1,4 +1,5 @@
 import type { Condition, Filter } from '../core/filter.js'
+import type { Relation } from '../core/relation.js'
 
 function group(kind: 'and' | 'or', filters: readonly Filter[]): Filter {
   const [only] = filters
@@ -10,6 +11,18 @@ export const and = (filters: readonly Filter[]): Filter => group('and', filters)
 export const or = (filters: readonly Filter[]): Filter => group('or', filters)
 
 export const not = (filter: Filter): Filter => (filter.kind === 'not' ? filter.filter : { kind: 'not', filter })
+
+/** A filter on the rows at the end of some relations. Through a `many`, it asks for some row. */
+export const through = (via: readonly Relation[], filter: Filter): Filter =>
+  via.reduceRight(
+    (inner, relation): Filter => ({
+      kind: 'relation',
+      relation,
+      quantifier: relation.many ? 'any' : 'one',
+      filter: inner,
+    }),
+    filter,
+  )
 
 /** Joins the filters that are present; gives none if none is. */
 export function joinPresent(kind: 'and' | 'or', filters: readonly (Filter | undefined)[]): Filter | undefined {
@@ -32,6 +45,8 @@ export function identityOf(filter: Filter): unknown {
       return [filter.kind, ...filter.filters.map(identityOf)]
     case 'not':
       return ['not', identityOf(filter.filter)]
+    case 'relation':
+      return [filter.quantifier, filter.relation.name, identityOf(filter.filter)]
     case 'null':
       return ['null', filter.field.name]
     case 'compare':

@@ -1,12 +1,16 @@
-import type { Condition, Filter } from '../core/filter.js'
+import type { Condition, Filter, RelatedFilter } from '../core/filter.js'
+import type { Relation } from '../core/relation.js'
 import type { Dialect } from '../dialects/dialect.js'
 import { connect, type Sql, sql } from '../dialects/sql.js'
 import { compareSql, inSql } from '../fields/index.js'
+import { evaluate, MISSING } from './evaluate.js'
 
 /** The table that a filter is compiled against. */
 export interface Scope {
   readonly dialect: Dialect
   column(name: string): Sql
+  /** A relation's rows as a table for a FROM clause, under an alias of their own. */
+  related(relation: Relation): { table: Sql; scope: Scope }
 }
 
 /** A condition that holds for exactly the rows that `filter` is true of, or false of if `negated`. */
@@ -19,11 +23,33 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
       const parts = filter.filters.map((part) => compile(part, scope, negated))
       return connect(parts, (filter.kind === 'and') === negated ? 'or' : 'and')
     }
+    case 'relation':
+      return related(filter, scope, negated)
     case 'null':
       return negated ? sql`${scope.column(filter.field.column)} is not null` : condition(filter, scope)
     default:
       return negated ? sql`not (${condition(filter, scope)})` : condition(filter, scope)
   }
+}
+
+function related({ relation, quantifier, filter }: RelatedFilter, scope: Scope, negated: boolean): Sql {
+  /** Whether some related row passes `test`, or with `absent`, whether none does. It is never NULL. */
+  function some(test: (inner: Scope) => Sql, absent: boolean): Sql {
+    const { table, scope: inner } = scope.related(relation)
+    const [from, to] = [scope.column(relation.from), inner.column(relation.to)]
+    const rows = sql`from ${table} where ${scope.dialect.correlates ? sql`${to} = ${from}` : sql`${to} is not null`} and ${test(inner)}`
+    const found = scope.dialect.correlates
+      ? sql`exists (select 1 ${rows})`
+      : sql`(${from} is not null and ${from} in (select ${to} ${rows}))`
+    return absent ? sql`not ${found}` : found
+  }
+
+  if (quantifier === 'all')
+    return some((inner) => sql`case when ${compile(filter, inner)} then 1 else 0 end = 0`, !negated)
+  if (quantifier !== 'one') return some((inner) => compile(filter, inner), negated === (quantifier === 'any'))
+  // Where the filter holds for a missing row, the parent passes unless it has a row that fails.
+  if (evaluate(filter, MISSING) !== !negated) return some((inner) => compile(filter, inner, negated), false)
+  return some((inner) => sql`case when ${compile(filter, inner, negated)} then 1 else 0 end = 0`, true)
 }
 
 function condition(filter: Condition, scope: Scope): Sql {

@@ -1,5 +1,6 @@
 import type { Field, Value } from '../core/field.js'
-import type { Condition, Filter, Pattern, Sign } from '../core/filter.js'
+import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/filter.js'
+import type { Relation } from '../core/relation.js'
 import { foldCase } from '../dialects/patterns.js'
 import { codecs } from '../fields/index.js'
 import { localText } from '../fields/times.js'
@@ -7,7 +8,11 @@ import { localText } from '../fields/times.js'
 /** The row that a filter is tested on. */
 export interface Subject {
   value(field: Field): Value | null
+  related(relation: Relation): readonly Subject[]
 }
+
+/** What a `one` relation reads as when there is no such row. */
+export const MISSING: Subject = { value: () => null, related: () => [] }
 
 /** SQL's three values: `null` is unknown. */
 type Truth = boolean | null
@@ -38,9 +43,17 @@ export function evaluate(filter: Filter, subject: Subject): Truth {
       }
       return result
     }
+    case 'relation':
+      return testRelated(filter, subject.related(filter.relation))
     default:
       return test(filter, subject.value(filter.field))
   }
+}
+
+function testRelated({ quantifier, filter }: RelatedFilter, rows: readonly Subject[]): Truth {
+  if (quantifier === 'one') return evaluate(filter, rows[0] ?? MISSING)
+  const passes = (row: Subject) => evaluate(filter, row) === true
+  return quantifier === 'all' ? rows.every(passes) : rows.some(passes) === (quantifier === 'any')
 }
 
 function test(filter: Condition, value: Value | null): Truth {

@@ -5,6 +5,7 @@ import type { ListQuery } from '../core/query.js'
 import type { Row, Run, Table } from '../core/source.js'
 import { choices } from '../core/wording.js'
 import { type Mapper, neededFields, toItems } from '../response/items.js'
+import { addIncludes, linksFor } from '../sources/includes.js'
 import { openTable } from '../sources/index.js'
 import { checkKeep } from '../strategies/cursor.js'
 import type { Effort, Keep, Needs } from '../strategies/types.js'
@@ -50,15 +51,20 @@ export class Call {
     this.map = options.map
     this.keep = options.keep
     if (this.keep) checkKeep(this.list)
-    this.run = { list: this.list, context: options.context ?? request, statements: list.onPage && [] }
-    this.table = openTable(base, this.run)
+    this.run = { context: options.context ?? request, related: new Map(), statements: list.onPage && [] }
+    this.table = openTable(base, this.list, this.run)
   }
 
   needs(query: ListQuery): Needs {
-    return { fields: neededFields(query, Boolean(this.map ?? this.keep)), keep: this.keep }
+    return {
+      fields: neededFields(query, Boolean(this.map ?? this.keep)),
+      links: linksFor(query.includes),
+      keep: this.keep,
+    }
   }
 
-  items(rows: readonly Row[], query: ListQuery): Promise<unknown[]> {
+  async items(rows: readonly Row[], query: ListQuery): Promise<unknown[]> {
+    if (query.includes.length > 0) await addIncludes(this.table, rows, query.includes, this.list.limits.includedRows)
     return toItems(rows, query, this.map)
   }
 

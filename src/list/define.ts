@@ -1,15 +1,17 @@
-import { asOption, ConfigError } from '../core/errors.js'
+import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
-import type { List, ListSettings, ListTypes } from '../core/list.js'
+import type { List, ListSettings, ListTypes, Paths } from '../core/list.js'
 import type { Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
+
 import { hasMethod, toArray } from '../core/values.js'
 import { deriveKey } from '../parse/cursor-bytes.js'
-import { resolveField } from '../parse/reading.js'
-import { readSort } from '../parse/sort.js'
+import { splitNames } from '../parse/reading.js'
 import { pageProtocol } from '../protocols/page.js'
+import { checkSettings } from './checks.js'
 import { resolveFields } from './fields.js'
 import { resolveParamNames } from './param-names.js'
+import { resolveRelations } from './relations.js'
 import { checkOptions, DEFAULT_LIMITS } from './schema.js'
 
 /**
@@ -26,16 +28,21 @@ export function defineList<
   Output extends ListTypes['output'] = 'selected',
   Reply = PageEnvelope,
   S extends Strategy = 'offset',
+  R = Record<never, never>,
   Named = unknown,
 >(
-  options: Declarations<F, Key, Output, Reply, S> & Settings<NoInfer<keyof F & string>, Named>,
-): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S }>>
+  options: Declarations<F, Key, Output, Reply, S, R> & Settings<NoInfer<Paths<F, R>>, Named>,
+): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R }>>
 export function defineList(options: unknown): List {
   checkOptions(options)
-  const settings = { ...resolveFields(options), ...resolveSettings(options) }
-  checkNames(settings)
-  if (settings.strategy === 'cursor') checkCursors(settings)
-  settings.protocol.check?.(settings)
+  const { fields, key } = resolveFields(options)
+  const settings = {
+    fields,
+    key,
+    relations: resolveRelations(options.relations ?? {}, fields),
+    ...resolveSettings(options),
+  }
+  checkSettings(settings)
   return Object.freeze({ ...settings, with: (overrides: object) => defineList({ ...options, ...overrides }) }) as List
 }
 
@@ -43,6 +50,7 @@ export function defineList(options: unknown): List {
 export const unlisted = Object.freeze({
   fields: new Map(),
   key: [],
+  relations: new Map(),
   ...resolveSettings({}),
   with: (overrides: ListOptions) => defineList(overrides),
 }) as List
@@ -65,7 +73,7 @@ function resolveSizes(defaultSize: number | undefined, maxSize: number, usual: n
   return { defaultSize: defaultSize ?? Math.min(usual, maxSize), maxSize }
 }
 
-function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fields' | 'key'> {
+function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fields' | 'key' | 'relations'> {
   const protocol = options.protocol ?? pageProtocol
   const { defaults = {} } = protocol
   const limits = Object.entries(options.limits ?? {}).filter(([, limit]) => limit !== undefined)
@@ -82,6 +90,9 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     like: options.like ?? {},
     params: resolveParamNames(options),
     namedFilters: new Map(Object.entries(options.namedFilters ?? {})),
+    paths: options.paths ?? [],
+    defaultIncludes: splitNames(toArray(options.defaultIncludes), 'defaultIncludes'),
+    unknownIncludes: options.unknownIncludes ?? 'reject',
     strategy: options.strategy ?? 'offset',
     cursorKeys: toArray(options.secret).map(deriveKey),
     fill: options.fill ?? {},
@@ -91,34 +102,4 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     onPage: options.onPage,
     ...protocol.fixed,
   }
-}
-
-/** Checks the options that name fields. */
-function checkNames(list: ListSettings): void {
-  const reading = (param: string) => ({ list, param, trusted: true })
-  const check = (option: string, name: string) =>
-    asOption(option, () => resolveField(name.trim(), 'filter', reading(option)))
-  asOption('defaultSort', () => readSort(list.defaultSort, false, reading('defaultSort')))
-  for (const name of list.search) check('search', name)
-  for (const [param, named] of list.namedFilters) {
-    if (!('schema' in named)) for (const name of named[0].split(',')) check(`namedFilters.${param}`, name)
-  }
-}
-
-function checkCursors(list: ListSettings): void {
-  if (!list.protocol.cursors) {
-    throw new ConfigError(
-      `strategy: the ${list.protocol.name} protocol has no place for cursors. Use strategy: 'offset' with it.`,
-    )
-  }
-  if (list.cursorKeys.length > 0) return
-  const byDefault = readSort(list.defaultSort, false, { list, param: 'defaultSort', trusted: true }).map(
-    (key) => key.field,
-  )
-  const sortable = [...list.key, ...byDefault, ...[...list.fields.values()].filter((field) => field.sortable)]
-  const hidden = sortable.find((field) => field.hidden)
-  if (hidden)
-    throw new ConfigError(
-      `Cursors would show the hidden field "${hidden.name}", as rows can be sorted on it. Give the list a \`secret\`.`,
-    )
 }

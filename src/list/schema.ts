@@ -19,6 +19,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   sortKeys: 10,
   searchLength: 1000,
   searchWords: 20,
+  includedRows: 10_000,
   offset: Number.POSITIVE_INFINITY,
 }
 
@@ -67,6 +68,18 @@ const field = options({
   storedAs: oneOf(['milliseconds', 'iso', 'text']).optional(),
 })
 
+const relation = options({
+  one: z.unknown().optional(),
+  many: z.unknown().optional(),
+  from: name,
+  to: name,
+  list: z.unknown().optional(),
+  limit: positive.optional(),
+  include: z.boolean().optional(),
+  filter: z.boolean().optional(),
+  sort: z.boolean().optional(),
+})
+
 function isTimeZone(zone: string): boolean {
   try {
     return offsetAt(0, zone) !== ''
@@ -105,6 +118,10 @@ const list = options({
       Array.isArray(value) ? z.tuple([name, operator]) : options({ schema: zodSchema, filter: callback }),
     ),
   ),
+  relations: z.record(name, relation),
+  paths: z.array(name),
+  defaultIncludes: names,
+  unknownIncludes: oneOf(['reject', 'ignore']),
   strategy: oneOf(['offset', 'cursor']),
   secret: byForm((value) => (Array.isArray(value) ? z.array(secret).min(1) : secret)),
   fill: each(['maxIterations', 'maxExamined', 'timeout'], positive.or(z.literal(Number.POSITIVE_INFINITY))),

@@ -4,9 +4,10 @@ import type { Filter, Operator } from '../core/filter.js'
 import { choices, show } from '../core/wording.js'
 import { isRounded, type Span } from '../fields/codec.js'
 import { codecs } from '../fields/index.js'
-import { or } from '../filters/ast.js'
+import { or, through } from '../filters/ast.js'
 import { OPERATORS, operators } from '../filters/operators.js'
-import { overLimit, type Reading, resolveField } from './reading.js'
+import { overLimit, type Reading } from './reading.js'
+import { pathName, resolveField } from './whitelist.js'
 
 /** How much of the limits a request has used, over all its params. */
 export interface Spent {
@@ -27,9 +28,10 @@ export function readCondition(names: string, rest: readonly unknown[], reading: 
   const implied = Array.isArray(value) ? 'in' : '='
   const tests = names.split(',').map((name) => {
     spend(reading, Array.isArray(value) ? value.length : 1)
-    const field = resolveField(name.trim(), 'filter', reading)
-    const operator = readOperator(rest.length === 2 ? rest[0] : implied, field, reading)
-    return build(field, operator, value, reading)
+    const { via, field } = resolveField(name.trim(), 'filter', reading)
+    const path = pathName(reading.within ?? [], name.trim())
+    const operator = readOperator(rest.length === 2 ? rest[0] : implied, field, path, reading)
+    return through(via, build(field, path, operator, value, reading))
   })
   return or(tests)
 }
@@ -43,18 +45,18 @@ export function spend({ spent, list: { limits }, param }: FilterReading, values:
 
 const synonym = (operator: string) => (operator === '<>' ? '!=' : operator)
 
-function readOperator(input: unknown, field: Field, { param, trusted }: Reading): Operator {
+function readOperator(input: unknown, field: Field, path: string, { param, trusted }: Reading): Operator {
   const allowed = trusted ? OPERATORS : field.operators
   const name = typeof input === 'string' ? normalize(input) : ''
   const operator = allowed.find((candidate) => synonym(candidate) === synonym(name))
   if (operator) return operator
-  const message = `Cannot filter on "${field.name}" with ${show(input)}. ${choices(name, allowed)}`
+  const message = `Cannot filter on "${path}" with ${show(input)}. ${choices(name, allowed)}`
   throw new RequestError('invalid_operator', param, message)
 }
 
-function build(field: Field, operator: Operator, value: unknown, reading: FilterReading): Filter {
+function build(field: Field, path: string, operator: Operator, value: unknown, reading: FilterReading): Filter {
   const rule = operators[operator]
-  const subject = reading.trusted ? `"${reading.param}"` : `"${field.name}"`
+  const subject = reading.trusted ? `"${reading.param}"` : `"${path}"`
   const refuse = (problem: string) => new RequestError('invalid_value', reading.param, `${subject} ${problem}`)
   const wants = (shape: string) => refuse(`with "${operator}" takes ${shape}, not ${show(value)}.`)
   const read = (input: unknown) => readSpan(field, input, refuse)

@@ -1,10 +1,12 @@
 import { RequestError } from '../core/errors.js'
-import type { Filter } from '../core/filter.js'
+import type { Filter, Quantifier } from '../core/filter.js'
+import type { Relation } from '../core/relation.js'
 import { show } from '../core/wording.js'
-import { joinPresent, not } from '../filters/ast.js'
-import { type FilterReading, normalize, readCondition } from './condition.js'
+import { and, joinPresent, not, through } from '../filters/ast.js'
+import { type FilterReading, normalize, readCondition, spend } from './condition.js'
 import { exceedsBytes, jsonAdvice } from './json.js'
 import { overLimit } from './reading.js'
+import { findField, resolveRelation } from './whitelist.js'
 
 type Join = 'and' | 'or'
 
@@ -15,6 +17,8 @@ const JOINERS = new Map<string, { join?: Join; negates: boolean }>([
   ['and not', { join: 'and', negates: true }],
   ['or not', { join: 'or', negates: true }],
 ])
+
+const QUANTIFIERS: readonly Quantifier[] = ['any', 'none', 'all']
 
 const SHAPES = 'Write a condition, ["field", "operator", value], or a list of conditions and joiners such as ["and"].'
 
@@ -45,7 +49,17 @@ export function readFilters(node: unknown, reading: FilterReading, implied: Join
   if (!Array.isArray(node) || node.length < 2 || node.length > 3) {
     throw invalid(param, `"${param}" holds ${show(node)}, which is no filter. ${SHAPES}`)
   }
-  return readCondition(node[0], node.slice(1), reading)
+  const quantifier =
+    node.length === 3 && typeof node[1] === 'string' && QUANTIFIERS.find((word) => word === normalize(node[1]))
+  if (!quantifier || findField(node[0], reading.within?.at(-1)?.list() ?? list)?.operators.length)
+    return readCondition(node[0], node.slice(1), reading)
+
+  if (depth >= list.limits.nesting) throw overLimit(param, 'levels of nesting', list.limits.nesting)
+  spend(reading, 0)
+  const via = resolveRelation(node[0].trim(), 'filter', reading)
+  const filter =
+    readFilters(node[2], { ...reading, within: [...(reading.within ?? []), ...via] }, implied, depth + 1) ?? and([])
+  return through(via.slice(0, -1), { kind: 'relation', relation: via.at(-1) as Relation, quantifier, filter })
 }
 
 const asJoiner = (node: unknown) =>

@@ -1,5 +1,5 @@
 import { RequestError } from '../core/errors.js'
-import type { Field } from '../core/field.js'
+
 import type { List } from '../core/list.js'
 import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params, SortKey } from '../core/query.js'
@@ -8,13 +8,13 @@ import { positionOf, readCursor } from './cursor.js'
 import { given, givenAs, refuseAny } from './given.js'
 import { fullOrder } from './order.js'
 import { readOffset, readSize, readSkip } from './position.js'
-import { resolveField, splitNames } from './reading.js'
+import { readShape } from './shape.js'
 import { readOrder, readSort, resolveSort } from './sort.js'
 
 /** Checks params against a list. */
 export function readQuery(params: Params, list: List, context: unknown): ListQuery {
   const asked = list.protocol.read?.(params, list) ?? {}
-  refuseAny(given(params, list, 'includes'), 'unknown_field', 'this list has no relations')
+
   const query = {
     list,
     params,
@@ -22,7 +22,7 @@ export function readQuery(params: Params, list: List, context: unknown): ListQue
     ...readPosition(params, list, asked),
     ...readOrdering(params, list, asked),
     ...readAllFilters(params, list, asked),
-    fields: readFields(params, list, asked),
+    ...readShape(params, list, asked),
   }
   if (list.strategy === 'cursor') return withCursor(query)
   refuseAny(given(params, list, 'after'), 'invalid_cursor', 'this list is paged by number')
@@ -70,11 +70,4 @@ function readOrdering(params: Params, list: List, asked: Asked): { sort: SortKey
     : readSort(values, descending, { list, param })
   if (sort.length > 0) return { sort, descending }
   return { sort: readSort(list.defaultSort, descending, { list, param: 'defaultSort', trusted: true }), descending }
-}
-
-function readFields(params: Params, list: List, asked: Asked): Field[] | undefined {
-  const { param, values } = given(params, list, 'fields')
-  const names = asked.fields ?? splitNames(values, param)
-  const reading = { list, param, trusted: asked.fields !== undefined }
-  return names.length > 0 ? names.map((name) => resolveField(name, 'select', reading)) : undefined
 }

@@ -1,4 +1,5 @@
 import { RequestError } from '../core/errors.js'
+import type { FilterInput } from '../core/filter.js'
 import type { List } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
 import { show } from '../core/wording.js'
@@ -7,6 +8,21 @@ import { type Given, givenAs } from './given.js'
 import { createParams } from './params.js'
 import { readSize, readWhole } from './position.js'
 import { readQuery } from './query.js'
+
+/** A connection field's arguments. The list's named filters may stand beside them; any others are ignored. */
+export interface ConnectionArgs {
+  first?: number | null
+  after?: string | null
+  last?: number | null
+  before?: string | null
+  /** As in a request: `'-name,id'`, or a list of keys. */
+  sort?: string | readonly string[] | null
+  /** As in a request: JSON text, or what it stands for. */
+  filters?: string | FilterInput | null
+  search?: string | null
+  /** As in a request: `'album.artist'`, or a list of paths. */
+  includes?: string | readonly string[] | null
+}
 
 /** A connection's arguments, checked. It has `first`, `last` or both. */
 export interface RelayQuery extends ListQuery {
@@ -18,7 +34,7 @@ const SHARED = ['sort', 'filters', 'search', 'includes'] as const
 const RELAY = new Set<string>([...SHARED, 'first', 'last', 'after', 'before'])
 
 /** The arguments that a connection reads. A field's other arguments are its own, even if one is called `size`. */
-export const relayEntries = (args: object, list: List): [string, unknown][] =>
+const relayEntries = (args: object, list: List): [string, unknown][] =>
   Object.entries(args).filter(([name]) => RELAY.has(name) || list.namedFilters.has(name))
 
 export function readRelay(args: object, list: List, context: unknown): RelayQuery {

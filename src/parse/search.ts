@@ -1,10 +1,11 @@
 import { RequestError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
 import { show } from '../core/wording.js'
-import { joinPresent, or } from '../filters/ast.js'
+import { joinPresent, or, through } from '../filters/ast.js'
 import { matching } from '../filters/operators.js'
 import { advice } from './condition.js'
-import { overLimit, type Reading, resolveField } from './reading.js'
+import { overLimit, type Reading } from './reading.js'
+import { resolveField } from './whitelist.js'
 
 const PHRASE_OR_WORD = /["“„]([^"“”]*)["”“]|\S+/g
 
@@ -31,6 +32,6 @@ export function searchFilter(terms: readonly string[], names: readonly string[],
   const like = { wrap: reading.list.like.wrap }
   return joinPresent(
     'and',
-    terms.map((term) => or(fields.map((field) => matching(field, term, 'any', like)))),
+    terms.map((term) => or(fields.map(({ via, field }) => through(via, matching(field, term, 'any', like))))),
   )
 }

@@ -1,7 +1,8 @@
 import { RequestError } from '../core/errors.js'
 import type { SortKey } from '../core/query.js'
 import { show } from '../core/wording.js'
-import { overLimit, type Reading, resolveField } from './reading.js'
+import { overLimit, type Reading } from './reading.js'
+import { resolveField } from './whitelist.js'
 
 interface Term {
   name: string
@@ -28,7 +29,7 @@ export function readOrder(values: readonly unknown[], param: string): boolean {
 
 /** Reads every spelling of a sort. */
 export const readSort = (values: readonly unknown[], descending: boolean, reading: Reading): SortKey[] =>
-  resolveSort(readTerms(values, reading), descending, reading)
+  resolveSort(readSortTerms(values, reading), descending, reading)
 
 /** Checks a sort's names. `descending` is for those that have no direction. */
 export function resolveSort(terms: readonly Term[], descending: boolean, reading: Reading): SortKey[] {
@@ -37,13 +38,15 @@ export function resolveSort(terms: readonly Term[], descending: boolean, reading
     if (keys.has(term.name)) continue
     const { sortKeys } = reading.list.limits
     if (keys.size === sortKeys) throw overLimit(reading.param, 'keys', sortKeys)
-    const field = resolveField(term.name, 'sort', reading)
-    keys.set(term.name, { name: term.name, field, descending: term.descending ?? descending, nulls: field.nulls })
+    const { via, field } = resolveField(term.name, 'sort', reading)
+    const key = { name: term.name, field, descending: term.descending ?? descending, nulls: field.nulls }
+    // A missing row reads as NULLs, whatever its own list promises.
+    keys.set(term.name, via.length > 0 ? { ...key, via, field: { ...field, nullable: true } } : key)
   }
   return [...keys.values()]
 }
 
-function readTerms(values: readonly unknown[], reading: Reading): Term[] {
+export function readSortTerms(values: readonly unknown[], reading: Reading): Term[] {
   const terms: Term[] = []
   for (const value of values) {
     if (typeof value !== 'string') throw invalid(reading.param, `takes text, not ${show(value)}. ${SPELLINGS}`)

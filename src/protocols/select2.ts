@@ -1,9 +1,10 @@
-import { asOption, ConfigError } from '../core/errors.js'
+import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Asked, Protocol } from '../core/protocol.js'
 import type { Params } from '../core/query.js'
 import { valueAt } from '../core/values.js'
-import { findField, overLimit, resolveField } from '../parse/reading.js'
+import { overLimit } from '../parse/reading.js'
+import { checkPath, findField } from '../parse/whitelist.js'
 import { checkProtocolOptions, isName, isNameOrFunction } from './common.js'
 
 /** What `select2()` takes. */
@@ -43,9 +44,7 @@ export function select2(options: Select2Options): Protocol<Select2Reply> {
     check(list) {
       if (!options.id && list.key.length > 1)
         throw new ConfigError('select2(): the key has several fields. Name one that is unique in `id`.')
-      for (const name of [idOf(list), ...textFields]) {
-        asOption('select2()', () => resolveField(name, 'select', { list, param: 'protocol', trusted: true }))
-      }
+      for (const name of [idOf(list), ...textFields]) checkPath('select2()', name, 'select', list)
     },
     read: (params, list) => ({
       ...preselected(params, idOf(list), list),

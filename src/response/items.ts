@@ -14,9 +14,10 @@ export function neededFields({ list, fields }: ListQuery, hasCallback: boolean):
 }
 
 /** Which of a row's values the client may see, or nothing if all. */
-function visibility({ list, fields }: ListQuery): ((name: string) => boolean) | undefined {
-  if (fields) return (name) => fields.some((field) => field.name === name)
-  if (list.output === 'declared') return (name) => list.fields.get(name)?.hidden === false
+function visibility({ list, fields, includes }: ListQuery): ((name: string) => boolean) | undefined {
+  const included = (name: string) => includes.some(({ relation }) => relation.name === name)
+  if (fields) return (name) => fields.some((field) => field.name === name) || included(name)
+  if (list.output === 'declared') return (name) => list.fields.get(name)?.hidden === false || included(name)
   for (const field of list.fields.values()) if (field.hidden) return (name) => !list.fields.get(name)?.hidden
   return undefined
 }

@@ -1,13 +1,20 @@
 import { ConfigError } from '../core/errors.js'
 import type { Value } from '../core/field.js'
 import type { Filter } from '../core/filter.js'
+import type { List } from '../core/list.js'
 import type { Position } from '../core/position.js'
 import type { SortKey } from '../core/query.js'
-import type { Run, Source, Table } from '../core/source.js'
+import type { Relation } from '../core/relation.js'
+import type { Groups, Row, Run, Source, Table, Window } from '../core/source.js'
 import { isRecord } from '../core/values.js'
 import { codecs } from '../fields/index.js'
-import { evaluate, type Subject } from '../filters/evaluate.js'
+import { evaluate, MISSING, type Subject } from '../filters/evaluate.js'
+import { openRelated } from './index.js'
+import { groupBy, linkText, toLink } from './links.js'
+import { mixedSources, relatedOrder, relatedQuery } from './related.js'
 import { checkUnique, markValue, missingColumn, planValues, type StoredRow, writeValue } from './rows.js'
+
+const arrays = new WeakMap<object, readonly StoredRow[]>()
 
 /**
  * Pages, sorts and filters an array as if it were a table. Text sorts by code point, and NULLs sort first.
@@ -15,39 +22,109 @@ import { checkUnique, markValue, missingColumn, planValues, type StoredRow, writ
  */
 export function fromArray<Row extends object>(rows: readonly Row[]): Source<Row> {
   if (!Array.isArray(rows) || !rows.every(isRecord)) throw new ConfigError('fromArray takes an array of objects.')
-  return { open: (run) => arrayTable(rows as readonly StoredRow[], run) }
+  const stored = rows as readonly StoredRow[]
+  const source: Source<Row> = { open: (list, run) => arrayTable(stored, list, run) }
+  arrays.set(source, stored)
+  return source
 }
 
-function arrayTable(rows: readonly StoredRow[], { list }: Run): Table {
+function textAt(row: StoredRow, column: string): string | null {
+  const link = toLink(row[column])
+  return link === null ? null : linkText(link)
+}
+
+function checkColumns(rows: readonly StoredRow[], columns: readonly string[]): void {
+  const missing = rows.length > 0 && columns.find((column) => !rows.some((row) => column in row))
+  if (missing) throw missingColumn(missing)
+}
+
+/** Sees rows as filters and sorts do. Each relation is indexed once, when it is first used. */
+function subjects(run: Run): (row: StoredRow) => Subject {
+  const indexes = new Map<Relation, Map<string | null, Subject[]>>()
+  function index(relation: Relation) {
+    const rows = arrays.get(relatedQuery(relation, run) as object)
+    if (!rows) throw mixedSources(relation)
+    checkColumns(rows, [relation.to])
+    const ordered = relation.many
+      ? rows
+      : sortRows(
+          rows,
+          relatedOrder(relation, () => []),
+          subjectOf,
+        ).map(({ row }) => row)
+    const groups = groupBy(ordered, (row) => textAt(row, relation.to), subjectOf)
+    groups.delete(null)
+    indexes.set(relation, groups)
+    return groups
+  }
+  const subjectOf = (row: StoredRow): Subject => ({
+    value: (field) => writeValue(field, row[field.column]),
+    related: (relation) => (indexes.get(relation) ?? index(relation)).get(textAt(row, relation.from)) ?? [],
+  })
+  return subjectOf
+}
+
+function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
   if (list.like.wrap)
     throw new ConfigError('`like.wrap` is an SQL function, which fromArray cannot run. Use list.with({ like: {} }).')
-  const fields = [...list.fields.values()]
-  const missing = rows.length > 0 && fields.find((field) => !rows.some((row) => field.column in row))
-  if (missing) throw missingColumn(missing.column)
+  const declared = [...list.fields.values()]
+  checkColumns(
+    rows,
+    declared.map((field) => field.column),
+  )
+  const subjectOf = subjects(run)
+  const matching = (some: readonly StoredRow[], filter?: Filter) =>
+    filter ? some.filter((row) => evaluate(filter, subjectOf(row))) : some
 
-  const subject = (row: StoredRow): Subject => ({ value: (field) => writeValue(field, row[field.column]) })
-  const matching = (filter?: Filter) => (filter ? rows.filter((row) => evaluate(filter, subject(row))) : rows)
+  function read(
+    some: readonly StoredRow[],
+    { filter, order, after, before, offset, limit, fields, links = [] }: Window,
+  ): Row[] {
+    return sortRows(matching(some, filter), order, subjectOf)
+      .filter(
+        ({ keys }) => (!after || compareTo(after, order, keys) > 0) && (!before || compareTo(before, order, keys) < 0),
+      )
+      .slice(offset, offset + limit)
+      .map(({ row, keys }) => ({
+        values: planValues(fields ? [] : Object.keys(row), fields ?? declared, (field) => field.column)(row),
+        marks: () => order.map((key, i) => ({ value: markValue(key, keys[i]) })),
+        links: Object.fromEntries(links.map((column) => [column, toLink(row[column])])),
+      }))
+  }
+
+  function grouped({ column, values }: Groups) {
+    checkColumns(rows, [column])
+    const groups = groupBy(
+      rows,
+      (row) => textAt(row, column),
+      (row) => row,
+    )
+    return values.map((link) => ({ link, members: groups.get(linkText(link)) ?? [] }))
+  }
 
   return {
     baseOrder: () => [],
-    count: async (filter) => matching(filter).length,
-    async read({ filter, order, after, before, offset, limit }) {
-      const page = matching(filter)
-        .map((row) => ({ row, keys: order.map((key) => subject(row).value(key.field)) }))
-        .filter(
-          ({ keys }) =>
-            (!after || compareTo(after, order, keys) > 0) && (!before || compareTo(before, order, keys) < 0),
-        )
-        .sort((a, b) => compareKeys(order, a.keys, b.keys))
-        .slice(offset, offset + limit)
-        .map(({ row }) => ({
-          values: planValues(Object.keys(row), fields, (field) => field.column)(row),
-          marks: () => order.map((key) => ({ value: markValue(key, row[key.field.column]) })),
-        }))
-      checkUnique(page, list)
-      return page
+    async read(window) {
+      checkColumns(rows, window.links ?? [])
+      return checkUnique(read(rows, window), list)
     },
+    count: async (filter) => matching(rows, filter).length,
+    readGroups: async (window, groups, cap) =>
+      grouped(groups)
+        .flatMap(({ members }) => read(members, { ...window, links: [...(window.links ?? []), groups.column] }))
+        .slice(0, cap),
+    countGroups: async (filter, groups) =>
+      grouped(groups).map(({ link, members }) => [link, matching(members, filter).length]),
+    related: (relation) => openRelated(relation, run),
   }
+}
+
+function sortRows(rows: readonly StoredRow[], order: readonly SortKey[], subjectOf: (row: StoredRow) => Subject) {
+  const keyOf = (subject: Subject, { via = [], field }: SortKey) =>
+    via.reduce((at, relation) => at.related(relation)[0] ?? MISSING, subject).value(field)
+  return rows
+    .map((row) => ({ row, keys: order.map((key) => keyOf(subjectOf(row), key)) }))
+    .sort((a, b) => compareKeys(order, a.keys, b.keys))
 }
 
 /** Above zero if a row with these keys follows the place, and below if it precedes it. */

@@ -1,18 +1,20 @@
-import type { Knex } from 'knex'
+import type { List } from '../core/list.js'
+import type { Relation } from '../core/relation.js'
 import type { Run, Source, Table } from '../core/source.js'
 import { hasMethod } from '../core/values.js'
 import { checkBase } from './knex/builder.js'
 import { knexTable } from './knex/table.js'
-
-/** What can be paged: a Knex select, or a source such as `fromArray(rows)`. */
-export type Query = Knex.QueryBuilder | Source
+import { relatedQuery } from './related.js'
 
 /** The type of a query's rows; `unknown` for an untyped table. */
 export type RowIn<Q> =
   Q extends Source<infer Row> ? Row : Awaited<Q> extends (infer Row)[] ? (unknown extends Row ? unknown : Row) : unknown
 
-export function openTable(query: unknown, run: Run): Table {
-  if (hasMethod(query, 'open')) return (query as Source).open(run)
+export function openTable(query: unknown, list: List, run: Run): Table {
+  if (hasMethod(query, 'open')) return (query as Source).open(list, run)
   checkBase(query)
-  return knexTable(query, run)
+  return knexTable(query, list, run)
 }
+
+export const openRelated = (relation: Relation, run: Run): Table =>
+  openTable(relatedQuery(relation, run), relation.list(), run)

@@ -30,9 +30,14 @@ export function markValue({ name, field }: SortKey, stored: unknown): Value | nu
   )
 }
 
-export function missingColumn(column: string): ConfigError {
+export function missingColumn(column: string, relation?: string): ConfigError {
+  if (relation) {
+    return new ConfigError(
+      `The result of the relation "${relation}" has no column "${column}". Select it, or mend the \`to\` or \`column\` that names it.`,
+    )
+  }
   return new ConfigError(
-    `The base query's result has no column "${column}". Select it, or give its field the right \`column\`; to sort by default on another, set defaultSort.`,
+    `The base query's result has no column "${column}". Select it, or mend the \`column\` or \`from\` that names it; to sort by default on another, set defaultSort.`,
   )
 }
 
@@ -66,8 +71,8 @@ export function keyOf(values: Row['values'], { key }: ListSettings): unknown {
   return key.length === 1 ? values[key[0]?.name ?? ''] : JSON.stringify(key.map((field) => values[field.name]))
 }
 
-export function checkUnique(rows: readonly Row[], list: ListSettings): void {
-  if (list.key.length === 0 || new Set(rows.map((row) => keyOf(row.values, list))).size === rows.length) return
+export function checkUnique(rows: Row[], list: ListSettings): Row[] {
+  if (list.key.length === 0 || new Set(rows.map((row) => keyOf(row.values, list))).size === rows.length) return rows
   const key = list.key.map((field) => `"${field.name}"`).join(', ')
   throw new ConfigError(
     `The key ${key} repeats within a page, as it does after a to-many join. Use whereExists or a relation in place of the join, or set \`key\` to fields that are unique together.`,

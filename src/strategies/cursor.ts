@@ -28,7 +28,12 @@ export function checkKeep(list: ListSettings): void {
 }
 
 function checkSecrecy(order: readonly SortKey[], list: ListSettings): void {
-  const unseen = order.find((key) => key.field.hidden || (key.undeclared && list.output === 'declared'))
+  const unseen = order.find(
+    (key) =>
+      key.field.hidden ||
+      key.via?.some(({ allows }) => !allows.select) ||
+      (key.undeclared && list.output === 'declared'),
+  )
   if (!unseen || list.cursorKeys.length > 0) return
   throw new ConfigError(`Cursors would show "${unseen.name}", which items leave out. Give the list a \`secret\`.`)
 }
@@ -39,15 +44,15 @@ export async function walk(
   query: ListQuery,
   size: number,
   backward: boolean,
-  { fields, keep }: Needs,
+  { keep, ...needs }: Needs,
 ): Promise<Walk> {
   const { list, filter } = query
   const order = fullOrder(query, table)
   checkSecrecy(order, list)
   const [after, before] = [query.after, query.before].map((cursor) => cursor && positionOf(cursor, order, list))
   const course = backward
-    ? { filter, fields, order: reversed(order), after: before && mirrored(before), before: after && mirrored(after) }
-    : { filter, fields, order, after, before }
+    ? { ...needs, filter, order: reversed(order), after: before && mirrored(before), before: after && mirrored(after) }
+    : { ...needs, filter, order, after, before }
   const stretch = await (keep ? fill(table, course, size, keep, list) : take(table, course, size))
   return { ...stretch, from: backward ? before : after, cursorAt: cursorWriter(query, order) }
 }

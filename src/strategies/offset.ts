@@ -4,9 +4,9 @@ import { fullOrder } from '../parse/order.js'
 import type { Needs, RowPage } from './types.js'
 
 /** Reads a page by skipping rows. One row more than the page tells whether it is the last. */
-export async function offsetPage(table: Table, query: ListQuery, { fields }: Needs): Promise<RowPage> {
+export async function offsetPage(table: Table, query: ListQuery, { fields, links }: Needs): Promise<RowPage> {
   const { list, filter, offset, size } = query
-  const found = await table.read({ filter, order: fullOrder(query, table), offset, limit: size + 1, fields })
+  const found = await table.read({ filter, order: fullOrder(query, table), offset, limit: size + 1, fields, links })
   const rows = found.slice(0, size)
   const total = list.count === 'none' ? null : await table.count(filter)
   const pages = total === null ? null : Math.ceil(total / size)

@@ -68,7 +68,7 @@ async function byOffset(
   query: RelayQuery,
   size: number,
   backward: boolean,
-  { fields }: Needs,
+  { fields, links }: Needs,
 ): Promise<End> {
   const { list, filter, after, before } = query
   const order = fullOrder(query, table)
@@ -83,7 +83,7 @@ async function byOffset(
 
   if (backward && !before) {
     // Only a count can number the last rows.
-    const tail = await table.read({ filter, fields, order: reversed(order), offset: 0, limit: size })
+    const tail = await table.read({ filter, fields, links, order: reversed(order), offset: 0, limit: size })
     const total = Math.max(tail.length, await table.count(filter))
     const rows = tail.slice(0, Math.max(0, total - start)).reverse()
     return toEnd(rows, total - rows.length, total - start > size, total)
@@ -97,6 +97,6 @@ async function byOffset(
     list,
   )
   const limit = Math.min(size + 1, stop - offset)
-  const rows = limit > 0 ? await table.read({ filter, fields, order, offset, limit }) : []
+  const rows = limit > 0 ? await table.read({ filter, fields, links, order, offset, limit }) : []
   return toEnd(rows.slice(0, size), offset, backward ? offset > start : rows.length > size)
 }

@@ -10,6 +10,7 @@ export type Keep = (rows: never[]) => unknown
 export interface Needs {
   /** If absent, every column. */
   readonly fields?: readonly Field[]
+  readonly links?: readonly string[]
   readonly keep?: Keep
 }
 

@@ -5,7 +5,7 @@ import type { ListSettings } from '../../core/list.js'
 import type { Asked } from '../../core/protocol.js'
 import { isBlank } from '../../core/values.js'
 import { choices, show } from '../../core/wording.js'
-import { findField } from '../../parse/reading.js'
+import { findField } from '../../parse/whitelist.js'
 
 /** Filters, with the param that they came from. */
 export type Sourced = NonNullable<Asked['filters']>[number]

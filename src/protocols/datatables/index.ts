@@ -53,6 +53,9 @@ export function dataTables(options: DataTablesOptions = {}): Protocol<DataTables
       const { filters, ...search } = readSearches(params, columns, list)
       return {
         ...search,
+        reads: [...(options.columns ?? []), ...columns.all.flatMap(({ name, data }) => [name, data])].filter(
+          (path) => typeof path === 'string',
+        ),
         sort: { param: 'order', keys: readOrder(params, columns) },
         filters: [...filters, ...readColumnControl(columns, list), ...readSearchBuilder(params, columns, list)],
       }

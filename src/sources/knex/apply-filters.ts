@@ -3,7 +3,7 @@ import { ConfigError } from '../../core/errors.js'
 import type { ListQuery } from '../../core/query.js'
 import { hasMethod } from '../../core/values.js'
 import { sql } from '../../dialects/sql.js'
-import { compile } from '../../filters/compile.js'
+
 import { checkBase } from './builder.js'
 import { Composer } from './composer.js'
 
@@ -15,8 +15,8 @@ export function applyFilters<Query extends Knex.QueryBuilder>(query: Query, list
   checkBase(query)
   if (!hasMethod(listQuery?.list, 'with'))
     throw new ConfigError('applyFilters takes what `await parseQuery(request, list)` gives.')
-  const composer = new Composer(query)
+  const composer = new Composer(query, { context: listQuery.context, related: new Map() })
   const builder = composer.builder.from(composer.toRaw(composer.table(query)))
-  const { filter } = listQuery
-  return (filter ? builder.whereRaw(composer.toRaw(sql`(${compile(filter, composer.scope())})`)) : builder) as Query
+  const condition = composer.condition(listQuery.filter)
+  return (condition ? builder.whereRaw(composer.toRaw(sql`(${condition})`)) : builder) as Query
 }

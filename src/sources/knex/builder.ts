@@ -51,7 +51,11 @@ export const isBuilder = (value: unknown): value is Knex.QueryBuilder =>
 const rawText = (value: unknown) => (isRecord(value) && value.isRawInstance ? String(value.sql) : undefined)
 
 /** Refuses whatever is no plain select, by the name of the likely mistake. */
-export function checkBase(query: unknown, what = 'The query'): asserts query is Knex.QueryBuilder {
+export function checkBase(
+  query: unknown,
+  what = 'The query',
+  mend = 'Pass the builder itself (from an async function, return { query })',
+): asserts query is Knex.QueryBuilder {
   if (isBuilder(query)) {
     const method = inside(query)._method
     if (method === 'select') return
@@ -64,7 +68,7 @@ export function checkBase(query: unknown, what = 'The query'): asserts query is 
     // The mistake is reported here, and must not come back as an unhandled rejection.
     if (query instanceof Promise) query.catch(() => {})
     throw new ConfigError(
-      `${what} is ${Array.isArray(query) ? 'an array' : 'a promise'}: an \`await\` or an async function has run the builder. Pass the builder itself (from an async function, return { query }), or use fromArray(rows).`,
+      `${what} is ${Array.isArray(query) ? 'an array' : 'a promise'}: an \`await\` or an async function has run the builder. ${mend}, or use fromArray(rows).`,
     )
   }
   throw new ConfigError(`${what} is ${show(query)}. Pass a Knex builder such as db('track'), or fromArray(rows).`)
@@ -127,6 +131,21 @@ export function isStreamed(builder: Knex.QueryBuilder): boolean {
       [value].flat().every((item) => !/^\s*distinct\b|\bover\b/i.test(rawText(item) ?? ''))
     )
   })
+}
+
+/** A copy of a relation's query that runs where and how `host` would. */
+export function hosted(query: Knex.QueryBuilder, host: Knex.QueryBuilder): Knex.QueryBuilder {
+  const { _options, _connection, _debug, _timeout } = inside(host)
+  const copy = Object.assign(query.clone(), {
+    client: host.client,
+    _options,
+    _connection,
+    _debug,
+    _timeout: _timeout ?? timeoutOf(query),
+  })
+  return query.queryContext() === undefined && host.queryContext() !== undefined
+    ? copy.queryContext(host.queryContext())
+    : copy
 }
 
 /** An empty builder that runs where and how `base` would. */

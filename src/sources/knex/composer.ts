@@ -1,11 +1,15 @@
 import type { Knex } from 'knex'
 import type { Filter } from '../../core/filter.js'
 import type { SortKey } from '../../core/query.js'
+import type { Relation } from '../../core/relation.js'
+import type { Run } from '../../core/source.js'
 import type { Dialect } from '../../dialects/dialect.js'
 import { dialectFor } from '../../dialects/index.js'
 import { connect, join, NOTHING, raw, type Sql, sql } from '../../dialects/sql.js'
 import { compile, type Scope } from '../../filters/compile.js'
-import { asSubquery, moveCtes, precompile, sibling } from './builder.js'
+import { pathName } from '../../parse/whitelist.js'
+import { mixedSources, relatedQuery } from '../related.js'
+import { asSubquery, hosted, isBuilder, moveCtes, precompile, sibling } from './builder.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
@@ -15,36 +19,55 @@ export class Composer {
   readonly dialect: Dialect
   /** The result columns that the statement names, as the database spells them, each with the list's spelling. */
   readonly named = new Map<string, string>()
+  /** The name of the relation that each alias stands for. */
+  readonly relations = new Map<string, string>()
   readonly builder: Knex.QueryBuilder
-  private readonly subqueries = new Map<Knex.QueryBuilder, Sql>()
+  private readonly base: Knex.QueryBuilder
+  private readonly run: Run
+  private readonly joined = new Map<string, string>()
+  private readonly subqueries = new Map<unknown, Sql>()
 
-  constructor(base: Knex.QueryBuilder) {
+  constructor(base: Knex.QueryBuilder, run: Run) {
     this.dialect = dialectFor(base.client.driverName)
     this.builder = sibling(base)
-  }
-
-  /** The columns of the table that has this alias. */
-  scope(alias = BASE): Scope {
-    return { dialect: this.dialect, column: (name) => this.column(name, alias) }
+    this.base = base
+    this.run = run
   }
 
   column(name: string, alias = BASE): Sql {
     return sql`${raw(alias)}.${this.identifier(name)}`
   }
 
-  sortColumn(key: SortKey): Sql {
-    return this.column(key.field.column)
-  }
-
-  /** A builder as a table in a FROM clause. It is compiled once, however often a statement reads it. */
-  table(query: Knex.QueryBuilder, alias = BASE): Sql {
-    const subquery = this.subqueries.get(query) ?? this.compileSubquery(query)
-    this.subqueries.set(query, subquery)
-    return sql`${subquery} ${raw(alias)}`
+  /** A builder as a table in a FROM clause. */
+  table(query: Knex.QueryBuilder): Sql {
+    return sql`${this.subquery(query, () => query)} ${raw(BASE)}`
   }
 
   condition(filter: Filter | undefined): Sql | undefined {
-    return filter && compile(filter, this.scope())
+    return filter && compile(filter, this.scope(BASE))
+  }
+
+  relatedBuilder(relation: Relation): Knex.QueryBuilder {
+    const query = relatedQuery(relation, this.run)
+    if (!isBuilder(query)) throw mixedSources(relation)
+    return hosted(query, this.base)
+  }
+
+  relatedTable(relation: Relation, alias: string): Sql {
+    return sql`${this.subquery(relation, () => this.relatedBuilder(relation))} ${raw(alias)}`
+  }
+
+  /** The alias of the table that a sort reaches by these relations, or `own` if by none. */
+  joinAlias(via: readonly Relation[], own = BASE): string {
+    const relation = via.at(-1)
+    if (!relation) return own
+    const alias = this.joined.get(pathName(via)) ?? this.newAlias(relation)
+    this.joined.set(pathName(via), alias)
+    return alias
+  }
+
+  sortColumn({ via = [], field }: SortKey, own = BASE): Sql {
+    return this.column(field.column, this.joinAlias(via, own))
   }
 
   /** Where a key's NULLs come in its own direction. */
@@ -53,17 +76,22 @@ export class Composer {
   }
 
   movesNulls(key: SortKey): boolean {
-    return key.field.nullable && this.nullsOf(key) !== this.nullsOf({ ...key, nulls: undefined })
+    return key.nulls !== undefined && key.field.nullable && key.nulls !== this.nullsOf({ ...key, nulls: undefined })
   }
 
-  orderBy(order: readonly SortKey[]): Sql {
+  orderBy(order: readonly SortKey[], own = BASE): Sql {
     const terms = order.map((key) => {
-      const [column, direction] = [this.sortColumn(key), raw(key.descending ? 'desc' : 'asc')]
+      const [column, direction] = [this.sortColumn(key, own), raw(key.descending ? 'desc' : 'asc')]
       return this.movesNulls(key)
         ? this.dialect.orderNulls(column, direction, this.nullsOf(key))
         : sql`${column} ${direction}`
     })
     return terms.length > 0 ? sql` order by ${join(terms)}` : NOTHING
+  }
+
+  /** Numbers the rows that share a value of `column`, from 1. */
+  rank(column: string, order: readonly SortKey[], own = BASE): Sql {
+    return sql`row_number() over (partition by ${this.column(column, own)}${this.orderBy(order, own)}) as pwrank`
   }
 
   toRaw({ text, bindings }: Sql): Knex.Raw {
@@ -75,10 +103,32 @@ export class Composer {
     return this.builder.select(this.toRaw(rest))
   }
 
-  private compileSubquery(query: Knex.QueryBuilder): Sql {
-    const subquery = asSubquery(query)
-    if (this.dialect.hoistsCtes) moveCtes(subquery, this.builder)
-    return sql`(${precompile(subquery)})`
+  private scope(alias: string): Scope {
+    return {
+      dialect: this.dialect,
+      column: (name) => this.column(name, alias),
+      related: (relation) => {
+        const inner = this.newAlias(relation)
+        return { table: this.relatedTable(relation, inner), scope: this.scope(inner) }
+      },
+    }
+  }
+
+  private newAlias(relation: Relation): string {
+    const alias = `${BASE}${this.relations.size + 1}`
+    this.relations.set(alias, relation.name)
+    return alias
+  }
+
+  /** A query is compiled once, however often a statement reads it. */
+  private subquery(key: unknown, query: () => Knex.QueryBuilder): Sql {
+    const known = this.subqueries.get(key)
+    if (known) return known
+    const copy = asSubquery(query())
+    if (this.dialect.hoistsCtes) moveCtes(copy, this.builder)
+    const compiled = sql`(${precompile(copy)})`
+    this.subqueries.set(key, compiled)
+    return compiled
   }
 
   // Knex's own `??` would read " as " and "." in a name.

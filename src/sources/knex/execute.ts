@@ -1,5 +1,6 @@
 import type { Knex } from 'knex'
 
+import type { List } from '../../core/list.js'
 import type { Run } from '../../core/source.js'
 import type { StoredRow } from '../rows.js'
 import type { Composer } from './composer.js'
@@ -18,7 +19,11 @@ interface Sent {
   response?: unknown
 }
 
-export async function execute({ builder, composer, asked = {} }: Statement, run: Run): Promise<StoredRow[]> {
+export async function execute(
+  { builder, composer, asked = {} }: Statement,
+  list: List,
+  run: Run,
+): Promise<StoredRow[]> {
   const started = performance.now()
   let sent: Sent | undefined
   builder.on('query-response', (_: unknown, query: Sent) => {
@@ -29,7 +34,7 @@ export async function execute({ builder, composer, asked = {} }: Statement, run:
   })
   if (!sent) return rows
   run.statements?.push({ sql: sent.sql, bindings: sent.bindings, ms: performance.now() - started })
-  const twice = run.list.key.length > 0 && composer.dialect.duplicateIn?.(sent.response)
+  const twice = list.key.length > 0 && composer.dialect.duplicateIn?.(sent.response)
   if (twice) throw duplicateColumn(twice)
   return rows
 }

@@ -16,7 +16,11 @@ export function duplicateColumn(column: string): ConfigError {
 }
 
 /** Whose fault a driver's error is. Nothing of its message goes into the new one, as Knex puts the SQL there. */
-export function explainFailure(cause: unknown, { dialect, named }: Composer, { filter, after, before }: Asked): Error {
+export function explainFailure(
+  cause: unknown,
+  { dialect, named, relations }: Composer,
+  { filter, after, before }: Asked,
+): Error {
   const error = withoutSql(cause)
   if (dialect.timedOut?.(error) || (cause as Error | undefined)?.name === 'KnexTimeoutError') {
     return new QueryError('query_timeout', cause)
@@ -24,7 +28,7 @@ export function explainFailure(cause: unknown, { dialect, named }: Composer, { f
 
   const missing = dialect.missingColumn.exec(error.message)?.[1]
   const ours = missing && named.get(missing.replace(/^pw\d*\./, ''))
-  if (ours) return missingColumn(ours)
+  if (ours) return missingColumn(ours, relations.get(missing.split('.')[0] ?? ''))
 
   const twice = dialect.duplicateColumn?.exec(error.message)?.[1]
   if (twice && (named.has(twice) || !error.message.includes('ambiguous')))

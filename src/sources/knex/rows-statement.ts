@@ -7,6 +7,7 @@ import { connect, join, raw, type Sql, sql } from '../../dialects/sql.js'
 import { mirrored, reversed } from '../../parse/order.js'
 import { isStreamed, valuesIn } from './builder.js'
 import { BASE, type Composer, where } from './composer.js'
+import { joinsFor } from './joins.js'
 import { type Range, rangesAfter, rangesFromStart } from './seek.js'
 
 const either = (ranges: readonly Range[]) =>
@@ -27,7 +28,8 @@ export function between({ after, before, order }: Window, composer: Composer): (
 export function rowsFrom(base: Knex.QueryBuilder, key: readonly Field[], window: Window, composer: Composer): Sql {
   const { dialect } = composer
   const { order, after, offset, limit } = window
-  const table = composer.table(base)
+  const joins = joinsFor(order, composer)
+  const table = sql`${composer.table(base)}${joins}`
   const filter = composer.condition(window.filter)
   const sliced = (keys: readonly SortKey[], size: number, skip = 0) =>
     sql`${composer.orderBy(keys)} ${dialect.slice(size, skip, keys.length > 0)}`
@@ -46,7 +48,7 @@ export function rowsFrom(base: Knex.QueryBuilder, key: readonly Field[], window:
     (sum: number, binding) => sum + valuesIn(binding),
     0,
   )
-  if (!ranges || !only || !isStreamed(base) || values * ranges.length > dialect.maxParameters / 2) {
+  if (!ranges || !only || joins.text || !isStreamed(base) || values * ranges.length > dialect.maxParameters / 2) {
     return sql`from ${table}${where(filter, after && ranges && either(ranges), end)}${sliced(order, limit, offset)}`
   }
 

@@ -5,10 +5,11 @@ import type { SortKey } from '../../core/query.js'
 import type { Row, Window } from '../../core/source.js'
 import { join, raw, type Sql, sql } from '../../dialects/sql.js'
 import { codecs } from '../../fields/index.js'
+import { toLink } from '../links.js'
 import { markValue, missingColumn, planValues, type StoredRow } from '../rows.js'
 import { BASE, type Composer } from './composer.js'
 
-const OUR_ALIAS = /^pw\d+$/
+const OUR_ALIAS = /^pw(\d+|rank)$/
 
 /** A statement's select list, and how to read the rows that it gives. */
 export interface Selection {
@@ -17,7 +18,6 @@ export interface Selection {
 }
 
 export function select(composer: Composer, list: ListSettings, window: Window): Selection {
-  const scope = composer.scope()
   const columns = window.fields ? [] : [raw(`${BASE}.*`)]
   const add = (expression: Sql) => {
     const alias = `pw${columns.length}`
@@ -29,8 +29,8 @@ export function select(composer: Composer, list: ListSettings, window: Window): 
   const aliases = new Map<Field, string>()
   for (const field of fields) {
     const exact = codecs[field.type].select
-    if (exact) aliases.set(field, add(exact(composer.dialect, scope.column(field.column))))
-    else if (window.fields) aliases.set(field, add(scope.column(field.column)))
+    if (exact) aliases.set(field, add(exact(composer.dialect, composer.column(field.column))))
+    else if (window.fields) aliases.set(field, add(composer.column(field.column)))
   }
 
   const marks = (window.marked ? window.order : []).map((key) => {
@@ -39,6 +39,11 @@ export function select(composer: Composer, list: ListSettings, window: Window): 
     return (row: StoredRow) => toMark(key, row[value], row[rank])
   })
 
+  const links = (window.links ?? []).map(
+    (column) => [column, add(composer.dialect.selectLink(composer.column(column)))] as const,
+  )
+  const linksOf = (row: StoredRow) => Object.fromEntries(links.map(([column, alias]) => [column, toLink(row[alias])]))
+
   function decode(stored: readonly StoredRow[]): Row[] {
     const [first] = stored
     if (!first) return []
@@ -46,8 +51,12 @@ export function select(composer: Composer, list: ListSettings, window: Window): 
     if (missing) throw missingColumn(missing.column)
     const theirs = Object.keys(first).filter((column) => !OUR_ALIAS.test(column))
     const toValues = planValues(theirs, fields, (field) => aliases.get(field) ?? field.column)
-    if (!window.marked) return stored.map((row) => ({ values: toValues(row) }))
-    return stored.map((row) => ({ values: toValues(row), marks: () => marks.map((read) => read(row)) }))
+    if (marks.length + links.length === 0) return stored.map((row) => ({ values: toValues(row) }))
+    return stored.map((row) => ({
+      values: toValues(row),
+      marks: () => marks.map((read) => read(row)),
+      links: linksOf(row),
+    }))
   }
 
   return { columns: join(columns), decode }

@@ -1,0 +1,105 @@
+import DataLoader from 'dataloader'
+import { ConfigError, RequestError } from '../core/errors.js'
+import type { Field } from '../core/field.js'
+import type { Item, RowOf } from '../core/infer.js'
+import type { List } from '../core/list.js'
+import type { Connection } from '../core/page.js'
+import type { Query } from '../core/relation.js'
+import type { Link } from '../core/source.js'
+import { show } from '../core/wording.js'
+import { codecs } from '../fields/index.js'
+
+import { Call, type CallOptions, type PaginateOptions } from '../list/call.js'
+import { type ConnectionArgs, type RelayQuery, readRelay } from '../parse/relay.js'
+import { toConnection } from '../response/connection.js'
+import type { RowIn } from '../sources/index.js'
+import { distinctLinks, toLink } from '../sources/links.js'
+import { perParent } from '../strategies/per-parent.js'
+import { relayPage } from '../strategies/relay.js'
+
+/** Gives each parent a connection of its own rows. */
+export interface PageLoader<Node> {
+  /** `parent` is the value that its rows hold in the loader's `parentKey`. */
+  load(parent: string | number | bigint | Uint8Array | null, args?: ConnectionArgs): Promise<Connection<Node>>
+}
+
+/**
+ * A loader for one GraphQL request. Loads with equal arguments share one statement, and one more if the list counts.
+ * @param options.parentKey The field or result column that holds each row's parent.
+ * @example
+ * const tracksOf = createPageLoader(db('track'), { list: tracks, parentKey: 'album_id' })
+ * await tracksOf.load(album.id, { first: 5, sort: 'name' })
+ */
+export function createPageLoader<Q extends Query, L extends List, Node = Item<L, RowIn<Q>>>(
+  query: Q,
+  options: Omit<PaginateOptions<RowOf<L, RowIn<Q>>, Node>, 'keep'> & { list: L; parentKey: string },
+): PageLoader<NoInfer<Node>> {
+  const { parentKey, ...rest }: CallOptions & { parentKey?: unknown } = options ?? {}
+  if (typeof parentKey !== 'string')
+    throw new ConfigError("createPageLoader needs the column that holds each row's parent: { parentKey: 'album_id' }.")
+  if (rest.keep)
+    throw new ConfigError('createPageLoader cannot take `keep`, which reads each parent apart. Use connection().')
+  const { list } = new Call(query, rest.list, rest, undefined)
+  const field = list.fields.get(parentKey) ?? [...list.fields.values()].find(({ column }) => column === parentKey)
+
+  async function loadAll(parents: readonly (Link | null)[], relay: RelayQuery): Promise<Connection<Node>[]> {
+    const call = new Call(query, list, rest, undefined)
+    const tableOf = perParent(
+      call.table,
+      { column: field?.column ?? String(parentKey), values: distinctLinks(parents) },
+      list,
+    )
+    const pages = await Promise.all(parents.map((parent) => relayPage(tableOf(parent), relay, call.needs(relay))))
+    const nodes = (await call.items(
+      pages.flatMap(({ edges }) => edges.map((edge) => edge.row)),
+      relay,
+    )) as Node[]
+    call.report({ iterations: 1, examined: nodes.length })
+    let at = 0
+    return pages.map((page) => {
+      at += page.edges.length
+      return toConnection(page, nodes.slice(at - page.edges.length, at))
+    })
+  }
+
+  const loaders = new Map<string, DataLoader<{ link: Link | null }, Connection<Node>>>()
+  return {
+    async load(parent, args) {
+      const relay = readRelay(args ?? {}, list, rest.context)
+      const identity = identify(relay)
+      const loader =
+        loaders.get(identity) ??
+        new DataLoader(
+          (keys) =>
+            loadAll(
+              keys.map(({ link }) => link),
+              relay,
+            ),
+          { cache: false },
+        )
+      loaders.set(identity, loader)
+      return loader.load({ link: readParent(parent, field) })
+    },
+  }
+}
+
+/** The same text for arguments that ask the same, however they are spelt. */
+function identify({ first, last, after, before, sort, filterIdentity, params }: RelayQuery): string {
+  const order = sort.map((key) => [key.name, key.descending])
+  return JSON.stringify([first, last, after, before, order, filterIdentity(), params.all('includes')])
+}
+
+// A parent of the wrong type would fail the statement that others share.
+function readParent(parent: unknown, field: Field | undefined): Link | null {
+  if (parent === undefined)
+    throw new ConfigError("load() was given no parent. Pass the value that its rows' `parentKey` holds.")
+  if (parent === null || parent instanceof Uint8Array) return parent
+  const value =
+    typeof parent === 'object' && !field ? undefined : field ? codecs[field.type].read(parent, field) : parent
+  if (value !== undefined) return toLink(value)
+  throw new RequestError(
+    'invalid_value',
+    'parent',
+    `The parent must be ${field ? codecs[field.type].expected : 'a string or a number'}, not ${show(parent)}.`,
+  )
+}

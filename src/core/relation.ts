@@ -1,0 +1,55 @@
+import type { Knex } from 'knex'
+import type { Field } from './field.js'
+import type { List } from './list.js'
+import type { Source } from './source.js'
+
+/** What can be paged: a Knex select, or a source such as `fromArray(rows)`. */
+export type Query = Knex.QueryBuilder | Source
+
+/** The related rows, or a function of the request's context that gives them. */
+export type RelatedQuery = Query | { of(context: unknown): Query }['of']
+
+/** Another base query and list, and the columns that link its rows to this list's. */
+export type RelationOptions = (
+  | { one: RelatedQuery; many?: never; limit?: never }
+  | { many: RelatedQuery; one?: never; limit?: number }
+) & {
+  /** The column of this list's result. */
+  from: string
+  /** The column of the related result that equals it. */
+  to: string
+  /** The related rows' list. Give a function for one that is defined later, or that refers back. */
+  list: List | (() => List)
+  /** Whether a request may include it. Default: `true`. */
+  include?: boolean
+  /** Whether a request may filter through it. Default: `true`. */
+  filter?: boolean
+  /** Whether a request may sort through it. Default: `true` for `one`. */
+  sort?: boolean
+}
+
+/** Relations by their public names. */
+export type Relations = Readonly<Record<string, RelationOptions>>
+
+/** A relation with its defaults filled in. */
+export interface Relation {
+  readonly name: string
+  readonly many: boolean
+  readonly from: string
+  readonly to: string
+  /** Included rows for each parent. */
+  readonly limit?: number
+  readonly allows: { readonly select: boolean; readonly filter: boolean; readonly sort: boolean }
+  /** Whether its list is given by a function, which must not be called at start-up. */
+  readonly lazy: boolean
+  list(): List
+  query(context: unknown): unknown
+}
+
+/** A relation whose rows go into items. */
+export interface Include {
+  readonly relation: Relation
+  /** The fields that its rows are narrowed to, if they are. */
+  readonly fields?: readonly Field[]
+  readonly includes: readonly Include[]
+}

@@ -1,0 +1,71 @@
+import type { Link } from '../core/source.js'
+
+/** A column's value as a link; `null` links to nothing. */
+export function toLink(value: unknown): Link | null {
+  if (value === null || value === undefined) return null
+  if (typeof value === 'number' || value instanceof Uint8Array) return value
+  return value instanceof Date ? value.toISOString() : String(value)
+}
+
+/** The same text for the same link, whether a driver gave it as a number or as text. */
+export const linkText = (link: Link): string =>
+  link instanceof Uint8Array ? `\0${Buffer.from(link).toString('hex')}` : String(link)
+
+const loose = (text: string) =>
+  /^-?\d+(\.\d+)?$/.test(text)
+    ? text.replace(/\.0+$|(?<=\.\d*[1-9])0+$|(?<=^-?)0+(?=\d)/g, '')
+    : text.trimEnd().toLowerCase()
+
+// The database compared by its column's collation, under which "US" may equal "us" and 1.0 equals 1.
+const LIKENESSES = [
+  (text: string) => text,
+  loose,
+  (text: string) => loose(text).normalize('NFD').replace(/\p{M}/gu, ''),
+]
+
+/** Hands out what the database found for some links. What equals no link exactly goes to those that it is most like. */
+export function distribute<T>(
+  found: readonly T[],
+  linkOf: (one: T) => Link | null | undefined,
+  links: readonly Link[],
+): (link: Link | null | undefined) => T[] {
+  const shares = new Map(links.map((link) => [linkText(link), [] as T[]]))
+  const indexes: Map<string, T[][]>[] = []
+  function alike(text: string, level: number): T[][] | undefined {
+    const like = LIKENESSES[level]
+    if (!like) return undefined
+    indexes[level] ??= groupBy(
+      shares,
+      ([key]) => like(key),
+      ([, share]) => share,
+    )
+    return indexes[level].get(like(text)) ?? alike(text, level + 1)
+  }
+  for (const one of found) {
+    const link = linkOf(one)
+    if (link !== null && link !== undefined) for (const share of alike(linkText(link), 0) ?? []) share.push(one)
+  }
+  return (link) => (link === null || link === undefined ? [] : (shares.get(linkText(link)) ?? []))
+}
+
+export function groupBy<T, Key, Member>(
+  all: Iterable<T>,
+  keyOf: (one: T) => Key,
+  memberOf: (one: T) => Member,
+): Map<Key, Member[]> {
+  const groups = new Map<Key, Member[]>()
+  for (const one of all) {
+    const key = keyOf(one)
+    groups.get(key)?.push(memberOf(one)) ?? groups.set(key, [memberOf(one)])
+  }
+  return groups
+}
+
+/** The links that are present, each once. */
+export function distinctLinks(links: readonly (Link | null | undefined)[]): Link[] {
+  return [
+    ...new Map(
+      links.flatMap((link) => (link === null || link === undefined ? [] : [[linkText(link), link] as const])),
+    ).values(),
+  ]
+}
