@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url'
 import express from 'express'
 import { dataTables, select2 } from 'pagewright'
 import { listRoute } from 'pagewright/express'
-import { cities, countries } from './lists.js'
+import { defineLists } from './lists.js'
 
 const VENDOR = [
   'datatables.net',
@@ -16,6 +16,7 @@ const VENDOR = [
 const folder = (path) => express.static(fileURLToPath(new URL(path, import.meta.url)))
 
 export function createApp(db) {
+  const { cities, countries } = defineLists(db)
   const app = express()
   const serve = (path, list, table) =>
     app.all(

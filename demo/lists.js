@@ -7,24 +7,31 @@ function onPage({ statements, timings }, req) {
 
 const required = (type) => ({ type, nullable: false })
 
-export const cities = defineList({
-  fields: {
-    id: 'integer',
-    name: required('string'),
-    country_code: required('string'),
-    population: required('integer'),
-    latitude: required('number'),
-    longitude: required('number'),
-  },
-  search: ['name'],
-  namedFilters: { country: ['country_code', '='], min_population: ['population', '>='] },
-  onPage,
-})
+export function defineLists(db) {
+  const cities = defineList({
+    fields: {
+      id: 'integer',
+      name: required('string'),
+      country_code: required('string'),
+      population: required('integer'),
+      latitude: required('number'),
+      longitude: required('number'),
+    },
+    search: ['name'],
+    defaultSort: '-population',
+    namedFilters: { country: ['country_code', '='], min_population: ['population', '>='] },
+    relations: { country: { one: db('country'), from: 'country_code', to: 'code', list: () => countries } },
+    onPage,
+  })
 
-export const countries = defineList({
-  fields: { code: 'string', name: required('string'), region: required('string'), capital: 'string', area: 'number' },
-  key: 'code',
-  search: ['name'],
-  defaultSort: 'name',
-  onPage,
-})
+  const countries = defineList({
+    fields: { code: 'string', name: required('string'), region: required('string'), capital: 'string', area: 'number' },
+    key: 'code',
+    search: ['name'],
+    defaultSort: 'name',
+    relations: { cities: { many: db('city'), from: 'code', to: 'country_code', list: cities, limit: 3 } },
+    onPage,
+  })
+
+  return { cities, countries }
+}

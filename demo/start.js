@@ -3,7 +3,8 @@ import { openWorld } from './database.js'
 
 const TO_TRY = [
   '/',
-  '/cities?sort=-population',
+  '/cities?sort=country.name&includes=country',
+  '/countries?sort=-area&includes=cities',
   '/cities?search=springfield&fields=name,population',
   '/cities?country=IS&min_population=5000',
   '/cities?filters=[["latitude",">",70],["and"],["population",">",1000]]',

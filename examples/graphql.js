@@ -1,7 +1,7 @@
 // Run it with `node examples/graphql.js`. It prints the reply to one query, and how many statements that took.
 import { buildSchema, graphql } from 'graphql'
 import { defineList } from 'pagewright'
-import { connection } from 'pagewright/graphql'
+import { connection, createPageLoader } from 'pagewright/graphql'
 import { openWorld } from '../demo/database.js'
 
 const db = await openWorld()
@@ -14,29 +14,46 @@ const countries = defineList({
   count: 'exact',
 })
 
+const cities = defineList({
+  fields: { id: 'integer', name: 'string', population: 'integer' },
+  search: ['name'],
+  strategy: 'cursor',
+})
+
 const ARGS = 'first: Int, after: String, last: Int, before: String, sort: String, filters: String, search: String'
+
+const connectionOf = (node) => `
+  type ${node}Connection { edges: [${node}Edge!]!, nodes: [${node}!]!, pageInfo: PageInfo!, totalCount: Int }
+  type ${node}Edge { cursor: String!, node: ${node}! }`
 
 const schema = buildSchema(`
   type Query { countries(${ARGS}): CountryConnection! }
-  type Country { code: ID!, name: String!, area: Float }
-
-  type CountryConnection { edges: [CountryEdge!]!, nodes: [Country!]!, pageInfo: PageInfo!, totalCount: Int }
-  type CountryEdge { cursor: String!, node: Country! }
+  type Country { code: ID!, name: String!, area: Float, cities(${ARGS}): CityConnection! }
+  type City { id: ID!, name: String!, population: Int! }
   type PageInfo { hasNextPage: Boolean!, hasPreviousPage: Boolean!, startCursor: String, endCursor: String }
+  ${connectionOf('Country')}
+  ${connectionOf('City')}
 `)
 
-const rootValue = { countries: (args) => connection(db('country'), args, { list: countries }) }
+const withCities = (country) => ({ ...country, cities: (args, { citiesOf }) => citiesOf.load(country.code, args) })
+const rootValue = { countries: (args) => connection(db('country'), args, { list: countries, map: withCities }) }
+
+// A loader lives for one request.
+const createContext = () => ({ citiesOf: createPageLoader(db('city'), { list: cities, parentKey: 'country_code' }) })
 
 const source = `{
   countries(first: 3, sort: "-area", search: "land") {
     totalCount
     pageInfo { hasNextPage endCursor }
-    nodes { name }
+    nodes {
+      name
+      cities(first: 2, sort: "-population") { nodes { name population } }
+    }
   }
 }`
 
 let statements = 0
 db.on('query', () => statements++)
-const reply = await graphql({ schema, source, rootValue })
+const reply = await graphql({ schema, source, rootValue, contextValue: createContext() })
 console.log(JSON.stringify({ ...reply, statements }, null, 2))
 await db.destroy()

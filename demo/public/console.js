@@ -4,6 +4,10 @@ const EXAMPLES = {
   'Nested filter':
     '/cities?size=3&filters=[["population",">",50000],["and"],[["latitude",">",66],["or"],["latitude","<",-50]]]',
   'Named filters': '/cities?country=IS&min_population=10000&fields=name,population',
+  'With its country': '/cities?sort=country.name,-population&includes=country&size=2',
+  'Three largest cities': '/countries?sort=-area&size=2&fields=name,cities.name,cities.population',
+  'Any, none, all':
+    '/countries?fields=name&filters=[["region","Europe"],["and"],["cities","none",["population",">",50000]]]',
   'Deep page': '/cities?sort=name&size=3&page=40000',
   Cursors: '/cities/cursor?sort=-population&size=3&fields=name,population',
   'A typo': '/cities?sort=populaton',

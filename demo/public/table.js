@@ -13,7 +13,7 @@ const table = new DataTable('#cities', {
   ajax: '/cities/table',
   columns: [
     { data: 'name', title: 'City', type: 'string' },
-    { data: 'country_code', title: 'Country', type: 'string' },
+    { data: 'country.name', title: 'Country', type: 'string' },
     { data: 'population', title: 'Population', ...number(0) },
     { data: 'latitude', title: 'Latitude', ...number(2) },
     { data: 'longitude', title: 'Longitude', ...number(2) },

@@ -11,3 +11,14 @@ test('São Paulo is found in capitals', async () => {
 test('all the cities are there', async () => {
   expect((await getJson(`${origin}/cities`)).total).toBeGreaterThan(130_000)
 })
+
+test('cities have countries, and countries their three largest cities', async () => {
+  const [city] = (await getJson(`${origin}/cities?sort=country.name,-population&includes=country`)).items
+  expect([city.name, city.country.name]).toEqual(['Kabul', 'Afghanistan'])
+  const [country] = (await getJson(`${origin}/countries?search=iceland&includes=cities`)).items
+  expect(country.cities.map(({ name }) => name)).toEqual(['Reykjavík', 'Kópavogur', 'Hafnarfjörður'])
+})
+
+test('every city has a country', async () => {
+  expect((await getJson(`${origin}/cities?filters=["country","none",[]]`)).total).toBe(0)
+})

@@ -1,0 +1,87 @@
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import knex from 'knex'
+
+const NAME = 'pagewright_bench'
+
+const ENGINES = {
+  PostgreSQL: {
+    client: 'pg',
+    url: process.env.PG_URL,
+    timeType: 'timestamp',
+    time: (seconds) => `timestamp '2020-01-01' + (${seconds}) * interval '1 second'`,
+    analyze: (table) => `vacuum analyze ${table}`,
+  },
+  MariaDB: {
+    client: 'mysql2',
+    url: process.env.MYSQL_URL,
+    timeType: 'datetime',
+    time: (seconds) => `timestamp '2020-01-01 00:00:00' + interval (${seconds}) second`,
+    analyze: (table) => `analyze table ${table}`,
+  },
+  SQLite: {
+    client: 'better-sqlite3',
+    timeType: 'datetime',
+    time: (seconds) => `datetime('2020-01-01', '+' || (${seconds}) || ' seconds')`,
+    analyze: (table) => `analyze ${table}`,
+  },
+}
+
+export const engines = Object.keys(ENGINES).filter((engine) => engine === 'SQLite' || ENGINES[engine].url)
+
+export const TABLES = { item: 1_000_000, item_100k: 100_000, item_small: 1000 }
+
+export const fields = {
+  id: 'integer',
+  name: 'string',
+  status: { type: 'integer', nullable: false },
+  score: 'integer',
+  owner_id: { type: 'integer', nullable: false },
+  updated_at: { type: 'datetime', nullable: false },
+  note: 'string',
+}
+
+export function connect(engine) {
+  const { client, url } = ENGINES[engine]
+  if (url) return knex({ client, connection: Object.assign(new URL(url), { pathname: NAME }).href })
+  return knex({ client, connection: { filename: join(tmpdir(), `${NAME}.sqlite`) }, useNullAsDefault: true })
+}
+
+/** Builds the tables, in a database of their own, unless an earlier run has. */
+export async function prepare(engine) {
+  const { client, url } = ENGINES[engine]
+  if (url) {
+    const admin = knex({ client, connection: url })
+    const present =
+      client === 'pg'
+        ? admin('pg_database').where({ datname: NAME })
+        : admin('information_schema.schemata').where({ schema_name: NAME })
+    if ((await present).length === 0) await admin.raw(`create database ${NAME}`)
+    await admin.destroy()
+  }
+  const db = connect(engine)
+  if (await db.schema.hasTable('complete')) return db
+  console.error(`Building the tables on ${engine}…`)
+  for (const table of ['owner', ...Object.keys(TABLES)]) await db.schema.dropTableIfExists(table)
+  await db.raw('create table owner (id integer primary key, name varchar(40) not null)')
+  await db('owner').insert(Array.from({ length: 500 }, (_, id) => ({ id, name: `Owner ${id}` })))
+  await db.raw('insert into owner select id + 500, name from owner')
+  await db.raw(ENGINES[engine].analyze('owner'))
+  for (const [table, rows] of Object.entries(TABLES)) await build(db, ENGINES[engine], table, rows)
+  await db.raw('create table complete (id integer)')
+  return db
+}
+
+// `updated_at` is scattered over the table, as a name or a time of last change is. A tenth of the scores are NULL.
+async function build(db, { timeType, time, analyze }, table, rows) {
+  await db.raw(`create table ${table} (
+    id integer primary key, name varchar(40) not null, status integer not null, score integer,
+    owner_id integer not null, updated_at ${timeType} not null, note varchar(120) not null)`)
+  await db.raw(`insert into ${table}
+    select n + 1, concat('Item ', n), n % 4, case when n % 10 > 0 then n * 31 % 50021 end, n * 7 % 1000,
+      ${time(`(n * 1999 % ${rows}) * 60`)}, concat('${'x'.repeat(80)}', n)
+    from (select a.id * 1000 + b.id as n from owner a, owner b where a.id < ${rows / 1000}) numbers order by n`)
+  const indexes = ['updated_at, id', 'score, id', 'status, updated_at, id', 'owner_id desc, updated_at, id']
+  for (const [i, columns] of indexes.entries()) await db.raw(`create index ${table}_${i} on ${table} (${columns})`)
+  await db.raw(analyze(table))
+}
