@@ -10,6 +10,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^pagewright$/, replacement: source('index') },
+      { find: /^pagewright\/client$/, replacement: source('client/index') },
       { find: /^pagewright\/(express|fastify|graphql)$/, replacement: source('adapters/$1') },
     ],
   },

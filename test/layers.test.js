@@ -46,6 +46,12 @@ test('a layer imports only from those above it', () => {
   expect(imports.filter(({ file, layer }) => LAYERS.indexOf(layer) > LAYERS.indexOf(layerOf(file)))).toEqual([])
 })
 
+test('the client imports nothing but types from outside itself', () => {
+  expect(
+    imports.filter(({ file, layer, typeOnly }) => layerOf(file) === 'client' && layer !== 'client' && !typeOnly),
+  ).toEqual([])
+})
+
 test('peers are imported for their types only', () => {
   expect(
     imports.filter(({ from, typeOnly }) => ['knex', 'express', 'fastify', 'graphql'].includes(from) && !typeOnly),

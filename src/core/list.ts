@@ -13,6 +13,7 @@ export interface ListTypes {
   reply: unknown
   strategy: Strategy
   relations: unknown
+  named: unknown
 }
 
 /** The list of a declared relation. */
@@ -27,6 +28,11 @@ type PathsOf<L> = L extends { readonly types?: infer T extends ListTypes }
     ? string
     : Paths<T['fields'], T['relations']>
   : string
+
+/** Lets the type checker note how each named filter was written. */
+export interface NamedAs<N> {
+  namedFilters?: { readonly [Param in keyof N]: { [Part in keyof N[Param]]: N[Param][Part] } }
+}
 
 type Defaulted = 'defaultSize' | 'maxSize' | 'oversize' | 'firstPage' | 'defaultJoin' | 'timeZone' | 'like' | 'count'
 
@@ -67,8 +73,9 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
     Reply = T['reply'],
     S extends Strategy = T['strategy'],
     R = T['relations'],
+    const N = T['named'],
     Named = unknown,
   >(
-    overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> & Settings<NoInfer<Paths<F, R>>, Named>,
-  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R }>>
+    overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> & Settings<NoInfer<Paths<F, R>>, Named> & NamedAs<N>,
+  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R; named: N }>>
 }

@@ -1,6 +1,6 @@
 import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
-import type { List, ListSettings, ListTypes, Paths } from '../core/list.js'
+import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
 import type { Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
 
@@ -29,10 +29,11 @@ export function defineList<
   Reply = PageEnvelope,
   S extends Strategy = 'offset',
   R = Record<never, never>,
+  const N = unknown,
   Named = unknown,
 >(
-  options: Declarations<F, Key, Output, Reply, S, R> & Settings<NoInfer<Paths<F, R>>, Named>,
-): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R }>>
+  options: Declarations<F, Key, Output, Reply, S, R> & Settings<NoInfer<Paths<F, R>>, Named> & NamedAs<N>,
+): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R; named: N }>>
 export function defineList(options: unknown): List {
   checkOptions(options)
   const { fields, key } = resolveFields(options)

@@ -1,0 +1,41 @@
+/** Where a walk can go on: `walkPages(url, { ...options, firstPage, lastPage })`. */
+export interface Resume {
+  url: string
+  /** Present when the URL has a `{page}` or `{offset}` placeholder. */
+  firstPage?: number
+  lastPage?: number
+}
+
+/** A walk could not go on. Every page before the one at fault has been delivered. */
+export class WalkError extends Error {
+  override readonly name = 'WalkError'
+  /** The request at fault. */
+  readonly url: string
+  /** Its reply's status, if one came. */
+  readonly status: number | undefined
+  /** The first page that was not delivered. */
+  readonly resume: Resume
+
+  constructor({ message, url, status, cause }: Fault, resume: Resume) {
+    const where = resume.firstPage === undefined ? `from ${resume.url}` : `with firstPage: ${resume.firstPage}`
+    super(`GET ${url} ${message} Resume ${where}`, cause === undefined ? undefined : { cause })
+    this.url = url
+    this.status = status
+    this.resume = resume
+  }
+}
+
+/** What went wrong with one page, before the walk has added where to resume. The message follows the URL. */
+export class Fault extends Error {
+  readonly url: string
+  readonly status: number | undefined
+
+  constructor({ url, response }: { url: string; response?: Response }, message: string, cause?: unknown) {
+    super(message, { cause })
+    this.url = url
+    this.status = response?.status
+  }
+}
+
+export const excerpt = (text: string): string =>
+  (text.length > 300 ? `${text.slice(0, 300)}…` : text).replace(/\s+/g, ' ').trim()

@@ -1,0 +1,5 @@
+export { buildQuery } from './build-query.js'
+export { WalkError } from './error.js'
+export type { WalkedPage, WalkOptions } from './options.js'
+export type { QueryParams } from './query-types.js'
+export { fetchAll, walkItems, walkPages } from './walk.js'

@@ -1,0 +1,94 @@
+/** One page of a walk. */
+export interface WalkedPage<Item = unknown, Body = unknown> {
+  items: Item[]
+  /** The parsed reply; `undefined` for a 204. */
+  body: Body
+  /** Its body has been read. */
+  response: Response
+  /** Where the page came from, after any redirect. */
+  url: string
+}
+
+/** How far a walk has come. The totals are present when the API tells them. */
+export interface Progress {
+  pages: number
+  items: number
+  totalPages?: number
+  total?: number
+}
+
+type Figure = number | string | null | undefined
+
+/** How to walk an API. For this library's replies, bare arrays and `Link` headers, nothing need be set. */
+export interface WalkOptions<Item = unknown, Body = unknown> {
+  /** Finds a reply's items. */
+  items?: (body: Body) => readonly Item[]
+  /** How many pages there are, so that they can be fetched side by side. */
+  totalPages?: (body: Body) => Figure
+  /** How many items there are, to the same end. */
+  total?: (body: Body) => Figure
+  /** The next page's URL, or the next value for the URL's placeholder; nothing at the end. */
+  next?: (body: Body) => string | number | URL | false | null | undefined
+  /** The placeholder's first value. Default: 1 for `{page}`, 0 for `{offset}`. */
+  firstPage?: number
+  /** The last page number, or offset, to ask for. */
+  lastPage?: number
+  /** The placeholder's next value. Default: one more for `{page}`; for `{offset}`, as many more as the items received. */
+  step?: (position: number) => number
+  /** Requests at a time. Default: 4. */
+  concurrency?: number
+  /** Given each page's items, in order, unless there are none. It is awaited, and its error ends the walk. */
+  onBatch?: (items: Item[], page: WalkedPage<Item, Body>) => unknown
+  /** Called after each page. */
+  onProgress?: (progress: Progress) => unknown
+  /** Sent with every request, and never to another origin. */
+  headers?: RequestInit['headers']
+  /** Milliseconds for one attempt, its body included. Default: 30,000. */
+  timeout?: number
+  /** Further attempts after a 408, a 429, a 5xx, a time-out or a dropped connection. Default: 3. */
+  retries?: number
+  /** Reaching this many pages with more to come is an error. Default: no limit. */
+  maxPages?: number
+  /** Ends the walk with the signal's reason, and cancels what is in flight. */
+  signal?: AbortSignal
+  /** In place of the global `fetch`. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>
+}
+
+type Rule = [test: (value: unknown) => boolean, expected: string]
+
+const callback: Rule = [(value) => typeof value === 'function', 'a function']
+const object: Rule = [(value) => typeof value === 'object', 'an object']
+const atLeast = (least: number): Rule => [
+  (value) => (Number.isInteger(value) || value === Number.POSITIVE_INFINITY) && Number(value) >= least,
+  `a whole number from ${least}`,
+]
+
+const RULES: Readonly<Record<keyof WalkOptions, Rule>> = {
+  items: callback,
+  totalPages: callback,
+  total: callback,
+  next: callback,
+  firstPage: atLeast(0),
+  lastPage: atLeast(0),
+  step: callback,
+  concurrency: [(value) => Number.isInteger(value) && Number(value) > 0, 'a whole number from 1'],
+  onBatch: callback,
+  onProgress: callback,
+  headers: object,
+  timeout: atLeast(1),
+  retries: atLeast(0),
+  maxPages: atLeast(1),
+  signal: object,
+  fetch: callback,
+}
+
+export function checkOptions(options: object): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name))
+      throw new TypeError(`A walk has no option "${name}". Allowed: ${Object.keys(RULES).join(', ')}.`)
+    const [test, expected] = RULES[name as keyof WalkOptions]
+    if (value !== undefined && !test(value))
+      throw new TypeError(`The option "${name}" must be ${expected}, not ${String(value)}.`)
+  }
+}

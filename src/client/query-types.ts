@@ -1,0 +1,125 @@
+import type { FieldType } from '../core/field.js'
+import type { Operator, Quantifier, TextOperator } from '../core/filter.js'
+import type { TypeOf, TypesOf } from '../core/infer.js'
+import type { List, RelatedList } from '../core/list.js'
+
+interface Inputs {
+  string: string
+  uuid: string
+  date: string
+  datetime: string | Date
+  boolean: boolean
+  integer: number
+  number: number
+  bigint: string | bigint | number
+  decimal: string | number
+}
+
+type Input<Spec> = Inputs[TypeOf<Spec>]
+
+type IsLoose<L> = string extends keyof TypesOf<L>['fields'] ? true : false
+
+/** Each field that a request can reach, as its path and its declaration. Four relations away, any path will do. */
+type Reach<
+  L,
+  Many extends boolean,
+  Prefix extends string = '',
+  Depth extends unknown[] = [],
+> = Depth['length'] extends 4
+  ? [`${Prefix}${string}`, FieldType]
+  : IsLoose<L> extends true
+    ? [`${Prefix}${string}`, FieldType]
+    : Own<TypesOf<L>['fields'], Prefix> | Through<TypesOf<L>['relations'], Many, Prefix, [...Depth, 1]>
+
+type Own<F, Prefix extends string> = { [Name in keyof F & string]: [`${Prefix}${Name}`, F[Name]] }[keyof F & string]
+
+type Through<R, Many extends boolean, Prefix extends string, Depth extends unknown[]> = {
+  [Name in keyof R & string]: [R[Name], Many] extends [{ many: unknown }, false]
+    ? never
+    : Reach<RelatedList<R[Name]>, Many, `${Prefix}${Name}.`, Depth>
+}[keyof R & string]
+
+type Allows<Spec, Use extends 'filter' | 'sort'> =
+  Spec extends Record<Use, infer Given>
+    ? Given extends false
+      ? false
+      : true
+    : Spec extends { hidden: true }
+      ? false
+      : true
+
+type OperatorsOf<Spec> = Spec extends { filter: readonly (infer Listed)[] } ? Listed : Operator
+
+type Forms<Path, Value, Op, Flag> =
+  | ('=' extends Op ? readonly [Path, Value | null] : never)
+  | ('in' extends Op ? readonly [Path, readonly Value[]] : never)
+  | readonly [Path, Op & ('=' | '!=' | '<>'), Value | null]
+  | readonly [Path, Op & ('<' | '<=' | '>' | '>='), Value]
+  | readonly [Path, Op & ('in' | 'not in'), readonly Value[]]
+  | readonly [Path, Op & ('between' | 'not between'), readonly [Value, Value]]
+  | readonly [Path, Op & ('is' | 'is not'), Flag | null]
+  | readonly [Path, Op & TextOperator, string]
+
+type Conditions<Entry> = Entry extends [infer Path, infer Spec]
+  ? Allows<Spec, 'filter'> extends true
+    ? Forms<Path, Input<Spec>, OperatorsOf<Spec>, Extract<Input<Spec>, boolean>>
+    : never
+  : never
+
+type Quantified<L, R = TypesOf<L>['relations']> =
+  IsLoose<L> extends true
+    ? readonly [string, Quantifier, readonly unknown[]]
+    : { [Name in keyof R & string]: readonly [Name, Quantifier, Filters<RelatedList<R[Name]>>] }[keyof R & string]
+
+type Joiner = readonly ['and' | 'or' | 'not' | 'and not' | 'or not']
+
+/** A condition on one of a list's fields, or a group of conditions and joiners. */
+export type Filters<L> =
+  | Conditions<Reach<L, true>>
+  | readonly [`${Path<Reach<L, true>, 'filter'>},${string}`, TextOperator, string]
+  | Quantified<L>
+  | readonly (Filters<L> | Joiner)[]
+
+type Path<Entry, Use extends 'filter' | 'sort'> = Entry extends [infer Name extends string, infer Spec]
+  ? Allows<Spec, Use> extends true
+    ? Name
+    : never
+  : never
+
+type Visible<Entry> = Entry extends [infer Name, infer Spec] ? (Spec extends { hidden: true } ? never : Name) : never
+
+type Includes<L, Prefix extends string = '', R = TypesOf<L>['relations']> =
+  IsLoose<L> extends true
+    ? `${Prefix}${string}`
+    : { [Name in keyof R & string]: `${Prefix}${Name}` | Includes<RelatedList<R[Name]>, `${Prefix}${Name}.`> }[keyof R &
+        string]
+
+type Scalar = Inputs[FieldType]
+
+type NamedValue<L, Rule> = Rule extends readonly [infer Name, infer Op]
+  ? Op extends TextOperator
+    ? string
+    : [SpecAt<L, Name>] extends [never]
+      ? Scalar
+      : Input<SpecAt<L, Name>>
+  : Scalar
+
+type SpecAt<L, Name> = Extract<Reach<L, true>, [Name, unknown]>[1]
+
+type OneOrMore<T> = T | readonly T[]
+
+/** What `buildQuery` takes for a list. */
+export type QueryParams<L extends List = List> = {
+  page?: number
+  size?: number
+  sort?: OneOrMore<`${'' | '-'}${Path<Reach<L, false>, 'sort'>}`>
+  /** Neighbours with no joiner between them are ANDed. */
+  filters?: Filters<L>
+  search?: string
+  fields?: OneOrMore<Visible<Reach<L, true>> | Includes<L>>
+  includes?: OneOrMore<Includes<L>>
+  after?: string | null
+  before?: string | null
+} & (IsLoose<L> extends true
+  ? Record<string, unknown>
+  : { [Param in keyof TypesOf<L>['named']]?: OneOrMore<NamedValue<L, TypesOf<L>['named'][Param]>> | null })

@@ -1,0 +1,95 @@
+import { excerpt, Fault } from './error.js'
+import { parseLinks } from './link-header.js'
+import type { WalkOptions } from './options.js'
+import type { Reply } from './requester.js'
+
+/** What one reply says of itself and of the rest. */
+export interface Reading extends Reply, Envelope {
+  readonly items: unknown[]
+  readonly links: ReadonlyMap<string, string>
+}
+
+interface Envelope {
+  /** Its own number, in a reply that is one of ours. */
+  readonly page?: number
+  readonly lastPage?: number
+  readonly cursor?: string
+  /** Whether more follows, if the reply says. */
+  readonly more?: boolean
+  readonly total?: number
+  readonly totalPages?: number
+}
+
+type Json = Record<string, unknown>
+
+const asObject = (value: unknown) => (typeof value === 'object' && value !== null ? (value as Json) : {})
+
+/** A count, which may come as text. APIs say null or -1 for one that they do not know. */
+function figure(value: unknown): number | undefined {
+  const number = typeof value === 'string' && value.trim() ? Number(value) : value
+  return typeof number === 'number' && Number.isFinite(number) && number >= 0 ? Math.ceil(number) : undefined
+}
+
+/** Reads the page, cursor, `perPage` and `dataEnvelope` replies. */
+function recognize(body: Json, count: number, links: ReadonlyMap<string, string>): Envelope | undefined {
+  const total = figure(body.total)
+  if (typeof body.last === 'boolean' && Array.isArray(body.items)) {
+    if ('next_cursor' in body)
+      return { more: !body.last, total, cursor: typeof body.next_cursor === 'string' ? body.next_cursor : undefined }
+    const page = figure(body.page)
+    if (page !== undefined)
+      return { more: !body.last, total, page, lastPage: figure(body.max_page), totalPages: figure(body.total_pages) }
+  }
+  const meta = 'page_count' in body ? body : asObject(body.pagination)
+  const [page, size] = [figure(meta.page), figure(meta.per_page)]
+  if (page === undefined || size === undefined || !('page_count' in meta || 'max_page' in meta)) return undefined
+  const lastPage = figure(meta.page_count ?? meta.max_page)
+  const counted = lastPage !== undefined && meta.total_exact !== false
+  // These replies have no `last`, and a cached count may lag behind the rows.
+  const more = links.has('next') || (counted ? page < lastPage : !links.has('first') && count >= size)
+  return { more, page, lastPage, totalPages: lastPage, total: figure(meta.total_count ?? meta.total) }
+}
+
+/** `isPaged` says that the way to the next page does not depend on knowing the reply's shape. */
+export function read(reply: Reply, options: WalkOptions, isPaged: boolean): Reading {
+  const links = parseLinks(reply.response.headers.get('link'))
+  if (reply.body === undefined) return { ...reply, links, items: [] }
+  const body = asObject(reply.body)
+  const unreadable = (problem: string, cause?: unknown) =>
+    new Fault(reply, `answered ${reply.response.status}, but ${problem}. The reply is ${excerpt(reply.text)}.`, cause)
+
+  function ask(name: 'items' | 'total' | 'totalPages'): unknown {
+    try {
+      return options[name]?.(reply.body)
+    } catch (error) {
+      throw unreadable(`the \`${name}\` function failed on it (${error})`, error)
+    }
+  }
+
+  const items = options.items ? ask('items') : [body, body.items, body.data, body.results].find(Array.isArray)
+  if (!Array.isArray(items))
+    throw unreadable(
+      options.items ? 'the `items` function gave no array' : 'its items cannot be found; give an `items` function',
+    )
+  const envelope = recognize(body, items.length, links)
+  if (!envelope && !isPaged && !options.items && !Array.isArray(body) && !links.has('next')) {
+    throw unreadable('it does not say whether more pages follow; give `next`, or put {page} or {offset} in the URL')
+  }
+  const exact = (count: unknown) => (body.total_exact === false ? undefined : figure(count))
+  const total = exact(ask('total')) ?? envelope?.total
+  return { ...reply, ...envelope, links, items, total, totalPages: exact(ask('totalPages')) ?? envelope?.totalPages }
+}
+
+/** What the `next` option gives; nothing at the end. */
+export function askNext(reading: Reading, options: WalkOptions): string | undefined {
+  try {
+    const next = reading.body === undefined ? undefined : options.next?.(reading.body)
+    return next || next === 0 ? String(next) : undefined
+  } catch (error) {
+    throw new Fault(
+      reading,
+      `answered ${reading.response.status}, but the \`next\` function failed on it (${error}).`,
+      error,
+    )
+  }
+}

@@ -1,0 +1,168 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { dataEnvelope, defineList, fromArray, perPage } from 'pagewright'
+import { fetchAll, walkItems, walkPages } from 'pagewright/client'
+import { describe, expect, test } from 'vitest'
+import { api } from '../support/apis.js'
+import { serveOnEachFramework } from '../support/frameworks.js'
+import { ids, range } from '../support/shop.js'
+
+const paged = { items: (body) => body.rows, totalPages: (body) => body.pages }
+const numbered =
+  (pages) =>
+  ({ page }) => ({ pages, rows: [Number(page)] })
+
+describe('our own replies, unaided', async () => {
+  const list = defineList({ fields: { id: 'integer' } })
+  const variants = {
+    plain: {},
+    one: { firstPage: 1 },
+    renamed: { params: { page: 'p' }, namedFilters: { page: ['id', '>'] } },
+    proxied: { baseUrl: 'https://api.example.test/v2' },
+    uncounted: { count: 'none' },
+    cursor: { strategy: 'cursor' },
+    perPage: { protocol: perPage() },
+    uncountedPerPage: { protocol: perPage(), count: 'none' },
+    data: { protocol: dataEnvelope() },
+  }
+  const rows = fromArray(range(1, 42).map((id) => ({ id })))
+  const routes = Object.entries(variants).map(([name, options]) => [`/${name}`, [list.with(options), () => rows]])
+  const [[, origin]] = await serveOnEachFramework(Object.fromEntries(routes))
+
+  test.each(Object.keys(variants))('%s, with links and with none', async (name) => {
+    expect(ids(await fetchAll(`${origin}/${name}?size=3&sort=-id`))).toEqual(range(1, 42).reverse())
+    if (name !== 'renamed')
+      expect(ids(await fetchAll(`${origin}/${name}?size=7&pad=${'x'.repeat(4000)}`))).toEqual(range(1, 42))
+  })
+
+  test.each(['plain', 'one'])('%s through {page}, from the true first page', async (name) => {
+    expect(ids(await fetchAll(new URL(`${origin}/${name}?page={page}`)))).toEqual(range(1, 42))
+  })
+
+  test('lastPage ends a walk, and progress is told', async () => {
+    const told = []
+    expect(
+      await fetchAll(`${origin}/one`, { lastPage: 2, onProgress: (progress) => told.push(progress) }),
+    ).toHaveLength(20)
+    expect(told.at(-1)).toEqual({ pages: 2, items: 20, total: 42, totalPages: 5 })
+  })
+})
+
+test.each([2, 50])('a total of %i that is not exact does not end the walk, or prolong it', async (total) => {
+  const { origin } = await api(({ page = 0 }) => ({
+    items: page < 5 ? [+page] : [],
+    page: +page,
+    max_page: total - 1,
+    total,
+    total_exact: false,
+    last: page >= 4,
+  }))
+  expect(await fetchAll(origin)).toEqual(range(0, 4))
+  expect(await fetchAll(`${origin}/?page={page}`, { firstPage: 0, total: (body) => body.total })).toEqual(range(0, 4))
+})
+
+/** An API that answers only when `width` requests are open at once, or the last one has come. */
+async function gated(width, last, answer) {
+  let waiting = []
+  let most = 0
+  const server = await api(async (params, res) => {
+    const page = Number(params.page ?? 1)
+    if (page > 1) {
+      await new Promise((release) => {
+        most = Math.max(most, waiting.push(release))
+        if (waiting.length < width && page < last) return
+        for (const one of waiting.reverse()) one()
+        waiting = []
+      })
+    }
+    return answer(page, res)
+  })
+  return { ...server, most: () => most }
+}
+
+test('pages are fetched side by side, and still come in order', async () => {
+  const { origin, most, requests } = await gated(3, 10, (page) => ({ pages: 10, rows: [page] }))
+  expect(await fetchAll(`${origin}/?page={page}`, { ...paged, concurrency: 3 })).toEqual(range(1, 10))
+  expect([most(), requests.length]).toEqual([3, 10])
+})
+
+test('a last link tells the extent too', async () => {
+  const { origin, most } = await gated(4, 9, (page, res) => {
+    if (page < 9) res.setHeader('link', `</?page=${page + 1}&q=a,b>; rel="next", </?page=9&q=a,b>; rel="last"`)
+    return [page]
+  })
+  expect([await fetchAll(origin), most()]).toEqual([range(1, 9), 4])
+})
+
+test('{offset} follows the items received, however unevenly they come', async () => {
+  const { origin } = await api(({ offset }) => ({
+    n: 30,
+    rows: range(1, 30).slice(+offset, +offset + 2 + (offset % 3)),
+  }))
+  for (const total of [(body) => body.n, undefined]) {
+    expect(await fetchAll(`${origin}/?offset={offset}`, { items: (body) => body.rows, total })).toEqual(range(1, 30))
+  }
+})
+
+test('with no extent, the first empty page or 204 ends the walk', async () => {
+  const { origin } = await api(({ page, end }, res) =>
+    page < 4 ? { data: [+page] } : end ? res.writeHead(204).end() : { data: [] },
+  )
+  expect(await fetchAll(`${origin}/?page={page}`, { maxPages: 3 })).toEqual([1, 2, 3])
+  expect(await fetchAll(`${origin}/?page={page}&end=1`)).toEqual([1, 2, 3])
+})
+
+test('firstPage, step and lastPage choose the positions', async () => {
+  const { origin } = await api(numbered(99))
+  expect(
+    await fetchAll(`${origin}/?page={page}`, { ...paged, firstPage: 3, step: (page) => page * 2, lastPage: 30 }),
+  ).toEqual([3, 6, 12, 24])
+})
+
+test('next gives a URL, or the value of {cursor}', async () => {
+  const { origin } = await api(({ at = 'a&' }) => ({ results: [at], token: { 'a&': 'b+', 'b+': 'c' }[at] }))
+  expect(await fetchAll(`${origin}/?at={cursor}`, { next: (body) => body.token })).toEqual(['a&', 'b+', 'c'])
+  expect(await fetchAll(origin, { next: ({ token }) => token && `?at=${encodeURIComponent(token)}` })).toEqual([
+    'a&',
+    'b+',
+    'c',
+  ])
+})
+
+test('a slow onBatch holds the requests back, and its error ends the walk', async () => {
+  const { origin, requests } = await api(numbered(1000))
+  const onBatch = ([page]) => sleep(30).then(() => page === 3 && Promise.reject(new Error('disk full')))
+  await expect(fetchAll(`${origin}/?page={page}`, { ...paged, onBatch })).rejects.toThrow('disk full')
+  expect(requests.length).toBeLessThanOrEqual(3 + 4)
+})
+
+test.each(['leaving the loop', 'aborting'])('%s cancels what is in flight', async (how) => {
+  let closed = 0
+  const { origin, requests } = await api((params, res) =>
+    params.page === '1' ? numbered(99)(params) : new Promise(() => res.on('close', () => closed++)),
+  )
+  const controller = new AbortController()
+  const walk = (async () => {
+    for await (const _ of walkItems(`${origin}/?page={page}`, { ...paged, signal: controller.signal })) {
+      await expect.poll(() => requests.length).toBe(5)
+      if (how !== 'aborting') break
+      setTimeout(() => controller.abort(new Error('enough')))
+    }
+  })()
+  await (how === 'aborting' ? expect(walk).rejects.toThrow('enough') : walk)
+  await expect.poll(() => closed).toBe(4)
+})
+
+test('each page has its items, body and response', async () => {
+  const { origin } = await api((_, res) => res.setHeader('x-left', '9') && [1])
+  const { value } = await walkPages(origin).next()
+  expect([value.items, value.body, value.response.headers.get('x-left')]).toEqual([[1], [1], '9'])
+})
+
+test.each([
+  ['http://127.0.0.1/', { concurency: 2 }, /no option "concurency"/],
+  ['http://127.0.0.1/', { concurrency: 0 }, /from 1/],
+  ['http://127.0.0.1/', { firstPage: 2 }, /need \{page\}/],
+  ['/tracks', {}, /http or https URL/],
+])('%s with %j is refused before any request', async (url, options, message) => {
+  await expect(fetchAll(url, { ...options, fetch: () => expect.unreachable() })).rejects.toThrow(message)
+})
