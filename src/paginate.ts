@@ -34,7 +34,7 @@ export function paginate<Q extends Query, Mapped = Known<RowIn<Q>>>(
 ): Promise<PageEnvelope<NoInfer<Mapped>>>
 export async function paginate(base: Query, request: ListRequest, options: CallOptions = {}): Promise<unknown> {
   const mount = Mount.of(request)
-  const call = new Call(base, options.list ?? mount?.list ?? unlisted, options, request)
+  const call = new Call(base, options.list ?? mount?.list ?? unlisted, options, request, mount?.signal)
   const { list, table } = call
 
   const query = await (list === mount?.list ? mount.query() : parseQuery(request, list))

@@ -6,6 +6,7 @@ import type { Query } from '../core/relation.js'
 import { isRecord } from '../core/values.js'
 import type { PaginateOptions } from '../list/call.js'
 import { checkList, resized } from '../list/define.js'
+import { ClientGone } from '../list/hang-up.js'
 import { Mount } from '../list/mount.js'
 import { paginate } from '../paginate.js'
 import { bodyValue } from '../parse/body.js'
@@ -53,7 +54,7 @@ export function listRoute<L extends List>(
 
 async function admit(list: List, req: Request, res: Response): Promise<void> {
   const unread = req.method === 'POST' && !req.readableDidRead
-  await new Mount(list, req, {
+  await new Mount(list, req, res, {
     get: (name) => res.getHeader(name),
     set: (name, value) => res.setHeader(name, value),
   }).query()
@@ -63,6 +64,7 @@ async function admit(list: List, req: Request, res: Response): Promise<void> {
 }
 
 const rescue: Rescue = (error, req, res, next) => {
+  if (error instanceof ClientGone) return
   const mount = Mount.of(req)
   if (!mount || !(error instanceof RequestError) || res.headersSent) return next(error)
   const { status, contentType, body } = mount.refusal(error)

@@ -47,7 +47,7 @@ const register: FastifyPluginAsync = async (app) => {
   app.addHook('preParsing', (request, reply, payload, done) => {
     const list = request.routeOptions.config.pagination
     if (!list) return done(null, payload)
-    new Mount(list, request, {
+    new Mount(list, request, reply.raw, {
       get: (name) => reply.getHeader(name),
       set: (name, value) => reply.removeHeader(name).header(name, value),
     })

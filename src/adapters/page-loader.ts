@@ -39,7 +39,9 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
     throw new ConfigError("createPageLoader needs the column that holds each row's parent: { parentKey: 'album_id' }.")
   if (rest.keep)
     throw new ConfigError('createPageLoader cannot take `keep`, which reads each parent apart. Use connection().')
-  const { list } = new Call(query, rest.list, rest, undefined)
+  const { list: given } = new Call(query, rest.list, rest, undefined)
+  // One statement counts for all parents, and it is exact.
+  const list = given.count === 'none' ? given : { ...given, count: 'exact' as const }
   const field = list.fields.get(parentKey) ?? [...list.fields.values()].find(({ column }) => column === parentKey)
 
   async function loadAll(parents: readonly (Link | null)[], relay: RelayQuery): Promise<Connection<Node>[]> {

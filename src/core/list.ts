@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto'
+import type { CountCache } from './count.js'
 import type { Field, Fields } from './field.js'
 import type { Declarations, Limits, ListOptions, NamedFilter, Settings, Strategy } from './options.js'
 import type { Protocol } from './protocol.js'
@@ -39,7 +40,7 @@ type Defaulted = 'defaultSize' | 'maxSize' | 'oversize' | 'firstPage' | 'default
 /** A list's options, checked and with their defaults filled in. */
 export interface ListSettings
   extends Readonly<Required<Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill' | 'unknownIncludes'>>>,
-    Readonly<Pick<ListOptions, 'baseUrl' | 'onPage'>> {
+    Readonly<Pick<ListOptions, 'baseUrl' | 'onPage' | 'timeout'>> {
   readonly fields: ReadonlyMap<string, Field>
   /** Empty only when `paginate` is given no list. */
   readonly key: readonly Field[]
@@ -54,6 +55,7 @@ export interface ListSettings
   readonly defaultIncludes: readonly string[]
   readonly limits: Readonly<Limits>
   readonly protocol: Protocol
+  readonly countCache?: CountCache
   /** Derived from `secret`. */
   readonly cursorKeys: readonly KeyObject[]
 }
@@ -62,6 +64,8 @@ export interface ListSettings
 export interface List<T extends ListTypes = ListTypes> extends ListSettings {
   /** For the type checker only; it has no value. */
   readonly types?: T
+  /** Drops this list's cached totals and its variants', in every process. Resolves to `false` if the store failed. */
+  clearCounts(): Promise<boolean>
   /**
    * A variant of this list. Each option given replaces the old one whole.
    * @example const forAdmins = users.with({ maxSize: 5000 })

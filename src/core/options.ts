@@ -1,4 +1,5 @@
 import type { ZodType } from 'zod'
+import type { CountCacheOptions, CountMode } from './count.js'
 import type { Fields } from './field.js'
 import type { FilterInput, Operator } from './filter.js'
 import type { Protocol } from './protocol.js'
@@ -64,9 +65,6 @@ export interface FillOptions {
 /** How a request says where its page begins: by number, or by a cursor. */
 export type Strategy = 'offset' | 'cursor'
 
-/** How the total is found. */
-export type CountMode = 'exact' | 'none'
-
 /** The options that leave a list's type as it is. `Name` is any field that they may name. */
 export interface Settings<Name extends string = string, Named = Record<string, unknown>> {
   /** The order when a request gives none, written as in a request: `'-created_at'`. Default: the base query's, else the key. */
@@ -99,6 +97,10 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   unknownIncludes?: 'reject' | 'ignore'
   /** How the total is found. Default: `'exact'`, or `'none'` for cursors. */
   count?: CountMode
+  /** Keeps totals for a while: `{ ttl: 60_000 }`. */
+  countCache?: CountCacheOptions
+  /** Milliseconds that each statement may take, its wait for a connection included. It is then cancelled. */
+  timeout?: number
   /** Seals cursors. At least 32 characters or bytes. Of a list, the first seals and all open, so that keys can rotate. */
   secret?: string | Uint8Array | readonly (string | Uint8Array)[]
   /** Bounds on the work that `keep` may cause. */

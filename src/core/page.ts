@@ -3,6 +3,8 @@ export interface Page {
   readonly items: unknown[]
   /** The number of matching rows, or `null` when the list does not count. */
   readonly total: number | null
+  /** Whether `total` is a count, rather than capped, estimated or absent. */
+  readonly exact: boolean
   /** The number of pages, or `null` when the list does not count. */
   readonly pages: number | null
   /** The number of rows before any filter, if the protocol asks for it and the list counts. */
@@ -24,6 +26,8 @@ export interface PageEnvelope<Item = unknown> {
   max_page: number | null
   total_pages: number | null
   total: number | null
+  /** Present when the total is capped or estimated. */
+  total_exact?: false
   /** How many items this page holds. */
   visible: number
   first: boolean
@@ -45,6 +49,8 @@ export interface CursorEnvelope<Item = unknown> {
   prev_cursor: string | null
   /** Present when the list counts. */
   total?: number
+  /** Present when the total is capped or estimated. */
+  total_exact?: false
 }
 
 /** A page as the Relay specification describes it. */

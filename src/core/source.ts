@@ -1,3 +1,4 @@
+import type { Knex } from 'knex'
 import type { Field } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
@@ -5,6 +6,7 @@ import type { PageReport } from './options.js'
 import type { Mark, Position } from './position.js'
 import type { SortKey } from './query.js'
 import type { Relation } from './relation.js'
+import type { Signal } from './stopping.js'
 
 /** Rows to page, other than a Knex query. Made by `fromArray`. */
 export interface Source<Row = unknown> {
@@ -19,6 +21,10 @@ export interface Run {
   readonly context: unknown
   /** The query of each relation used so far, so that its callback runs once. */
   readonly related: Map<Relation, unknown>
+  /** Any of them stops the statements. */
+  readonly signals: readonly Signal[]
+  /** Milliseconds for each statement. */
+  readonly timeout?: number
   /** Where to record the statements run, if anyone listens. */
   readonly statements?: PageReport['statements']
 }
@@ -35,6 +41,8 @@ export interface Window {
   readonly limit: number
   /** Whether rows must tell their place in the order. */
   readonly marked?: boolean
+  /** Whether rows may tell how many match the filter, if that saves a statement. */
+  readonly counted?: boolean
   /** The fields that are needed. If absent, every column is. */
   readonly fields?: readonly Field[]
   /** The columns whose values rows must give as `links`. */
@@ -56,6 +64,8 @@ export interface Row {
   readonly values: Record<string, unknown>
   /** Its place in the window's order, if that was asked for. */
   marks?(): Mark[]
+  /** How many rows match the window's filter, if that was asked for and could be had. */
+  readonly total?: number
   readonly links?: Readonly<Record<string, Link | null>>
 }
 
@@ -64,10 +74,32 @@ export interface Table {
   /** The order that the base itself gives, if any. */
   baseOrder(): SortKey[]
   read(window: Window): Promise<Row[]>
-  count(filter: Filter | undefined): Promise<number>
+  /** Counts, but no further than `limit`. */
+  count(filter: Filter | undefined, limit?: number): Promise<number>
   /** Reads the window within each group, and at most `cap` rows in all. Each row's `links` tell its group. */
   readGroups(window: Window, groups: Groups, cap?: number): Promise<Row[]>
   countGroups(filter: Filter | undefined, groups: Groups): Promise<[link: Link, count: number][]>
   /** A relation's rows, read on this table's connection. */
   related(relation: Relation): Table
+  /** What only a database has. */
+  readonly database?: Database
+}
+
+/** The abilities of a table that is in a database. */
+export interface Database {
+  /** Whether it is tied to a transaction or a connection, which may see rows that others do not. */
+  readonly pinned: boolean
+  /** Whether two statements can run at once. */
+  readonly concurrent: boolean
+  readonly run: Run
+  /** The same table, stopped by other signals. */
+  under(signals: readonly Signal[]): Table
+  /** Runs `work` on a view that no write changes meanwhile. Gives nothing if there can be no such view. */
+  frozen<T>(work: (table: Table) => Promise<T>): Promise<T | undefined>
+  /** Gives the planner's figure for the matching rows, where there is such a thing. */
+  readonly estimate?: (filter: Filter | undefined) => Promise<number | undefined>
+  /** Runs the app's own function of the matching rows. */
+  countBy(filter: Filter | undefined, count: (query: Knex.QueryBuilder) => unknown): Promise<unknown>
+  /** The database, SQL and values of a count. */
+  identify(filter: Filter | undefined): unknown
 }

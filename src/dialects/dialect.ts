@@ -31,6 +31,14 @@ export interface Dialect {
   readonly seeks: 'row' | 'or' | 'apart'
   /** Whether EXISTS is quick even where the related column has no index. If not, IN is used, which reads the table once. */
   readonly correlates: boolean
+  /** Whether statements run in this process, so that none can overlap or be cancelled. */
+  readonly embedded: boolean
+  /** What becomes of an unused subquery in the base's select list: nothing, a slower plan, or a run for every row. */
+  readonly subqueries: 'dropped' | 'costly' | 'run for every row'
+  /** Statements that open and close a view that other connections' writes do not change. */
+  readonly snapshot?: { readonly begin: readonly string[]; readonly end: string }
+  /** How to ask the planner for a number of rows, and where its answer holds that. */
+  readonly explain?: { readonly prefix: string; rows(response: unknown): unknown }
   /** Tests for NULL so that an index on the column still gives those rows in order. */
   seekNull(column: Sql): Sql
   /** An ORDER BY term that moves NULLs from where the database puts them. */
@@ -78,6 +86,8 @@ export const standard = {
   hoistsCtes: false,
   joinsKeys: false,
   correlates: true,
+  embedded: false,
+  subqueries: 'costly',
   seekNull: (column) => sql`${column} is null`,
   orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,
   slice: (limit, offset) => raw(offset ? `limit ${limit} offset ${offset}` : `limit ${limit}`),

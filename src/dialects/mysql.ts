@@ -24,6 +24,19 @@ export const mysql: Dialect = {
   maxParameters: Number.POSITIVE_INFINITY,
   joinsKeys: true,
   seeks: 'or',
+  subqueries: 'run for every row',
+  snapshot: { begin: ['set transaction isolation level repeatable read', 'start transaction'], end: 'commit' },
+  explain: {
+    prefix: 'explain',
+    rows(response) {
+      const [steps] = response as [{ id: unknown; rows: unknown; filtered?: unknown }[]]
+      const joined = steps.filter((step) => Number(step.id) === 1)
+      return joined.reduce(
+        (rows, step) => (rows * Number(step.rows ?? Number.NaN) * Number(step.filtered ?? 100)) / 100,
+        1,
+      )
+    },
+  },
   // Given a bare IS NULL, MariaDB reads and sorts all the NULLs. The second test matches nothing, but makes it a range.
   seekNull: (column) => sql`(${column} is null or ${column} < null)`,
   orderNulls: orderNullsByCase,

@@ -12,6 +12,13 @@ export const postgres: Dialect = {
   nullsAreLargest: true,
   maxParameters: 65_535,
   seeks: 'row',
+  snapshot: { begin: ['begin isolation level repeatable read'], end: 'commit' },
+  explain: {
+    prefix: 'explain (format json)',
+    rows: (response) =>
+      (response as { rows: { 'QUERY PLAN'?: [{ Plan: { 'Plan Rows': number } }] }[] }).rows[0]?.['QUERY PLAN']?.[0]
+        .Plan['Plan Rows'],
+  },
 
   bindExact,
   bindFloat(value, column) {

@@ -18,6 +18,9 @@ export const sqlite: Dialect = {
   // It narrows a row value on the first column alone when the next is the rowid.
   seeks: 'apart',
   correlates: false,
+  embedded: true,
+  subqueries: 'dropped',
+  snapshot: { begin: ['savepoint pw'], end: 'release pw' },
 
   // The driver binds every number as REAL, and a string never equals a computed number.
   bindExact: (digits) =>

@@ -47,7 +47,15 @@ function readTime(input: unknown, timeZone: string): string | undefined {
   )
 }
 
+// How databases write nearly every time. In UTC it needs only respelling, which matters at many values a page.
+const PLAIN_TIME = /^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.(\d{1,6}))?(Z|\+00)?$/
+
 function writeTime(stored: unknown, timeZone: string): string | undefined {
+  const plain = typeof stored === 'string' && stored >= '0001' && PLAIN_TIME.exec(stored)
+  if (plain && (plain[2] || timeZone === 'UTC')) {
+    const digits = plain[1]?.padEnd(6, '0') ?? '000'
+    return `${stored.slice(0, 10)}T${stored.slice(11, 19)}.${digits.endsWith('000') ? digits.slice(0, 3) : digits}Z`
+  }
   if (typeof stored === 'string' && OFF_THE_CALENDAR.test(stored)) return stored
   return readTime(
     typeof stored === 'number' || typeof stored === 'bigint' ? new Date(Number(stored)) : stored,

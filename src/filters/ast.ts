@@ -57,3 +57,11 @@ export function identityOf(filter: Filter): unknown {
       return ['match', filter.field.name, filter.pattern.pieces, filter.pattern.caseSensitive]
   }
 }
+
+/** The columns of its own table that a filter reads. */
+export function columnsOf(filter: Filter | undefined): string[] {
+  if (!filter) return []
+  if (filter.kind === 'relation') return [filter.relation.from]
+  if ('field' in filter) return [filter.field.column]
+  return 'filters' in filter ? filter.filters.flatMap(columnsOf) : columnsOf(filter.filter)
+}

@@ -3,6 +3,7 @@ import type { List } from '../core/list.js'
 import type { PageReport } from '../core/options.js'
 import type { ListQuery } from '../core/query.js'
 import type { Row, Run, Table } from '../core/source.js'
+import type { Signal } from '../core/stopping.js'
 import { choices } from '../core/wording.js'
 import { type Mapper, neededFields, toItems } from '../response/items.js'
 import { addIncludes, linksFor } from '../sources/includes.js'
@@ -24,6 +25,8 @@ export interface PaginateOptions<Row = Record<string, unknown>, Mapped = unknown
   defaultSize?: number
   /** In place of the list's `maxSize`. */
   maxSize?: number
+  /** Cancels the running statement, and rejects with the signal's reason. */
+  signal?: AbortSignal
   /** What the list's callbacks are given. Default: the request. */
   context?: unknown
 }
@@ -31,7 +34,7 @@ export interface PaginateOptions<Row = Record<string, unknown>, Mapped = unknown
 /** The same options, for any type of row. */
 export type CallOptions = Omit<PaginateOptions, 'map' | 'keep'> & { map?: Mapper; keep?: Keep; list?: List }
 
-const OPTIONS = ['list', 'map', 'keep', 'defaultSize', 'maxSize', 'context']
+const OPTIONS = ['list', 'map', 'keep', 'defaultSize', 'maxSize', 'signal', 'context']
 
 /** One call's list and options, applied to its base query. */
 export class Call {
@@ -42,7 +45,7 @@ export class Call {
   private readonly keep?: Keep
   private readonly started = performance.now()
 
-  constructor(base: unknown, list: unknown, options: CallOptions, request: unknown) {
+  constructor(base: unknown, list: unknown, options: CallOptions, request: unknown, hangUp?: Signal) {
     const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name))
     if (unknown)
       throw new ConfigError(`A call has no option "${unknown}"; a list goes in { list }. ${choices(unknown, OPTIONS)}`)
@@ -51,7 +54,15 @@ export class Call {
     this.map = options.map
     this.keep = options.keep
     if (this.keep) checkKeep(this.list)
-    this.run = { context: options.context ?? request, related: new Map(), statements: list.onPage && [] }
+    const signals = [options.signal, hangUp].filter((signal) => signal !== undefined && signal !== null)
+    options.signal?.throwIfAborted()
+    this.run = {
+      context: options.context ?? request,
+      related: new Map(),
+      signals,
+      timeout: this.list.timeout,
+      statements: list.onPage && [],
+    }
     this.table = openTable(base, this.list, this.run)
   }
 

@@ -1,13 +1,14 @@
+import type { CountCache } from '../core/count.js'
 import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
 import type { Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
-
 import { hasMethod, toArray } from '../core/values.js'
 import { deriveKey } from '../parse/cursor-bytes.js'
 import { splitNames } from '../parse/reading.js'
 import { pageProtocol } from '../protocols/page.js'
+import { createCountCache } from '../strategies/count-cache.js'
 import { checkSettings } from './checks.js'
 import { resolveFields } from './fields.js'
 import { resolveParamNames } from './param-names.js'
@@ -35,16 +36,29 @@ export function defineList<
   options: Declarations<F, Key, Output, Reply, S, R> & Settings<NoInfer<Paths<F, R>>, Named> & NamedAs<N>,
 ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R; named: N }>>
 export function defineList(options: unknown): List {
+  return build(options)
+}
+
+/** A variant shares its parent's cached totals, so that clearing either clears both. */
+function build(options: unknown, inherited?: CountCache): List {
   checkOptions(options)
   const { fields, key } = resolveFields(options)
+  const countCache =
+    options.countCache && (inherited ?? createCountCache(options.countCache, [...fields.keys()].sort().join()))
   const settings = {
     fields,
     key,
+    countCache,
     relations: resolveRelations(options.relations ?? {}, fields),
     ...resolveSettings(options),
   }
   checkSettings(settings)
-  return Object.freeze({ ...settings, with: (overrides: object) => defineList({ ...options, ...overrides }) }) as List
+  return Object.freeze({
+    ...settings,
+    clearCounts: async () => countCache?.clear() ?? true,
+    with: (overrides: Partial<ListOptions>) =>
+      build({ ...options, ...overrides }, overrides?.countCache ? undefined : countCache),
+  }) as List
 }
 
 /** What `paginate` uses when it is given no list: pages, and nothing else. */
@@ -53,6 +67,7 @@ export const unlisted = Object.freeze({
   key: [],
   relations: new Map(),
   ...resolveSettings({}),
+  clearCounts: async () => true,
   with: (overrides: ListOptions) => defineList(overrides),
 }) as List
 
@@ -101,6 +116,7 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
     baseUrl: options.baseUrl?.replace(/\/$/, ''),
     onPage: options.onPage,
+    timeout: options.timeout,
     ...protocol.fixed,
   }
 }

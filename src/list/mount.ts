@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http'
 import type { RequestError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Page } from '../core/page.js'
@@ -7,6 +8,7 @@ import { readQuery } from '../parse/query.js'
 import { type Incoming, messageOf, readParams, toIncoming, urlParams } from '../parse/request.js'
 import { linkHeader } from '../response/links.js'
 import { problem } from '../response/problem.js'
+import { HangUp } from './hang-up.js'
 
 /** The headers of a reply. */
 export interface ReplyHeaders {
@@ -14,7 +16,10 @@ export interface ReplyHeaders {
   set(name: string, value: string): void
 }
 
-const mounts = new WeakMap<object, Mount>()
+// A WeakMap would leave the request untouched, but one entry for each costs the garbage collector dearly.
+const MOUNT = Symbol('pagewright')
+
+type Mounted = { [MOUNT]?: Mount }
 
 /** A list mounted on one request by an adapter, for `paginate` to find. */
 export class Mount {
@@ -22,22 +27,24 @@ export class Mount {
   private readonly request: object
   private readonly incoming: Incoming
   private readonly headers: ReplyHeaders
+  readonly signal: HangUp
   private params?: Params
   private checked?: ListQuery
   /** The links that the app had set before the first page. */
   private theirLinks?: unknown[]
 
-  constructor(list: List, request: object, headers: ReplyHeaders) {
+  constructor(list: List, request: object, response: ServerResponse, headers: ReplyHeaders) {
+    this.signal = new HangUp(response)
     this.list = list
     this.request = request
     this.incoming = toIncoming(request)
     this.headers = headers
-    mounts.set(messageOf(request) ?? request, this)
+    const message = (messageOf(request) ?? request) as Mounted
+    message[MOUNT] = this
   }
 
   static of(request: unknown): Mount | undefined {
-    const message = messageOf(request)
-    return message && mounts.get(message)
+    return (messageOf(request) as Mounted | undefined)?.[MOUNT]
   }
 
   /** Checks the request, once. */
@@ -51,7 +58,7 @@ export class Mount {
     this.theirLinks ??= [this.headers.get('link') ?? []].flat()
     const link = linkHeader(page, query, this.incoming)
     if (link) this.headers.set('link', [...this.theirLinks, link].join(', '))
-    if (page.total !== null) this.headers.set('x-total-count', String(page.total))
+    if (page.exact) this.headers.set('x-total-count', String(page.total))
   }
 
   refusal(error: RequestError): Required<Refusal> {

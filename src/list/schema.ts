@@ -125,7 +125,21 @@ const list = options({
   strategy: oneOf(['offset', 'cursor']),
   secret: byForm((value) => (Array.isArray(value) ? z.array(secret).min(1) : secret)),
   fill: each(['maxIterations', 'maxExamined', 'timeout'], positive.or(z.literal(Number.POSITIVE_INFINITY))),
-  count: oneOf(['exact', 'none']),
+  count: byForm((value) => {
+    if (typeof value === 'function') return callback
+    return typeof value === 'object' ? options({ upTo: positive }) : oneOf(['exact', 'none', 'estimate'])
+  }),
+  countCache: options({
+    ttl: positive,
+    store: z
+      .custom(
+        (value) => hasMethod(value, 'get') && hasMethod(value, 'set'),
+        'expected a store with get and set, such as a Keyv',
+      )
+      .optional(),
+    scope: callback.optional(),
+  }),
+  timeout: positive,
   protocol: withMethod('write', 'a protocol, such as dataTables()'),
   limits: each(Object.keys(DEFAULT_LIMITS), z.int().nonnegative().or(z.literal(Number.POSITIVE_INFINITY))),
   baseUrl: z

@@ -26,3 +26,7 @@ export function checkProtocolOptions(
       throw new ConfigError(`${caller}: ${name} must be ${rule[1]}, not ${show(value)}.`)
   }
 }
+
+/** What a reply adds when its total is capped or estimated. */
+export const inexact = ({ total, exact }: Page): { total_exact: false } | undefined =>
+  total === null || exact ? undefined : { total_exact: false }

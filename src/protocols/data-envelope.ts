@@ -1,5 +1,5 @@
 import type { Protocol } from '../core/protocol.js'
-import { checkProtocolOptions, maxPage } from './common.js'
+import { checkProtocolOptions, inexact, maxPage } from './common.js'
 
 /** The reply of `dataEnvelope()`. */
 export interface DataEnvelopeReply {
@@ -8,7 +8,7 @@ export interface DataEnvelopeReply {
   message: string
   data: unknown[]
   /** `max_page` and `total` are `null` without a count. */
-  pagination: { page: number; per_page: number; max_page: number | null; total: number | null }
+  pagination: { page: number; per_page: number; max_page: number | null; total: number | null; total_exact?: false }
 }
 
 /**
@@ -28,7 +28,13 @@ export function dataEnvelope(options: { message?: string } = {}): Protocol<DataE
       status: 'success',
       message,
       data: page.items,
-      pagination: { page: query.page, per_page: query.size, max_page: maxPage(page, query.list), total: page.total },
+      pagination: {
+        page: query.page,
+        per_page: query.size,
+        max_page: maxPage(page, query.list),
+        total: page.total,
+        ...inexact(page),
+      },
     }),
     refuse: ({ status, message }) => ({ status, body: { code: status, status: 'error', message } }),
   }

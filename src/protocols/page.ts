@@ -1,6 +1,6 @@
 import type { CursorEnvelope, PageEnvelope } from '../core/page.js'
 import type { Protocol } from '../core/protocol.js'
-import { maxPage } from './common.js'
+import { inexact, maxPage } from './common.js'
 
 /** The default protocol. With offsets it is wire-compatible with morkid/paginate. */
 export const pageProtocol: Protocol<PageEnvelope | CursorEnvelope> = {
@@ -18,6 +18,7 @@ export const pageProtocol: Protocol<PageEnvelope | CursorEnvelope> = {
         max_page: maxPage(page, query.list),
         total_pages: page.pages,
         total,
+        ...inexact(page),
         visible,
         first,
         last,
@@ -32,6 +33,7 @@ export const pageProtocol: Protocol<PageEnvelope | CursorEnvelope> = {
       next_cursor: cursors.next,
       prev_cursor: cursors.prev,
       ...(total !== null && { total }),
+      ...inexact(page),
     }
   },
 }

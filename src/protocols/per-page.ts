@@ -1,4 +1,5 @@
 import type { Protocol } from '../core/protocol.js'
+import { inexact } from './common.js'
 
 /** The reply of `perPage()`. */
 export interface PerPageReply {
@@ -8,6 +9,8 @@ export interface PerPageReply {
   page_count: number
   /** -1 without a count. */
   total_count: number
+  /** Present when the total is capped or estimated. */
+  total_exact?: false
   items: unknown[]
 }
 
@@ -25,6 +28,7 @@ export function perPage(): Protocol<PerPageReply> {
       per_page: query.size,
       page_count: page.pages ?? -1,
       total_count: page.total ?? -1,
+      ...inexact(page),
       items: page.items,
     }),
   }

@@ -9,9 +9,9 @@ const LONGEST = 3072
 
 // Commas and semicolons are legal in a link, but many clients split the header on them.
 const encodeUnsafe = (text: string) =>
-  text
-    .toWellFormed()
-    .replace(/[^\w.~!$&()*+/:=?@%-]|%(?![0-9a-f]{2})/giu, (c) => (c === "'" ? '%27' : encodeURIComponent(c)))
+  text.replace(/[^\w.~!$&()*+/:=?@%-]+|%(?![0-9a-fA-F]{2})/g, (run) =>
+    encodeURIComponent(run.toWellFormed()).replaceAll("'", '%27'),
+  )
 
 /** For each relation, the param that leads there. */
 function pageLinks(page: Page, { list, params, offset, size }: ListQuery): Record<string, string | undefined> {
@@ -21,7 +21,7 @@ function pageLinks(page: Page, { list, params, offset, size }: ListQuery): Recor
     target === undefined || target === offset
       ? undefined
       : `${param}=${offsetParam ? target : list.firstPage + target / size}`
-  const end = page.pages === null ? undefined : Math.max(0, page.pages - 1) * size
+  const end = page.pages === null || !page.exact ? undefined : Math.max(0, page.pages - 1) * size
   return {
     first: to(0),
     prev: to(Math.max(0, Math.min(offset - size, end ?? offset))),

@@ -5,6 +5,7 @@ import type { ListQuery, SortKey } from '../core/query.js'
 import type { Table } from '../core/source.js'
 import { cursorWriter, positionOf } from '../parse/cursor.js'
 import { fullOrder, mirrored, reversed } from '../parse/order.js'
+import { countRows } from './count.js'
 import { fill, placeOf, type Stretch, take } from './fill.js'
 import type { Needs, RowPage } from './types.js'
 
@@ -58,10 +59,11 @@ export async function walk(
 }
 
 export async function cursorPage(table: Table, query: ListQuery, needs: Needs): Promise<RowPage> {
-  const { list, size, filter } = query
   const backward = query.before !== undefined
-  const { rows, more, resume, from, cursorAt, effort } = await walk(table, query, size, backward, needs)
-  const total = list.count === 'none' ? null : await table.count(filter)
+  const { rows, more, resume, from, cursorAt, effort } = await walk(table, query, query.size, backward, needs)
+  const isWhole = !from && !more && query.list.count !== 'none' && typeof query.list.count !== 'function'
+  const { total = null, exact = false } =
+    (isWhole ? { total: rows.length, exact: true } : await countRows(table, query)) ?? {}
 
   const onward = more && resume ? cursorAt(placeOf(resume)) : null
   // The way back from an empty page must take in the row that the cursor stood on.
@@ -72,6 +74,7 @@ export async function cursorPage(table: Table, query: ListQuery, needs: Needs): 
   return {
     rows: backward ? rows.toReversed() : rows,
     total,
+    exact,
     pages: null,
     first: !cursors.prev,
     last: !cursors.next,

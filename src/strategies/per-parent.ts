@@ -13,6 +13,7 @@ export function perParent(table: Table, groups: Groups, list: ListSettings): (pa
   let counts: Promise<(parent: Link) => [Link, number][]> | undefined
   return (parent) => ({
     ...table,
+    database: undefined,
     async read(window) {
       if (parent === null) return []
       rows ??= table.readGroups(window, groups).then((found) => distribute(found, (row) => row.links?.[column], values))

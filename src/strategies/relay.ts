@@ -4,6 +4,7 @@ import { cursorWriter, indexOf } from '../parse/cursor.js'
 import { fullOrder, reversed } from '../parse/order.js'
 import { checkOffset } from '../parse/position.js'
 import type { RelayQuery } from '../parse/relay.js'
+import { countRows } from './count.js'
 import { walk } from './cursor.js'
 import { placeOf } from './fill.js'
 import type { Effort, Needs } from './types.js'
@@ -31,7 +32,7 @@ interface End {
 
 /** Slices as the Relay specification says: by the cursors, then to the `first` edges, then to the `last` of those. */
 export async function relayPage(table: Table, query: RelayQuery, needs: Needs): Promise<RowConnection> {
-  const { list, filter, first, last, after, before } = query
+  const { list, first, last, after, before } = query
   const backward = first === undefined
   const readEnd = list.strategy === 'cursor' ? byCursor : byOffset
   const end = await readEnd(table, query, Math.max(first ?? 0, last ?? 0), backward, needs)
@@ -47,7 +48,7 @@ export async function relayPage(table: Table, query: RelayQuery, needs: Needs): 
       startCursor: (backward && end.resume) || (edges[0]?.cursor ?? null),
       endCursor: (!backward && leading.length === end.edges.length && end.resume) || (edges.at(-1)?.cursor ?? null),
     },
-    totalCount: list.count === 'none' ? null : (end.total ?? (await table.count(filter))),
+    totalCount: list.count === 'none' ? null : (end.total ?? (await countRows(table, query))?.total ?? null),
     effort: end.effort,
   }
 }

@@ -1,3 +1,4 @@
+import type { Total } from '../core/count.js'
 import type { Field } from '../core/field.js'
 import type { PageReport } from '../core/options.js'
 import type { Page } from '../core/page.js'
@@ -21,4 +22,11 @@ export type Effort = Pick<PageReport, 'iterations' | 'examined' | 'safeguard'>
 export interface RowPage extends Omit<Page, 'items'> {
   readonly rows: readonly Row[]
   readonly effort: Effort
+}
+
+/** An offset page's rows and total. */
+export interface Found {
+  /** Up to one row more than the page, which tells whether it is the last. */
+  readonly rows: Row[]
+  readonly total: Total | undefined
 }

@@ -5,6 +5,7 @@ export default function announceSkips() {
   const missing = [
     !process.env.PG_URL && 'PostgreSQL (set PG_URL)',
     !process.env.MYSQL_URL && 'MariaDB (set MYSQL_URL)',
+    !process.env.REDIS_URL && 'Redis (set REDIS_URL)',
     !chromiumPath && 'Chromium (put it on PATH, or set CHROMIUM)',
   ].filter(Boolean)
   if (missing.length === 0) return undefined

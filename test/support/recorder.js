@@ -1,15 +1,16 @@
 import knex from 'knex'
 
 /** A Knex instance for a database with no server here. It records each statement and answers with `answer(sql)`. */
-export function recorder(client, answer = () => []) {
+export function recorder(client, answer = () => [], connectionSettings = {}) {
   const db = knex({ client })
   const sent = []
-  db.client.runner = (builder) => ({
+  const runner = (builder) => ({
     async run() {
       const { sql, bindings } = builder.toSQL().toNative()
       sent.push({ sql, bindings })
       return answer(sql)
     },
   })
+  Object.assign(db.client, { runner, connectionSettings, acquireConnection: async () => ({}), releaseConnection() {} })
   return { db, sent }
 }

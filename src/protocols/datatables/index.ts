@@ -61,8 +61,9 @@ export function dataTables(options: DataTablesOptions = {}): Protocol<DataTables
       }
     },
     write(page, { list, params, offset }) {
-      // Without a count, one row more than has been seen keeps the Next button alive.
-      const matching = page.total ?? offset + page.items.length + (page.last ? 0 : 1)
+      // Without an exact count, one row more than has been seen keeps the Next button alive.
+      const seen = offset + page.items.length + (page.last ? 0 : 1)
+      const matching = page.exact ? Number(page.total) : Math.max(page.total ?? 0, seen)
       const length = given(params, list, 'size')
       if (Number(length.values[0]) < 0 && (!page.last || matching > list.maxSize)) {
         const message = `All rows were asked for, but more than ${list.maxSize} match. Narrow the search, or show a page at a time.`
@@ -70,7 +71,7 @@ export function dataTables(options: DataTablesOptions = {}): Protocol<DataTables
       }
       return {
         draw: readDraw(params),
-        recordsTotal: page.baseTotal ?? matching,
+        recordsTotal: Math.max(page.baseTotal ?? 0, matching),
         recordsFiltered: matching,
         data: page.items.map(writeRow),
       }

@@ -1,10 +1,11 @@
 import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
+import type { Filter } from '../../core/filter.js'
 import type { ListQuery } from '../../core/query.js'
 import { hasMethod } from '../../core/values.js'
 import { sql } from '../../dialects/sql.js'
-
-import { checkBase } from './builder.js'
+import { timeoutOf } from './builder.js'
+import { checkBase } from './check-base.js'
 import { Composer } from './composer.js'
 
 /**
@@ -15,8 +16,12 @@ export function applyFilters<Query extends Knex.QueryBuilder>(query: Query, list
   checkBase(query)
   if (!hasMethod(listQuery?.list, 'with'))
     throw new ConfigError('applyFilters takes what `await parseQuery(request, list)` gives.')
-  const composer = new Composer(query, { context: listQuery.context, related: new Map() })
-  const builder = composer.builder.from(composer.toRaw(composer.table(query)))
-  const condition = composer.condition(listQuery.filter)
-  return (condition ? builder.whereRaw(composer.toRaw(sql`(${condition})`)) : builder) as Query
+  const composer = new Composer(query, { context: listQuery.context, related: new Map(), signals: [] })
+  return filtered(listQuery.filter, composer).timeout(timeoutOf(query) ?? 0) as Query
+}
+
+export function filtered(filter: Filter | undefined, composer: Composer): Knex.QueryBuilder {
+  const builder = composer.builder.from(composer.toRaw(composer.table(composer.base)))
+  const condition = composer.condition(filter)
+  return condition ? builder.whereRaw(composer.toRaw(sql`(${condition})`)) : builder
 }

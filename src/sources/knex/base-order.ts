@@ -3,11 +3,36 @@ import { ConfigError } from '../../core/errors.js'
 import type { Field } from '../../core/field.js'
 import type { ListSettings } from '../../core/list.js'
 import type { SortKey } from '../../core/query.js'
-import { isJoined, orderOf, outputsOf } from './builder.js'
+import { has, orderingsOf, outputsOf, rawText } from './builder.js'
+
+/** One term of an ORDER BY. It has no column if it is an expression. */
+interface Term {
+  readonly column?: string
+  readonly descending: boolean
+  readonly nulls?: 'first' | 'last'
+}
+
+const SIMPLE_TERM = /^([\w.]+)(?:\s+(asc|desc))?(?:\s+nulls\s+(first|last))?$/i
+
+function termsOf(base: Knex.QueryBuilder): Term[] {
+  const term = (column: unknown, direction: unknown, nulls?: string): Term => ({
+    column: typeof column === 'string' && typeof direction !== 'object' ? column : undefined,
+    descending: String(direction).toLowerCase() === 'desc',
+    nulls: (nulls?.toLowerCase() || undefined) as Term['nulls'],
+  })
+  return orderingsOf(base).flatMap(({ value, direction, nulls }) => {
+    const text = rawText(value)
+    if (text === undefined) return [term(value, direction ?? 'asc', nulls)]
+    return text.split(',').map((part) => {
+      const [, column, turn, place] = SIMPLE_TERM.exec(part.trim().replace(/["`]/g, '')) ?? []
+      return term(/^\d/.test(column ?? '') ? undefined : column, turn ?? direction ?? 'asc', place ?? nulls)
+    })
+  })
+}
 
 /** The base query's ORDER BY, in terms of its result. */
 export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[] {
-  return orderOf(base).map(({ column: source, descending, nulls }): SortKey => {
+  return termsOf(base).map(({ column: source, descending, nulls }): SortKey => {
     const column = source && resultColumn(base, source)
     if (!column) {
       const what = source ? `"${source}", which is not a column of its result` : 'an expression'
@@ -28,7 +53,7 @@ function resultColumn(base: Knex.QueryBuilder, source: string): string | undefin
   const bare = name === source
   if (bare && outputs.some((output) => output.name === name)) return name
 
-  const unambiguous = bare || !isJoined(base)
+  const unambiguous = bare || !has(base, 'join')
   const shown = outputs.find(
     (output) =>
       output.source === source || output.source === name || (unambiguous && output.source?.endsWith(`.${name}`)),

@@ -9,7 +9,8 @@ import { connect, join, NOTHING, raw, type Sql, sql } from '../../dialects/sql.j
 import { compile, type Scope } from '../../filters/compile.js'
 import { pathName } from '../../parse/whitelist.js'
 import { mixedSources, relatedQuery } from '../related.js'
-import { asSubquery, hosted, isBuilder, moveCtes, precompile, sibling } from './builder.js'
+import { asSubquery, hoistCtes, hosted, isBuilder, precompile, sibling } from './builder.js'
+import { isStreamed, lean } from './shape.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
@@ -22,7 +23,7 @@ export class Composer {
   /** The name of the relation that each alias stands for. */
   readonly relations = new Map<string, string>()
   readonly builder: Knex.QueryBuilder
-  private readonly base: Knex.QueryBuilder
+  readonly base: Knex.QueryBuilder
   private readonly run: Run
   private readonly joined = new Map<string, string>()
   private readonly subqueries = new Map<unknown, Sql>()
@@ -41,6 +42,12 @@ export class Composer {
   /** A builder as a table in a FROM clause. */
   table(query: Knex.QueryBuilder): Sql {
     return sql`${this.subquery(query, () => query)} ${raw(BASE)}`
+  }
+
+  /** The base as a table, for a statement that reads only these of its columns. */
+  leanTable(needed: readonly string[]): Sql {
+    const helps = this.dialect.subqueries !== 'dropped' && isStreamed(this.base)
+    return this.table(helps ? lean(this.base, needed) : this.base)
   }
 
   condition(filter: Filter | undefined): Sql | undefined {
@@ -124,9 +131,8 @@ export class Composer {
   private subquery(key: unknown, query: () => Knex.QueryBuilder): Sql {
     const known = this.subqueries.get(key)
     if (known) return known
-    const copy = asSubquery(query())
-    if (this.dialect.hoistsCtes) moveCtes(copy, this.builder)
-    const compiled = sql`(${precompile(copy)})`
+    const subquery = asSubquery(query())
+    const compiled = sql`(${precompile(this.dialect.hoistsCtes ? hoistCtes(subquery, this.builder) : subquery)})`
     this.subqueries.set(key, compiled)
     return compiled
   }

@@ -1,16 +1,14 @@
 import type { Knex } from 'knex'
-
-import type { List } from '../../core/list.js'
 import type { Run } from '../../core/source.js'
 import type { StoredRow } from '../rows.js'
 import type { Composer } from './composer.js'
-import { type Asked, duplicateColumn, explainFailure } from './failures.js'
+import { guarded } from './connection.js'
+import { type Asked, explainFailure } from './failures.js'
 
-/** A statement ready to run, with what is needed to explain its failure. */
-export interface Statement {
-  readonly builder: Knex.QueryBuilder
-  readonly composer: Composer
-  readonly asked?: Asked
+/** What a statement gave: its rows after the app's mappers, and the driver's own response. */
+export interface Outcome {
+  readonly rows: StoredRow[]
+  readonly response: unknown
 }
 
 interface Sent {
@@ -19,22 +17,23 @@ interface Sent {
   response?: unknown
 }
 
+/** Runs a statement. `composer` and `asked` are what is needed to explain its failure. */
 export async function execute(
-  { builder, composer, asked = {} }: Statement,
-  list: List,
+  statement: Knex.QueryBuilder | Knex.Raw,
+  composer: Composer,
+  asked: Asked,
   run: Run,
-): Promise<StoredRow[]> {
+): Promise<Outcome> {
   const started = performance.now()
   let sent: Sent | undefined
-  builder.on('query-response', (_: unknown, query: Sent) => {
+  statement.on('query-response', (_: unknown, query: Sent) => {
     sent = query
   })
-  const rows: StoredRow[] = await builder.catch((error) => {
-    throw explainFailure(error, composer, asked)
-  })
-  if (!sent) return rows
-  run.statements?.push({ sql: sent.sql, bindings: sent.bindings, ms: performance.now() - started })
-  const twice = list.key.length > 0 && composer.dialect.duplicateIn?.(sent.response)
-  if (twice) throw duplicateColumn(twice)
-  return rows
+  try {
+    const rows = await guarded<StoredRow[]>(composer.base, run, (connection) => statement.connection(connection))
+    if (sent) run.statements?.push({ sql: sent.sql, bindings: sent.bindings, ms: performance.now() - started })
+    return { rows, response: sent?.response }
+  } catch (error) {
+    throw explainFailure(error, composer, asked, run)
+  }
 }

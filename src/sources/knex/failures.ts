@@ -1,5 +1,6 @@
 import { ConfigError, QueryError, RequestError } from '../../core/errors.js'
-import type { Window } from '../../core/source.js'
+import type { Run, Window } from '../../core/source.js'
+import { Overdue } from '../../core/stopping.js'
 import { show } from '../../core/wording.js'
 import type { DriverError } from '../../dialects/dialect.js'
 import { conditionsOf } from '../../filters/ast.js'
@@ -16,16 +17,19 @@ export function duplicateColumn(column: string): ConfigError {
 }
 
 /** Whose fault a driver's error is. Nothing of its message goes into the new one, as Knex puts the SQL there. */
-export function explainFailure(
-  cause: unknown,
-  { dialect, named, relations }: Composer,
-  { filter, after, before }: Asked,
-): Error {
+export function explainFailure(cause: unknown, composer: Composer, asked: Asked, { signals }: Run): unknown {
+  if (signals.some((signal) => signal.aborted && signal.reason === cause)) return cause
+  if (cause instanceof ConfigError || cause instanceof RequestError || cause instanceof QueryError) return cause
   const error = withoutSql(cause)
-  if (dialect.timedOut?.(error) || (cause as Error | undefined)?.name === 'KnexTimeoutError') {
-    return new QueryError('query_timeout', cause)
-  }
+  const isLate =
+    cause instanceof Overdue || composer.dialect.timedOut?.(error) || Object(cause).name === 'KnexTimeoutError'
+  if (isLate) return new QueryError('query_timeout', cause)
+  return (
+    developersFault(error, composer) ?? clientsFault(error, composer, asked) ?? new QueryError('query_failed', cause)
+  )
+}
 
+function developersFault(error: DriverError, { dialect, named, relations }: Composer): ConfigError | undefined {
   const missing = dialect.missingColumn.exec(error.message)?.[1]
   const ours = missing && named.get(missing.replace(/^pw\d*\./, ''))
   if (ours) return missingColumn(ours, relations.get(missing.split('.')[0] ?? ''))
@@ -34,7 +38,15 @@ export function explainFailure(
   if (twice && (named.has(twice) || !error.message.includes('ambiguous')))
     return duplicateColumn(named.get(twice) ?? twice)
 
-  // Only the database knows an enum's labels, or which characters a column can hold.
+  return undefined
+}
+
+// Only the database knows an enum's labels, or which characters a column can hold.
+function clientsFault(
+  error: DriverError,
+  { dialect }: Composer,
+  { filter, after, before }: Asked,
+): RequestError | undefined {
   for (const condition of conditionsOf(filter)) {
     const values = 'values' in condition ? condition.values : 'value' in condition ? [condition.value] : []
     const value = values.find((candidate) => typeof candidate === 'string' && dialect.rejects?.(error, candidate))
@@ -50,7 +62,7 @@ export function explainFailure(
       'The cursor holds a value that its column cannot. Start again without it.',
     )
   }
-  return new QueryError('query_failed', cause)
+  return undefined
 }
 
 // Knex writes "<SQL with values> - <the driver's message>". A rejected value, quoted at the end, may hold a dash too.

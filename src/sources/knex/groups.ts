@@ -1,9 +1,10 @@
 // The statements that read or count the rows of many parents at once.
-import type { Knex } from 'knex'
+
 import type { Filter } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Groups, Window } from '../../core/source.js'
 import { NOTHING, raw, type Sql, sql } from '../../dialects/sql.js'
+import { columnsOf } from '../../filters/ast.js'
 import { type Composer, where } from './composer.js'
 import { joinsFor } from './joins.js'
 import { between } from './rows-statement.js'
@@ -16,7 +17,6 @@ function inGroups({ column, values }: Groups, list: ListSettings, composer: Comp
 /** All that follows `select`, given the select list. */
 export function groupRows(
   columns: Sql,
-  base: Knex.QueryBuilder,
   list: ListSettings,
   window: Window,
   groups: Groups,
@@ -25,7 +25,7 @@ export function groupRows(
 ): Sql {
   const { filter, order, offset, limit } = window
   const conditions = where(inGroups(groups, list, composer), composer.condition(filter), ...between(window, composer))
-  const rows = sql`from ${composer.table(base)}${joinsFor(order, composer)}${conditions}`
+  const rows = sql`from ${composer.table(composer.base)}${joinsFor(order, composer)}${conditions}`
   const capped = (ordered: boolean) =>
     Number.isFinite(cap) ? sql` ${composer.dialect.slice(cap, 0, ordered)}` : NOTHING
   if (!Number.isFinite(limit)) return sql`${columns} ${rows}${composer.orderBy(order)}${capped(order.length > 0)}`
@@ -33,14 +33,8 @@ export function groupRows(
   return sql`* from (${ranked}) pwr where pwrank between ${raw(offset + 1)} and ${raw(offset + limit)} order by pwrank${capped(true)}`
 }
 
-export function groupCounts(
-  base: Knex.QueryBuilder,
-  list: ListSettings,
-  filter: Filter | undefined,
-  groups: Groups,
-  composer: Composer,
-): Sql {
+export function groupCounts(list: ListSettings, filter: Filter | undefined, groups: Groups, composer: Composer): Sql {
   const column = composer.column(groups.column)
   const conditions = where(inGroups(groups, list, composer), composer.condition(filter))
-  return sql`${composer.dialect.selectLink(column)} as pw0, count(*) as pw1 from ${composer.table(base)}${conditions} group by ${column}`
+  return sql`${composer.dialect.selectLink(column)} as pw0, count(*) as pw1 from ${composer.leanTable([groups.column, ...columnsOf(filter)])}${conditions} group by ${column}`
 }

@@ -8,8 +8,9 @@ import { codecs } from '../../fields/index.js'
 import { toLink } from '../links.js'
 import { markValue, missingColumn, planValues, type StoredRow } from '../rows.js'
 import { BASE, type Composer } from './composer.js'
+import { inlineCount } from './rows-statement.js'
 
-const OUR_ALIAS = /^pw(\d+|rank)$/
+const OUR_ALIAS = /^pw(k?\d+|rank)$/
 
 /** A statement's select list, and how to read the rows that it gives. */
 export interface Selection {
@@ -44,6 +45,9 @@ export function select(composer: Composer, list: ListSettings, window: Window): 
   )
   const linksOf = (row: StoredRow) => Object.fromEntries(links.map(([column, alias]) => [column, toLink(row[alias])]))
 
+  const count = window.counted && inlineCount(window.filter, composer)
+  const countAlias = count && add(count)
+
   function decode(stored: readonly StoredRow[]): Row[] {
     const [first] = stored
     if (!first) return []
@@ -51,11 +55,13 @@ export function select(composer: Composer, list: ListSettings, window: Window): 
     if (missing) throw missingColumn(missing.column)
     const theirs = Object.keys(first).filter((column) => !OUR_ALIAS.test(column))
     const toValues = planValues(theirs, fields, (field) => aliases.get(field) ?? field.column)
-    if (marks.length + links.length === 0) return stored.map((row) => ({ values: toValues(row) }))
+    const total = countAlias ? Number(first[countAlias]) : undefined
+    if (marks.length + links.length === 0) return stored.map((row) => ({ values: toValues(row), total }))
     return stored.map((row) => ({
       values: toValues(row),
       marks: () => marks.map((read) => read(row)),
       links: linksOf(row),
+      total,
     }))
   }
 

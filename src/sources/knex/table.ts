@@ -1,35 +1,48 @@
 import type { Knex } from 'knex'
 import type { List } from '../../core/list.js'
-import type { Link, Row, Run, Source, Table, Window } from '../../core/source.js'
+import type { Database, Link, Row, Run, Source, Table, Window } from '../../core/source.js'
+import { within } from '../../core/stopping.js'
+import { dialectFor } from '../../dialects/index.js'
 import { type Sql, sql } from '../../dialects/sql.js'
+
 import { toLink } from '../links.js'
 import { relatedQuery } from '../related.js'
-import { checkUnique } from '../rows.js'
+import { checkUnique, type StoredRow } from '../rows.js'
+import { filtered } from './apply-filters.js'
 import { baseOrder } from './base-order.js'
-import { hosted, isBounded, isBuilder, isOrdered, timeoutOf } from './builder.js'
-import { BASE, Composer, where } from './composer.js'
+import { has, hosted, isBounded, isBuilder, isLocking, precompile } from './builder.js'
+import { BASE, Composer } from './composer.js'
+import { inSnapshot, isPinned, timeoutFor } from './connection.js'
 import { execute } from './execute.js'
-import type { Asked } from './failures.js'
+import { type Asked, duplicateColumn, explainFailure } from './failures.js'
 import { groupCounts, groupRows } from './groups.js'
-import { rowsFrom } from './rows-statement.js'
+import { databaseIdentity } from './identity.js'
+import { matching, rowsFrom } from './rows-statement.js'
 import { select } from './selection.js'
+import { isStreamed } from './shape.js'
 
 /** The result of a Knex query, as a table. `relationName` is for messages. */
 export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relationName?: string): Table {
+  const listed = list.key.length > 0
+
   function compose(): Composer {
     const composer = new Composer(base, run)
     if (relationName) composer.relations.set(BASE, relationName)
     return composer
   }
 
-  const send = (composer: Composer, statement: Sql, asked: Asked) =>
-    execute({ builder: composer.select(statement), composer, asked }, list, run)
+  async function send(composer: Composer, statement: Sql, asked: Asked): Promise<StoredRow[]> {
+    const { rows, response } = await execute(composer.select(statement), composer, asked, run)
+    const twice = listed && response && composer.dialect.duplicateIn?.(response)
+    if (twice) throw duplicateColumn(twice as string)
+    return rows
+  }
 
   async function read(window: Window): Promise<Row[]> {
     const composer = compose()
     const { columns, decode } = select(composer, list, window)
     return checkUnique(
-      decode(await send(composer, sql`${columns} ${rowsFrom(base, list.key, window, composer)}`, window)),
+      decode(await send(composer, sql`${columns} ${rowsFrom(list.key, window, composer)}`, window)),
       list,
     )
   }
@@ -37,26 +50,20 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
   /** With no list there is no key to order by, so the base keeps its own order, whatever that is made of. */
   async function readUnlisted({ limit, offset }: Window): Promise<Row[]> {
     const composer = compose()
-    const builder = base
-      .clone()
-      .limit(limit)
-      .offset(offset)
-      .timeout(timeoutOf(base) ?? 0)
-    if (composer.dialect.hoistsCtes && !isOrdered(base)) builder.orderByRaw('(select null)')
-    return (await execute({ builder, composer }, list, run)).map((values) => ({ values }))
+    const builder = base.clone().limit(limit).offset(offset)
+    if (composer.dialect.hoistsCtes && !has(base, 'order')) builder.orderByRaw('(select null)')
+    return (await execute(builder, composer, {}, run)).rows.map((values) => ({ values }))
   }
 
-  const listed = list.key.length > 0
   return {
     baseOrder: () => (listed ? baseOrder(base, list) : []),
     read: listed || isBounded(base) ? read : readUnlisted,
-    async count(filter) {
+    async count(filter, limit) {
       const composer = compose()
-      const [row] = await send(
-        composer,
-        sql`count(*) as pw0 from ${composer.table(base)}${where(composer.condition(filter))}`,
-        { filter },
-      )
+      const all = matching(filter, composer)
+      const rows =
+        limit === undefined ? all : sql`from (select 1 as pw0 ${all} ${composer.dialect.slice(limit, 0, false)}) pwr`
+      const [row] = await send(composer, sql`count(*) as pw0 ${rows}`, { filter })
       return Number(row?.pw0)
     },
     async readGroups(window, groups, cap = Number.POSITIVE_INFINITY) {
@@ -65,11 +72,11 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
         ...window,
         links: [...new Set([...(window.links ?? []), groups.column])],
       })
-      return decode(await send(composer, groupRows(columns, base, list, window, groups, cap, composer), window))
+      return decode(await send(composer, groupRows(columns, list, window, groups, cap, composer), window))
     },
     async countGroups(filter, groups) {
       const composer = compose()
-      const rows = await send(composer, groupCounts(base, list, filter, groups, composer), { filter })
+      const rows = await send(composer, groupCounts(list, filter, groups, composer), { filter })
       return rows.map((row) => [toLink(row.pw0) as Link, Number(row.pw1)])
     },
     related(relation) {
@@ -77,6 +84,51 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
       return isBuilder(query)
         ? knexTable(hosted(query, base), relation.list(), run, relation.name)
         : (query as Source).open(relation.list(), run)
+    },
+    database: abilities(base, list, run),
+  }
+}
+
+function abilities(base: Knex.QueryBuilder, list: List, run: Run): Database {
+  const { embedded, snapshot, explain } = dialectFor(base.client.driverName)
+  const pinned = isPinned(base)
+  return {
+    pinned,
+    concurrent: !pinned && !embedded,
+    run,
+    under: (signals) => knexTable(base, list, { ...run, signals }),
+    async frozen(work) {
+      if (!snapshot || pinned || isLocking(base)) return undefined
+      const onConnection = (connection: object) => work(knexTable(hosted(base, base).connection(connection), list, run))
+      return inSnapshot(base, run, snapshot, onConnection).catch((error) => {
+        throw explainFailure(error, new Composer(base, run), {}, run)
+      })
+    },
+    estimate:
+      explain &&
+      (async (filter) => {
+        if (!isStreamed(base)) return undefined
+        const composer = new Composer(base, run)
+        const select = precompile(composer.select(sql`1 ${matching(filter, composer)}`))
+        const { response } = await execute(base.client.raw(`${explain.prefix} ?`, [select]), composer, { filter }, run)
+        const rows = Number(explain.rows(response))
+        return Number.isFinite(rows) ? Math.round(rows) : undefined
+      }),
+    async countBy(filter, count) {
+      const composer = new Composer(base, run)
+      try {
+        // It may run statements of its own, so no connection is held for it.
+        const timeout = timeoutFor(base, run)
+        const query = filtered(filter, composer).timeout(timeout ?? 0, { cancel: base.client.canCancelQuery })
+        return await within(count(query), run.signals, timeout)
+      } catch (error) {
+        throw explainFailure(error, composer, { filter }, run)
+      }
+    },
+    identify(filter) {
+      const composer = new Composer(base, run)
+      const { sql, bindings } = precompile(filtered(filter, composer)).toSQL()
+      return [databaseIdentity(base.client), sql, bindings]
     },
   }
 }

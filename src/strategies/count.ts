@@ -1,0 +1,66 @@
+import type { Total } from '../core/count.js'
+import { ConfigError } from '../core/errors.js'
+import type { Filter } from '../core/filter.js'
+import type { ListQuery } from '../core/query.js'
+import type { Table } from '../core/source.js'
+import { within } from '../core/stopping.js'
+import { THRESHOLDS } from '../core/thresholds.js'
+import { isRecord } from '../core/values.js'
+import { show } from '../core/wording.js'
+import { digestOf } from './count-cache.js'
+
+/** What a count needs of a request. */
+type Counted = Pick<ListQuery, 'list' | 'filter'>
+
+/** The total, as the list wants it found; nothing if it does not count. */
+export async function countRows(table: Table, query: Counted): Promise<Total | undefined> {
+  const { list, filter } = query
+  const { count: mode, countCache } = list
+  const { database } = table
+  if (mode === 'none') return undefined
+  // A transaction may see rows that others cannot, unless a scope says whose view it is.
+  if (!countCache || !database || (database.pinned && !countCache.scope)) return count(table, query)
+
+  const key = digestOf([
+    database.identify(filter),
+    typeof mode === 'function' ? String(mode) : mode,
+    await countCache.scope?.(database.run.context),
+  ])
+  if (!key) return count(table, query)
+  // Others may come to share this count, so it outlives the request that began it.
+  return within(
+    countCache.fetch(key, () => count(database.under([]), query)),
+    database.run.signals,
+  )
+}
+
+async function count(table: Table, { list: { count: mode }, filter }: Counted): Promise<Total> {
+  if (typeof mode === 'object') {
+    const found = await table.count(filter, mode.upTo + 1)
+    return { total: Math.min(found, mode.upTo), exact: found <= mode.upTo }
+  }
+  if (typeof mode === 'function') {
+    const { database } = table
+    if (!database)
+      throw new ConfigError("A `count` function takes a Knex query, which fromArray has not. Use count: 'exact'.")
+    return { total: toCount(await database.countBy(filter, (rows) => mode(rows, database.run.context))), exact: true }
+  }
+  return (mode === 'estimate' && (await estimate(table, filter))) || { total: await table.count(filter), exact: true }
+}
+
+// Planners are furthest out on selective filters, so a short count comes first.
+async function estimate(table: Table, filter: Filter | undefined): Promise<Total | undefined> {
+  if (!table.database?.estimate) return undefined
+  const atLeast = await table.count(filter, THRESHOLDS.estimate + 1)
+  if (atLeast <= THRESHOLDS.estimate) return { total: atLeast, exact: true }
+  const figure = await table.database.estimate(filter)
+  return figure === undefined ? undefined : { total: Math.max(figure, atLeast), exact: false }
+}
+
+/** Takes a number, or a result that is one cell, as `query.count()` gives. */
+function toCount(given: unknown): number {
+  const cells = [given].flat().flatMap((row) => (isRecord(row) ? Object.values(row) : [row]))
+  const total = cells.length === 1 && /^\d+$/.test(String(cells[0])) ? Number(cells[0]) : Number.NaN
+  if (Number.isSafeInteger(total)) return total
+  throw new ConfigError(`The \`count\` function must give a whole number from 0, but gave ${show(given)}.`)
+}

@@ -1,0 +1,32 @@
+import { LRUCache } from 'lru-cache'
+import type { Table, Window } from '../core/source.js'
+import { reversed } from '../parse/order.js'
+import { digestOf } from './count-cache.js'
+import type { Found } from './types.js'
+
+/** The latest totals of deep pages. They only choose between two ways to the same rows, so a stale one does no harm. */
+const hints = new LRUCache<string, number>({ max: 1000 })
+
+// An index is read faster forwards.
+const isNearEnd = ({ offset, limit, order }: Window, total: number) =>
+  (total - offset - limit) * (order[0]?.descending ? 1 : 1.5) < offset
+
+/** Reads a deep page from the nearer end. If that was the start last time, `fromStart` reads it without waiting for the count. */
+export async function deepPage({ database }: Table, window: Window, fromStart: () => Promise<Found>): Promise<Found> {
+  const key = database?.concurrent && digestOf(database.identify(window.filter))
+  const hint = key && hints.get(key)
+  const countsFirst = !hint || isNearEnd(window, hint)
+  const found = (countsFirst && (await database?.frozen((view) => countThenRead(view, window)))) || (await fromStart())
+  if (key) hints.set(key, found.total?.total)
+  return found
+}
+
+/** No write may come between the two statements, or the rows would shift. */
+async function countThenRead(table: Table, window: Window): Promise<Found> {
+  const total = { total: await table.count(window.filter), exact: true }
+  const limit = Math.min(window.limit, total.total - window.offset)
+  if (limit <= 0) return { rows: [], total }
+  if (!isNearEnd(window, total.total)) return { rows: await table.read(window), total }
+  const fromEnd = { ...window, order: reversed(window.order), offset: total.total - window.offset - limit, limit }
+  return { rows: (await table.read(fromEnd)).reverse(), total }
+}

@@ -1,0 +1,180 @@
+import fc from 'fast-check'
+import { defineList, paginate } from 'pagewright'
+import { afterEach, expect, test } from 'vitest'
+import { THRESHOLDS } from '../../src/core/thresholds.ts'
+import { conditionOn, filtersOf, rowsOf, sampleFields, seeded, sortOf } from '../support/arbitraries.js'
+import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
+import { ids, range } from '../support/shop.js'
+
+const USUAL = { ...THRESHOLDS }
+const NEVER = { keysOnly: Infinity, farEnd: Infinity, rideAlong: Infinity, sideBySide: 60_000 }
+const force = (thresholds) => Object.assign(THRESHOLDS, NEVER, thresholds)
+afterEach(() => force(USUAL))
+
+const PATHS = [
+  { keysOnly: 0 },
+  { farEnd: 0 },
+  { keysOnly: 0, farEnd: 0 },
+  { sideBySide: 0 },
+  { rideAlong: 0 },
+  { keysOnly: 0, rideAlong: 0 },
+]
+const fields = { ...sampleFields, twins: 'integer' }
+const TWINS = 'select count(*) from sample other where other.a_integer = sample.a_integer'
+
+await onEachDatabase(
+  (db) =>
+    createTable(
+      db,
+      'line',
+      { id: 'integer' },
+      range(1, 3000).map((id) => [id]),
+    ),
+  (db, engine) => {
+    const bases = [
+      () => db('sample').select('*', 'a_integer as twins'),
+      () =>
+        db('sample')
+          .select('sample.*', db.raw(`(${TWINS}) as twins`))
+          .where('id', '<', 9)
+          .orWhere('id', '>', 12),
+      () => db('sample').select('*', { twins: db('line').count().where('line.id', '<', db.ref('sample.a_integer')) }),
+      () =>
+        db('sample')
+          .leftJoin('line', 'line.id', 'sample.a_integer')
+          .select('sample.*', db.raw('coalesce((select line.id), 0) as twins')),
+      () => db('sample').select('*', db.raw('row_number() over (order by id desc) as twins')),
+      () =>
+        db('sample')
+          .distinct('*', db.raw(`(${TWINS}) as twins`))
+          .orderBy('id')
+          .limit(20),
+    ]
+    const requests = fc.record({
+      base: fc.nat(bases.length - 1),
+      key: fc.constantFrom('id', ['id', 'a_id']),
+      nulls: fc.constantFrom(undefined, 'first', 'last'),
+      sort: sortOf(fields),
+      filters: fc.option(filtersOf(conditionOn(fields), 1), { freq: 2 }),
+      size: fc.integer({ min: 1, max: 7 }),
+      page: fc.nat(6),
+    })
+
+    test('every fast path gives the rows and the total of the plain query', () =>
+      fc.assert(
+        fc.asyncProperty(
+          rowsOf(sampleFields, 30),
+          fc.array(requests, { minLength: 5, maxLength: 5 }),
+          async (rows, some) => {
+            await createTable(
+              db,
+              'sample',
+              { ...sampleFields, a_id: 'integer' },
+              rows.map((row) => ({ ...row, a_id: row.id % 3 })),
+            )
+            for (const { base, key, nulls, ...params } of some) {
+              const declared = Object.entries({ ...fields, a_id: 'integer' }).map(([name, type]) => [
+                name,
+                { type, nulls },
+              ])
+              const list = defineList({ fields: Object.fromEntries(declared), key })
+              force({})
+              // A subquery that is bounded gets no fast path and is never pruned.
+              const { items } = await paginate(
+                db.from(bases[base]().as('plain')).limit(99),
+                { ...params, page: 0, size: 99 },
+                { list },
+              )
+              const sort = params.sort.length > 0 ? params.sort : 'id'
+              const start = params.page * params.size
+              const expected = {
+                items: items.slice(start, start + params.size),
+                total: items.length,
+                last: start + params.size >= items.length,
+              }
+              for (const thresholds of PATHS) {
+                force(thresholds)
+                expect(await paginate(bases[base](), { ...params, sort }, { list })).toMatchObject(expected)
+              }
+            }
+          },
+        ),
+        seeded(30),
+      ))
+
+    const lines = defineList({ fields: { id: 'integer' } })
+    const sqlOf = async (params, overrides = {}, base = db('line')) =>
+      (await statementsOf(db, () => paginate(base, params, { list: lines.with(overrides) }))).map(({ sql }) => sql)
+
+    test('a short page needs no count, and a page past the end no rows', async () => {
+      force({ farEnd: USUAL.farEnd })
+      expect(await sqlOf({ filters: ['id', '<', 5] })).toEqual([expect.not.stringContaining('count(')])
+      expect(await sqlOf({ page: 400 })).toEqual([expect.stringContaining('count(')])
+    })
+
+    test('only a fresh, exact total is read from the far end', async () => {
+      expect((await sqlOf({ page: 290 })).at(-1)).toMatch(/desc limit 11 offset 89/)
+      for (const overrides of [
+        { countCache: { ttl: 1000 } },
+        { count: { upTo: 5000 } },
+        { count: 'estimate' },
+        { count: () => 3000 },
+      ]) {
+        expect((await sqlOf({ page: 290 }, overrides)).join()).not.toContain('desc')
+      }
+    })
+
+    test('a count leaves out the order and, where it helps, the subqueries of the select list', async () => {
+      force({})
+      const base = db('line').select('id', db.raw('(select max(id) from line) as most')).orderBy('id')
+      const count = (await sqlOf('', {}, base)).find((sql) => sql.includes('count('))
+      expect([count.includes('order by'), count.includes('most')]).toEqual([false, engine === 'sqlite'])
+    })
+
+    test('a join with duplicate columns is counted with no list', async () => {
+      expect((await paginate(db('line as a').join('line as b', 'a.id', 'b.id'), 'size=1')).total).toBe(3000)
+    })
+
+    test('after a run of quick, full pages the count rides along with the rows', async () => {
+      force({ rideAlong: 2 })
+      const list = lines.with({})
+      const sent = []
+      for (const _ of range(1, 3))
+        sent.push(
+          (await statementsOf(db, async () => expect((await paginate(db('line'), '', { list })).total).toBe(3000)))
+            .length,
+        )
+      expect(sent).toEqual([2, 2, 1])
+    })
+
+    if (engine === 'sqlite') return
+
+    test('rows written between the count and the read do not shift a page that is read from the far end', async () => {
+      // Holds the count's answer back until the write has been committed.
+      const { query } = db.client
+      db.client.query = async function (connection, statement) {
+        const answer = await query.call(this, connection, statement)
+        if (statement.sql.includes('count(')) await db('line').insert([{ id: 4001 }, { id: 4002 }])
+        return answer
+      }
+      const { items, total } = await paginate(db('line'), 'page=290', { list: lines }).finally(
+        () => delete db.client.query,
+      )
+      await db('line').where('id', '>', 3000).delete()
+      expect([ids(items), total]).toEqual([range(2901, 2910), 3000])
+    })
+
+    test('the count runs beside rows that are slow', async () => {
+      const nap = engine === 'postgres' ? 'pg_sleep(0.3)' : 'sleep(0.3)'
+      const slow = db('line')
+        .select('id')
+        .crossJoin(db.raw(`(select ${nap} limit 1) nap`))
+      const events = []
+      const [sent, answered] = [() => events.push('sent'), () => events.push('answered')]
+      db.on('query', sent).on('query-response', answered)
+      await paginate(slow, '', { list: lines.with({}) })
+      db.removeListener('query', sent).removeListener('query-response', answered)
+      expect(events).toEqual(['sent', 'sent', 'answered', 'answered'])
+    })
+  },
+)
