@@ -29,7 +29,7 @@ const ENGINES = {
 
 export const engines = Object.keys(ENGINES).filter((engine) => engine === 'SQLite' || ENGINES[engine].url)
 
-export const TABLES = { item: 1_000_000, item_100k: 100_000, item_small: 1000 }
+export const TABLES = { item: 1_000_000, item_wide: 1_000_000, item_100k: 100_000, item_small: 1000 }
 
 export const fields = {
   id: 'integer',
@@ -74,14 +74,16 @@ export async function prepare(engine) {
 
 // `updated_at` is scattered over the table, as a name or a time of last change is. A tenth of the scores are NULL.
 async function build(db, { timeType, time, analyze }, table, rows) {
+  const wide = table === 'item_wide'
   await db.raw(`create table ${table} (
     id integer primary key, name varchar(40) not null, status integer not null, score integer,
-    owner_id integer not null, updated_at ${timeType} not null, note varchar(120) not null)`)
+    owner_id integer not null, updated_at ${timeType} not null, note ${wide ? 'text' : 'varchar(120)'} not null)`)
   await db.raw(`insert into ${table}
     select n + 1, concat('Item ', n), n % 4, case when n % 10 > 0 then n * 31 % 50021 end, n * 7 % 1000,
-      ${time(`(n * 1999 % ${rows}) * 60`)}, concat('${'x'.repeat(80)}', n)
+      ${time(`(n * 1999 % ${rows}) * 60`)}, concat('${'x'.repeat(wide ? 400 : 80)}', n)
     from (select a.id * 1000 + b.id as n from owner a, owner b where a.id < ${rows / 1000}) numbers order by n`)
   const indexes = ['updated_at, id', 'score, id', 'status, updated_at, id', 'owner_id desc, updated_at, id']
-  for (const [i, columns] of indexes.entries()) await db.raw(`create index ${table}_${i} on ${table} (${columns})`)
+  for (const [i, columns] of indexes.slice(0, wide ? 1 : undefined).entries())
+    await db.raw(`create index ${table}_${i} on ${table} (${columns})`)
   await db.raw(analyze(table))
 }

@@ -5,6 +5,7 @@ import { sql } from './sql.js'
 export const cockroach: Dialect = {
   ...postgres,
   nullsAreLargest: false,
+  selectsBeforeSorting: false,
   explain: undefined,
   // Its COALESCE wants one type, but it compares numbers of different types.
   bindFloat: (value) => sql`cast(${value} as double precision)`,

@@ -35,6 +35,8 @@ export interface Dialect {
   readonly embedded: boolean
   /** What becomes of an unused subquery in the base's select list: nothing, a slower plan, or a run for every row. */
   readonly subqueries: 'dropped' | 'costly' | 'run for every row'
+  /** Whether a select list is worked out for every row that is sorted, rather than for those that are kept. */
+  readonly selectsBeforeSorting: boolean
   /** Statements that open and close a view that other connections' writes do not change. */
   readonly snapshot?: { readonly begin: readonly string[]; readonly end: string }
   /** How to ask the planner for a number of rows, and where its answer holds that. */
@@ -87,6 +89,7 @@ export const standard = {
   joinsKeys: false,
   correlates: true,
   embedded: false,
+  selectsBeforeSorting: false,
   subqueries: 'costly',
   seekNull: (column) => sql`${column} is null`,
   orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,

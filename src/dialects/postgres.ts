@@ -12,6 +12,7 @@ export const postgres: Dialect = {
   nullsAreLargest: true,
   maxParameters: 65_535,
   seeks: 'row',
+  selectsBeforeSorting: true,
   snapshot: { begin: ['begin isolation level repeatable read'], end: 'commit' },
   explain: {
     prefix: 'explain (format json)',

@@ -1,6 +1,6 @@
 // No SQL Server or CockroachDB runs in these tests: they hold the SQL to what those databases document.
 import knex from 'knex'
-import { defineList, paginate } from 'pagewright'
+import { defineList, encodeCursor, paginate, parseQuery } from 'pagewright'
 import { expect, test } from 'vitest'
 import { recorder } from '../support/recorder.js'
 
@@ -47,6 +47,29 @@ test('SQL Server has [ escaped in a like, and times cast', async () => {
     "collate Latin1_General_100_CI_AS like @p0 escape '!' or pw.[added_at] > cast(@p1 as datetime2(6))",
   )
   expect(bindings).toEqual(['%![a]!%%', '2024-03-01 10:00:00.000000'])
+})
+
+test('SQL Server seeks by ORs, skips on keys by a join, and has one parameter for any number of parents', async () => {
+  const { db, sent } = recorder('mssql', () => [{ id: 1, pw0: 1, pw1: '1' }])
+  const feed = list.with({ strategy: 'cursor', fields: { id: 'integer', name: { type: 'string', nullable: false } } })
+  const after = encodeCursor({ id: 7, name: 'x' }, await parseQuery('sort=name', feed))
+  await paginate(db('product'), { sort: 'name', fields: 'id', after }, { list: feed })
+  await paginate(db('product'), { page: 50, fields: 'id' }, { list })
+  const twins = {
+    many: db('product'),
+    from: 'id',
+    to: 'twin_id',
+    list: defineList({ fields: { id: 'integer' } }),
+    limit: 2,
+  }
+  await paginate(db('product'), 'fields=id&includes=twins', { list: list.with({ relations: { twins } }) })
+  expect(sent[0].sql).toContain('where (pw.[name] > @p0 or (pw.[name] = @p1 and pw.[id] > cast(@p2 as bigint)))')
+  expect(sent[1].sql).toMatch(
+    /offset 500 rows fetch next 11 rows only\) pwk join \(.*\) pw on pw\.\[id\] = pwk\.pwk0 order by/,
+  )
+  expect(sent[3].sql).toMatch(
+    /row_number\(\) over .* in \(select value from openjson\(@p0\)\)\) pwr where pwrank between 1 and 2/,
+  )
 })
 
 test('CockroachDB sorts NULLs first, unlike PostgreSQL', async () => {

@@ -6,7 +6,7 @@ import { THRESHOLDS } from '../../core/thresholds.js'
 import { connect, join, raw, type Sql, sql } from '../../dialects/sql.js'
 import { columnsOf } from '../../filters/ast.js'
 import { mirrored, reversed } from '../../parse/order.js'
-import { valuesIn } from './builder.js'
+import { has, valuesIn } from './builder.js'
 import { BASE, type Composer, where } from './composer.js'
 import { joinsFor } from './joins.js'
 import { type Range, rangesAfter, rangesFromStart } from './seek.js'
@@ -70,14 +70,14 @@ export function rowsFrom(key: readonly Field[], window: Window, composer: Compos
       ' union all ',
     )
 
-  const keysFirst = second
-    ? dialect.joinsKeys
-    : (offset >= THRESHOLDS.keysOnly || isWasteful(composer)) && mayRepeatBase()
-  if (!keysFirst) {
-    const table = composer.table(base)
-    return second
-      ? sql`from (${union(raw(`${BASE}.*`), table)}) ${raw(BASE)}${sliced(order, limit, offset)}`
-      : read(table, first, limit, offset)
+  const pays = offset >= THRESHOLDS.keysOnly || isWasteful(composer) || (dialect.joinsKeys && has(base, 'join'))
+  if (!(second ? dialect.joinsKeys : pays && mayRepeatBase())) {
+    const [table, all] = [composer.table(base), raw(`${BASE}.*`)]
+    if (second) return sql`from (${union(all, table)}) ${raw(BASE)}${sliced(order, limit, offset)}`
+    const page = read(table, first, limit, offset)
+    // Our casts would double the cost of a sort that has no index. A window is `counted` only where that is quick.
+    const castsLater = dialect.selectsBeforeSorting && !joins.text && !window.counted && order.length > 0
+    return castsLater ? sql`from (select ${all} ${page}) ${raw(BASE)}${composer.orderBy(order)}` : page
   }
 
   const needed = [...columnsOf(window.filter), ...order.map(({ via, field }) => via?.[0]?.from ?? field.column)]

@@ -1,0 +1,137 @@
+// `npm run bench` prints every table. With `-- --write` it also puts them, and the chart, in the docs.
+import { readFileSync, writeFileSync } from 'node:fs'
+import { cpus, totalmem } from 'node:os'
+import { chart } from './chart.js'
+import { clientHeap, raceClient } from './client.js'
+import { raceCursor, SORTS } from './cursors.js'
+import { engines, prepare } from './data.js'
+import { raceHttp } from './http.js'
+import { round, table } from './measure.js'
+import { OTHER_SCENARIOS, racePage, SCENARIOS } from './pages.js'
+import { raceParsing } from './parsing.js'
+
+const writes = process.argv.includes('--write')
+const PAGE = new URL('../docs/performance.md', import.meta.url)
+
+if (engines.length < 3)
+  console.error(`Running on ${engines.join(' and ')} only. Set PG_URL and MYSQL_URL for the others.`)
+if (engines.length < 3 && writes) throw new Error('The docs need all three databases.')
+
+const databases = {}
+for (const engine of engines) databases[engine] = await prepare(engine)
+
+function report(name, content) {
+  console.log(`\n## ${name}\n\n${content}`)
+  const section = new RegExp(`(<!-- ${name} -->\\n)[^]*?(<!-- end -->)`)
+  if (writes)
+    writeFileSync(
+      PAGE,
+      readFileSync(PAGE, 'utf8').replace(section, (_, start, end) => `${start}${content}\n${end}`),
+    )
+}
+
+/** `[name, { engine: result }]` for each case, measured one at a time. */
+async function onEach(cases, measure) {
+  const rows = []
+  for (const [name, details] of cases) {
+    const results = {}
+    for (const engine of engines) results[engine] = await measure(databases[engine], details)
+    rows.push([name, results])
+  }
+  return rows
+}
+
+const named = (scenarios) => scenarios.map((scenario) => [scenario.name, scenario])
+const byEngine = (rows, cell) =>
+  table(
+    ['', ...engines],
+    rows.map(([name, results]) => [name, ...engines.map((engine) => cell(results[engine], name, engine))]),
+  )
+
+function pageCell({ pagewright, peer, plain }, name, engine) {
+  const target = SCENARIOS.find((scenario) => scenario.name === name)?.targets[
+    ['PostgreSQL', 'MariaDB', 'SQLite'].indexOf(engine)
+  ]
+  const missed = peer / pagewright < target ? `, short of ${target}×` : ''
+  return `**${round(peer / pagewright)}×**${missed} (${[pagewright, peer, plain].map(round).join(' / ')})`
+}
+
+const versions = []
+for (const [engine, db] of Object.entries(databases)) {
+  const [{ version }] = await db.select(db.raw(`${engine === 'SQLite' ? 'sqlite_version' : 'version'}() as version`))
+  versions.push(`${engine} ${/\d+(\.\d+)+/.exec(version)[0]}`)
+}
+report(
+  'machine',
+  `${cpus().length} cores (${cpus()[0].model}), ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}; ${versions.join(', ')}.`,
+)
+
+const pages = await onEach(named(SCENARIOS), racePage)
+report('pages', byEngine(pages, pageCell))
+const ratios = pages.map(([name, results]) => [
+  name,
+  Object.fromEntries(engines.map((engine) => [engine, results[engine].peer / results[engine].pagewright])),
+])
+if (writes) writeFileSync(new URL('images/benchmark.svg', PAGE), chart(ratios, engines))
+
+report('shapes', byEngine(await onEach(named(OTHER_SCENARIOS), racePage), pageCell))
+
+const cursors = await onEach(Object.entries(SORTS), raceCursor)
+report(
+  'cursors',
+  byEngine(cursors, ({ first, worst }) => `**${round(worst / first)}×** (${round(worst)} / ${round(first)})`),
+)
+
+const costOf = async (db, scenario, table) =>
+  scenario
+    ? (await racePage(db, { ...scenario, table }, true)).pagewright
+    : (await raceCursor(db, SORTS.plain, table)).worst
+const growth = await onEach([...named(SCENARIOS), ['deep cursor page']], async (db, scenario) => [
+  await costOf(db, scenario, 'item_100k'),
+  await costOf(db, scenario, 'item'),
+])
+report(
+  'growth',
+  byEngine(growth, ([small, large]) => `**${round(large / small)}×** (${round(small)} → ${round(large)})`),
+)
+
+const served = []
+for (const engine of engines.filter((engine) => engine !== 'MariaDB')) {
+  const cells = []
+  for (const framework of ['Express', 'Fastify']) {
+    const { pagewright, plain } = await raceHttp(engine, framework)
+    cells.push(`**${round(pagewright / plain)}** (${round(pagewright)} / ${round(plain)})`)
+  }
+  served.push([engine, ...cells])
+}
+report('http', table(['', 'Express', 'Fastify'], served))
+
+const parsing = Object.entries(await raceParsing([20, 50, 100, 200]))
+report(
+  'parsing',
+  table(
+    ['conditions', ...parsing.map(([count]) => count)],
+    [['µs for each', ...parsing.map(([count, ms]) => round((ms * 1000) / count))]],
+  ),
+)
+
+const { pagewright, loop } = await raceClient()
+const heap = await clientHeap()
+report(
+  'client',
+  table(
+    ['', 'result'],
+    [
+      [
+        '200 pages of 20 ms at concurrency 8, against a sequential loop',
+        `**${round(loop / pagewright)}×** (${round(pagewright)} / ${round(loop)} ms)`,
+      ],
+      [
+        'live heap after 100,000 items, at its highest, and after a million',
+        `${[heap[0], Math.max(...heap), heap.at(-1)].map(round).join(', ')} MB`,
+      ],
+    ],
+  ),
+)
+
+await Promise.all(Object.values(databases).map((db) => db.destroy()))
