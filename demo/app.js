@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import express from 'express'
-import { dataTables, select2 } from 'pagewright'
+import { dataTables, describeList, select2 } from 'pagewright'
 import { listRoute } from 'pagewright/express'
 import { defineLists } from './lists.js'
 
@@ -11,6 +11,7 @@ const VENDOR = [
   'datatables.net-searchbuilder-dt',
   'jquery',
   'select2',
+  'swagger-ui-dist',
 ]
 
 const folder = (path) => express.static(fileURLToPath(new URL(path, import.meta.url)))
@@ -18,17 +19,28 @@ const folder = (path) => express.static(fileURLToPath(new URL(path, import.meta.
 export function createApp(db) {
   const { cities, countries } = defineLists(db)
   const app = express()
-  const serve = (path, list, table) =>
+  const paths = {}
+  function serve(path, list, table, summary) {
     app.all(
       path,
       listRoute(list, () => db(table)),
     )
+    paths[path] = { get: { summary, tags: [path.split('/')[1]], ...describeList(list) } }
+  }
 
-  serve('/cities', cities, 'city')
-  serve('/cities/cursor', cities.with({ strategy: 'cursor' }), 'city')
-  serve('/cities/table', cities.with({ protocol: dataTables() }), 'city')
-  serve('/countries', countries, 'country')
-  serve('/countries/select', countries.with({ protocol: select2({ text: 'name' }) }), 'country')
+  serve('/cities', cities, 'city', 'Cities, by page number')
+  serve('/cities/cursor', cities.with({ strategy: 'cursor' }), 'city', 'Cities, by cursor')
+  serve('/cities/table', cities.with({ protocol: dataTables() }), 'city', 'Cities, for DataTables')
+  serve('/countries', countries, 'country', 'Countries, by page number')
+  serve(
+    '/countries/select',
+    countries.with({ protocol: select2({ text: 'name' }) }),
+    'country',
+    'Countries, for Select2',
+  )
+  app.get('/openapi.json', (_, res) =>
+    res.json({ openapi: '3.1.0', info: { title: 'Cities of the world', version: '1' }, paths }),
+  )
 
   for (const name of VENDOR) app.use(`/vendor/${name}`, folder(`../node_modules/${name}`))
   return app.use(folder('public'))

@@ -3,6 +3,7 @@ import { openWorld } from './database.js'
 
 const TO_TRY = [
   '/',
+  '/docs/',
   '/cities?sort=country.name&includes=country',
   '/countries?sort=-area&includes=cities',
   '/cities?search=springfield&fields=name,population',

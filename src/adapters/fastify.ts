@@ -6,6 +6,7 @@ import { toArray } from '../core/values.js'
 import { checkList } from '../list/define.js'
 import { Mount } from '../list/mount.js'
 import { takeBody } from './fastify-body.js'
+import { swaggerTransform } from './fastify-swagger.js'
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -37,7 +38,10 @@ function check(request: FastifyRequest, reply: FastifyReply, done: (error?: Erro
 function prepareRoute(route: RouteOptions): void {
   if (route.config?.pagination === undefined) return
   checkList(route.config.pagination, 'config.pagination')
-  route.config = Object.assign({ [CHECKS_ITSELF]: true }, route.config)
+  route.config = Object.assign({}, route.config, {
+    [CHECKS_ITSELF]: true,
+    swaggerTransform: swaggerTransform(route.config.pagination, route),
+  })
   route.preHandler = [...toArray(route.preHandler), check]
 }
 

@@ -1,15 +1,18 @@
+export const REQUEST_ERROR_CODES = [
+  'invalid_page',
+  'invalid_size',
+  'invalid_sort',
+  'invalid_filter',
+  'unknown_field',
+  'invalid_operator',
+  'invalid_value',
+  'invalid_cursor',
+  'invalid_body',
+  'limit_exceeded',
+] as const
+
 /** Why a request was refused. */
-export type RequestErrorCode =
-  | 'invalid_page'
-  | 'invalid_size'
-  | 'invalid_sort'
-  | 'invalid_filter'
-  | 'unknown_field'
-  | 'invalid_operator'
-  | 'invalid_value'
-  | 'invalid_cursor'
-  | 'invalid_body'
-  | 'limit_exceeded'
+export type RequestErrorCode = (typeof REQUEST_ERROR_CODES)[number]
 
 /** The request is wrong. The message is safe to show to the client. */
 export class RequestError extends Error {

@@ -55,8 +55,9 @@ export interface ListSettings
   readonly defaultIncludes: readonly string[]
   readonly limits: Readonly<Limits>
   readonly protocol: Protocol
+  /** @internal */
   readonly countCache?: CountCache
-  /** Derived from `secret`. */
+  /** @internal Derived from `secret`. */
   readonly cursorKeys: readonly KeyObject[]
 }
 

@@ -1,3 +1,4 @@
+import type { ProtocolDescription, Schema } from './description.js'
 import type { RequestError } from './errors.js'
 import type { FilterInput } from './filter.js'
 import type { ListSettings } from './list.js'
@@ -65,4 +66,6 @@ export interface Protocol<Reply = unknown> {
   write(page: Page, query: ListQuery): Reply
   /** Writes a refusal. Default: a problem document with status 400. */
   refuse?(error: RequestError, params: Params): Refusal
+  /** Gives `describeList` the schemas of what it writes, from the schema of one item. */
+  describe?(item: Schema, list: ListSettings): ProtocolDescription
 }

@@ -41,7 +41,7 @@ export interface SortKey {
   readonly descending: boolean
   /** Where NULLs go; if absent, where the database puts them. */
   readonly nulls?: 'first' | 'last'
-  /** Set for a column of the base's own order that the list does not declare, whose type is unknown. */
+  /** @internal Set for a column of the base's own order that the list does not declare, whose type is unknown. */
   readonly undeclared?: true
 }
 
@@ -60,9 +60,11 @@ export interface ListQuery {
   readonly descending: boolean
   /** `filters`, `search` and named filters together. */
   readonly filter?: Filter
-  /** Text that is the same for requests that filter alike. Cursors are bound to it. */
+  /** @internal Text that is the same for requests that filter alike. Cursors are bound to it. */
   filterIdentity(): string
+  /** @internal */
   readonly after?: Cursor
+  /** @internal */
   readonly before?: Cursor
   /** The fields that items are narrowed to, if they are. */
   readonly fields?: readonly Field[]

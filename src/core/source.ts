@@ -10,9 +10,10 @@ import type { Signal } from './stopping.js'
 
 /** Rows to page, other than a Knex query. Made by `fromArray`. */
 export interface Source<Row = unknown> {
+  readonly kind: 'source'
   /** For the type checker only; it has no value. */
   readonly rowType?: Row
-  /** Opens the rows for one request. Not for application code: its types may change. */
+  /** @internal Opens the rows for one request. */
   open(list: List, run: Run): Table
 }
 

@@ -1,3 +1,4 @@
+import type { Schema } from '../core/description.js'
 import type { Field, Value } from '../core/field.js'
 import type { Sign } from '../core/filter.js'
 import type { Dialect } from '../dialects/dialect.js'
@@ -13,6 +14,9 @@ export interface Span {
 export type Codec = {
   /** What `read` takes, for messages. */
   readonly expected: string
+  /** Its JSON form, for OpenAPI. */
+  readonly schema: Schema
+  readonly example: Value
   /** Reads a request's value. */
   read(input: unknown, field: Field): Value | undefined
   /** Reads a request's value that may stand for a range. */

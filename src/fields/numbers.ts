@@ -34,6 +34,8 @@ function orderDigits(a: Value, b: Value): number {
 
 export const decimal = {
   expected: 'a decimal number',
+  schema: { type: 'string', format: 'decimal' },
+  example: '1.5',
   read: readDigits,
   write: (stored) => toDigits(stored) ?? NOT_FINITE.exec(String(stored))?.[0],
   order: orderDigits,
@@ -44,12 +46,16 @@ export const decimal = {
 export const bigint = {
   ...decimal,
   expected: 'an integer',
+  schema: { type: 'string', format: 'int64' },
+  example: '1',
   read: (input) => toWhole(readDigits(input)),
   write: (stored) => toWhole(toDigits(stored)),
 } satisfies Codec
 
 export const integer: Codec = {
   ...bigint,
+  schema: { type: 'integer' },
+  example: 1,
   read(input) {
     if (Number.isSafeInteger(input)) return (input as number) + 0
     const digits = bigint.read(input)
@@ -64,6 +70,8 @@ export const integer: Codec = {
 
 export const number: Codec = {
   expected: 'a number',
+  schema: { type: 'number' },
+  example: 1.5,
   read(input) {
     const value = typeof input === 'number' ? input : Number(toDigits(input))
     return Number.isFinite(value) ? value + 0 : undefined

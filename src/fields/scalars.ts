@@ -22,6 +22,8 @@ function orderText(a: Value, b: Value): number {
 
 export const string = {
   expected: 'text',
+  schema: { type: 'string' },
+  example: 'a',
   read(input) {
     const text = isScalar(input) && !isRounded(input) ? String(input) : undefined
     return text?.isWellFormed() && !text.includes('\0') ? text : undefined
@@ -38,6 +40,8 @@ export const string = {
 export const uuid: Codec = {
   ...string,
   expected: 'a UUID',
+  schema: { type: 'string', format: 'uuid' },
+  example: '00000000-0000-4000-8000-000000000000',
   read: (input) => (typeof input === 'string' ? UUID.exec(input.trim())?.[0].toLowerCase() : undefined),
   write: (stored) => (typeof stored === 'string' ? stored : undefined),
 }
@@ -46,6 +50,8 @@ const readBoolean = (input: unknown) => (isScalar(input) ? BOOLEANS.get(String(i
 
 export const boolean: Codec = {
   expected: 'true, false, 1 or 0',
+  schema: { type: 'boolean' },
+  example: true,
   read: readBoolean,
   write(stored) {
     if (typeof stored === 'number') return stored !== 0

@@ -79,6 +79,8 @@ export const localText = (value: Value, timeZone: string): string =>
 
 export const datetime: Codec = {
   expected: 'an ISO 8601 time or date, such as 2024-03-01T10:00:00Z or 2024-03-01',
+  schema: { type: 'string', format: 'date-time' },
+  example: '2024-03-01T10:00:00Z',
   read: (input, { timeZone }) => readTime(input, timeZone),
   span(input, { timeZone }) {
     const day = typeof input === 'string' && BARE_DATE.test(input.trim()) && parse(input.trim())
@@ -94,6 +96,8 @@ export const datetime: Codec = {
 
 export const date: Codec = {
   expected: 'an ISO 8601 date, such as 2024-03-01',
+  schema: { type: 'string', format: 'date' },
+  example: '2024-03-01',
   read(input) {
     const isDate = input instanceof Date || (typeof input === 'string' && BARE_DATE.test(input.trim()))
     return isDate ? readTime(input, 'UTC')?.slice(0, 10) : undefined

@@ -31,7 +31,7 @@ export const pathName = (via: readonly Relation[], name?: string): string =>
 const listAt = (via: readonly Relation[], { list }: Reading) => via.at(-1)?.list() ?? list
 
 /** The relations that may be entered next. Beyond its own, a list offers only those that its `paths` name. */
-function onward(via: readonly Relation[], use: Use, reading: Reading): Relation[] {
+export function onward(via: readonly Relation[], use: Use, reading: Reading): Relation[] {
   const named = (path: string) => reading.list.paths.some((declared) => `${declared}.`.startsWith(`${path}.`))
   return [...listAt(via, reading).relations.values()].filter((relation) => {
     if (use === 'sort' && relation.many) return false
@@ -39,14 +39,24 @@ function onward(via: readonly Relation[], use: Use, reading: Reading): Relation[
   })
 }
 
+/** Every field that a request may name for this use and that is not hidden, by its path. */
+export function offered(use: Use, list: ListSettings, via: readonly Relation[] = []): [path: string, field: Field][] {
+  const reading = { list, param: '' }
+  const own = [...listAt(via, reading).fields.values()].filter((field) => !field.hidden && allows[use](field))
+  return [
+    ...own.map((field): [string, Field] => [pathName(via, field.name), field]),
+    ...onward(via, use, reading).flatMap((relation) => offered(use, list, [...via, relation])),
+  ]
+}
+
 /** Enters the relations that `steps` name, as far as they are allowed. The result starts with those already entered. */
 export function follow(steps: readonly string[], use: Use, reading: Reading, anyCase = false): Relation[] {
   const via = [...(reading.within ?? [])]
   for (const step of steps) {
-    const offered = onward(via, use, reading)
+    const open = onward(via, use, reading)
     const next =
-      offered.find(({ name }) => name === step) ??
-      (anyCase ? offered.find(({ name }) => name.toLowerCase() === step.toLowerCase()) : undefined)
+      open.find(({ name }) => name === step) ??
+      (anyCase ? open.find(({ name }) => name.toLowerCase() === step.toLowerCase()) : undefined)
     if (!next) break
     via.push(next)
   }

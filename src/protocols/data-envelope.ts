@@ -1,4 +1,5 @@
 import type { Protocol } from '../core/protocol.js'
+import { arrayOf, INEXACT, INTEGER, objectOf, orNull, STRING } from '../response/schemas.js'
 import { checkProtocolOptions, inexact, maxPage } from './common.js'
 
 /** The reply of `dataEnvelope()`. */
@@ -23,6 +24,17 @@ export function dataEnvelope(options: { message?: string } = {}): Protocol<DataE
     name: 'dataEnvelope',
     params: { size: ['per_page', 'size'] },
     defaults: { firstPage: 1 },
+    describe(item) {
+      const head = (status: string) => ({ code: INTEGER, status: { ...STRING, enum: [status] }, message: STRING })
+      const pagination = objectOf(
+        { page: INTEGER, per_page: INTEGER, max_page: orNull(INTEGER), total: orNull(INTEGER) },
+        INEXACT,
+      )
+      return {
+        reply: objectOf({ ...head('success'), data: arrayOf(item), pagination }),
+        refusal: { status: 400, schema: objectOf(head('error')) },
+      }
+    },
     write: (page, query) => ({
       code: 200,
       status: 'success',

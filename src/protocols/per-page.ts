@@ -1,4 +1,5 @@
 import type { Protocol } from '../core/protocol.js'
+import { arrayOf, INEXACT, INTEGER, objectOf } from '../response/schemas.js'
 import { inexact } from './common.js'
 
 /** The reply of `perPage()`. */
@@ -23,6 +24,12 @@ export function perPage(): Protocol<PerPageReply> {
     name: 'perPage',
     params: { size: ['per_page', 'size'] },
     defaults: { firstPage: 1, defaultSize: 100 },
+    describe: (item) => ({
+      reply: objectOf(
+        { page: INTEGER, per_page: INTEGER, page_count: INTEGER, total_count: INTEGER, items: arrayOf(item) },
+        INEXACT,
+      ),
+    }),
     write: (page, query) => ({
       page: query.page,
       per_page: query.size,

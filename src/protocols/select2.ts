@@ -5,6 +5,7 @@ import type { Params } from '../core/query.js'
 import { valueAt } from '../core/values.js'
 import { overLimit } from '../parse/reading.js'
 import { checkPath, findField } from '../parse/whitelist.js'
+import { arrayOf, BOOLEAN, objectOf, parameter, STRING } from '../response/schemas.js'
 import { checkProtocolOptions, isName, isNameOrFunction } from './common.js'
 
 /** What `select2()` takes. */
@@ -50,6 +51,16 @@ export function select2(options: Select2Options): Protocol<Select2Reply> {
       ...preselected(params, idOf(list), list),
       searchIn: list.search.length === 0 && textFields.length > 0 ? textFields : undefined,
       fields: textFields.length > 0 ? [idOf(list), ...textFields] : undefined,
+    }),
+    describe: () => ({
+      reply: objectOf({
+        results: arrayOf(objectOf({ id: STRING, text: STRING })),
+        pagination: objectOf({ more: BOOLEAN }),
+      }),
+      parameters: [
+        parameter('term', 'The text to search for.', STRING),
+        parameter('ids', 'Just these options, separated by commas.', STRING),
+      ],
     }),
     write: (page, { list }) => ({
       results: page.items.map((item) => ({

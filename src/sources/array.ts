@@ -23,7 +23,7 @@ const arrays = new WeakMap<object, readonly StoredRow[]>()
 export function fromArray<Row extends object>(rows: readonly Row[]): Source<Row> {
   if (!Array.isArray(rows) || !rows.every(isRecord)) throw new ConfigError('fromArray takes an array of objects.')
   const stored = rows as readonly StoredRow[]
-  const source: Source<Row> = { open: (list, run) => arrayTable(stored, list, run) }
+  const source: Source<Row> = { kind: 'source', open: (list, run) => arrayTable(stored, list, run) }
   arrays.set(source, stored)
   return source
 }

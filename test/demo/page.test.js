@@ -84,3 +84,10 @@ test('nothing overflows a phone, and nothing comes from another host', async ({ 
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360)
   expect([...hosts]).toEqual([origin])
 })
+
+test('the API can be browsed and tried', async ({ page }) => {
+  await page.goto(`${origin}/docs/`)
+  await page.click('.opblock-summary:has-text("Countries, by page number")')
+  await page.click('button.execute')
+  await texts(page, '.live-responses-table .response .response-col_status').toEqual(['200'])
+})

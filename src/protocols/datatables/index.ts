@@ -6,12 +6,10 @@ import { readWhole } from '../../parse/position.js'
 import { checkProtocolOptions, isName, isNameOrFunction } from '../common.js'
 import { readColumnControl } from './column-control.js'
 import { readColumns, readOrder } from './columns.js'
-import { escapeMarkup, type RowOptions, rowWriter } from './rows.js'
+import { describe } from './describe.js'
+import { type DataTablesOptions, escapeMarkup, rowWriter } from './rows.js'
 import { readSearchBuilder } from './search-builder.js'
 import { readSearches } from './searches.js'
-
-/** What `dataTables()` takes. */
-export interface DataTablesOptions extends RowOptions {}
 
 /** The reply of `dataTables()`. */
 export interface DataTablesReply<Row = unknown> {
@@ -47,6 +45,7 @@ export function dataTables(options: DataTablesOptions = {}): Protocol<DataTables
     offsetParam: 'start',
     countsBase: true,
     links: false,
+    describe: (item) => describe(item, options),
     read(params, list) {
       readDraw(params)
       const columns = readColumns(params, options.columns)

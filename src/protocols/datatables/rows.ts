@@ -1,7 +1,7 @@
 import { hasMethod, isRecord, valueAt } from '../../core/values.js'
 
 /** How items become the table's rows. */
-export interface RowOptions {
+export interface DataTablesOptions {
   /** For a table whose columns have no `data`: the field at each position, or `null` for none. Rows are then arrays. */
   columns?: readonly (string | null)[]
   /** The field that gives each `<tr>` its id, or a function of the item. */
@@ -28,7 +28,7 @@ const toEntity = (character: string) => ENTITIES[character] ?? character
 /** Leaves quotes alone, so that a message stays readable in the widget's default `alert`. */
 export const escapeMarkup = (text: string): string => text.replace(/[&<>]/g, toEntity)
 
-export function rowWriter(options: RowOptions): (item: unknown) => unknown {
+export function rowWriter(options: DataTablesOptions): (item: unknown) => unknown {
   const { columns, rowId } = options
   const trusted = new Set([...ROW_PROPERTIES, ...(options.html ?? [])])
 

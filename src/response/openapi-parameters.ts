@@ -1,0 +1,133 @@
+import { toJSONSchema } from 'zod'
+import type { Parameter, Schema } from '../core/description.js'
+import type { Field } from '../core/field.js'
+import type { Operator } from '../core/filter.js'
+import type { ListSettings } from '../core/list.js'
+import type { NamedFilter } from '../core/options.js'
+import type { ParamName } from '../core/query.js'
+import type { Relation } from '../core/relation.js'
+import { codecs } from '../fields/index.js'
+import { OPERATORS, operators } from '../filters/operators.js'
+import { normalize } from '../parse/condition.js'
+import { findField, offered, onward, pathName } from '../parse/whitelist.js'
+import { arrayOf, INTEGER, parameter, STRING } from './schemas.js'
+
+type Text = [description: string, schema?: Schema, example?: string]
+
+const quoted = (names: readonly string[]) => names.map((name) => `\`${name}\``).join(', ')
+
+/** The standard params that mean something for this list, and its named filters. */
+export function parametersOf(list: ListSettings): Parameter[] {
+  const { offsetParam } = list.protocol
+  const standard = Object.entries(standardParams(list)).flatMap(([param, text]) => {
+    const [name, ...others] = list.params[param as ParamName]
+    if (!name || !text) return []
+    const [description, schema = STRING, example] = text
+    const described = parameter(
+      name,
+      others.length > 0 ? `${description}\n\nAlso named ${quoted(others)}.` : description,
+      schema,
+    )
+    return [example ? { ...described, example } : described]
+  })
+  const skip =
+    offsetParam && list.strategy === 'offset'
+      ? [parameter(offsetParam, `Rows to skip.${offsetLimit(list)}`, { ...INTEGER, minimum: 0 })]
+      : []
+  return [...skip, ...standard, ...Array.from(list.namedFilters, ([name, rule]) => namedFilter(name, rule, list))]
+}
+
+const offsetLimit = ({ limits }: ListSettings) =>
+  Number.isFinite(limits.offset) ? ` At most ${limits.offset} rows may be skipped.` : ''
+
+function standardParams(list: ListSettings): Record<ParamName, Text | false> {
+  const { limits, firstPage, maxSize } = list
+  const byCursor = list.strategy === 'cursor'
+  const paths = (use: 'sort' | 'select') => offered(use, list).map(([path]) => path)
+  const [sortable, includes] = [paths('sort'), includable(list)]
+  const searched = list.search.filter((path) => !findField(path, list)?.hidden)
+  return {
+    page: !byCursor &&
+      !list.protocol.offsetParam && [
+        `The page's number.${offsetLimit(list)}`,
+        { ...INTEGER, minimum: firstPage, default: firstPage },
+      ],
+    size: [
+      `Items on a page. More than ${maxSize} is ${list.oversize === 'cap' ? 'capped' : 'refused'}.`,
+      { ...INTEGER, minimum: 1, maximum: maxSize, default: list.defaultSize },
+    ],
+    after: byCursor && ["A reply's `next_cursor`, with the same sort and filters."],
+    before: byCursor && ["A reply's `prev_cursor`, with the same sort and filters."],
+    sort: sortable.length > 0 && [
+      `Up to ${limits.sortKeys} fields, separated by commas; \`-\` before one descends. Allowed: ${quoted(sortable)}.`,
+      STRING,
+      `-${sortable[0]}`,
+    ],
+    order: ['The direction of sort keys that have none.', { ...STRING, enum: ['asc', 'desc'] }],
+    filters: filtersText(list),
+    search: list.search.length > 0 && [
+      `Up to ${limits.searchWords} words or "quoted phrases", each of which must occur${searched.length > 0 ? ` in one of ${quoted(searched)}` : ''}.`,
+      { ...STRING, ...(Number.isFinite(limits.searchLength) && { maxLength: limits.searchLength }) },
+    ],
+    fields: [`The only fields that items should hold, separated by commas. Allowed: ${quoted(paths('select'))}.`],
+    includes: includes.length > 0 && [
+      `Relations to include, separated by commas, up to ${limits.includedRows} rows in all. Allowed: ${quoted(includes)}.`,
+    ],
+  }
+}
+
+function includable(list: ListSettings, via: readonly Relation[] = []): string[] {
+  return onward(via, 'select', { list, param: '' }).flatMap((next) => [
+    pathName(via, next.name),
+    ...includable(list, [...via, next]),
+  ])
+}
+
+function filtersText(list: ListSettings): Text | false {
+  const fields = offered('filter', list)
+  if (fields.length === 0) return false
+  const { conditions, values, nesting, filters } = list.limits
+  const allowed = (field: Field) => (field.operators.length === OPERATORS.length ? 'all' : quoted(field.operators))
+  const description = [
+    'JSON: a condition, `["field", "operator", value]`, or a list of conditions, lists and joiners: `["and"]`, `["or"]`, `["not"]`.',
+    `Neighbours with no joiner are joined by ${list.defaultJoin.toUpperCase()}.`,
+    ...(list.relations.size > 0 ? ['`["relation", "any", filters]` tests related rows, as do `none` and `all`.'] : []),
+    `At most ${conditions} conditions, ${values} values, ${nesting} levels and ${filters} bytes.`,
+    `\nOperators: ${quoted(OPERATORS)}.\n`,
+    '| field | type | operators |\n|---|---|---|',
+    ...fields.map(([path, field]) => `| \`${path}\` | ${field.type} | ${allowed(field)} |`),
+  ]
+  return [description.join('\n'), STRING, fields.map(exampleFilter).find(Boolean)]
+}
+
+/** A condition that the field accepts, if its own schema lets the type's example pass. */
+function exampleFilter([path, field]: [string, Field]): string | undefined {
+  const { example } = codecs[field.type]
+  const operator = [field.type === 'string' ? 'like' : '>=', '=', ...field.operators].find((one) =>
+    field.operators.includes(one as Operator),
+  ) as Operator
+  const value = { value: example, truth: null, pair: [example, example], list: [example], text: String(example) }[
+    operators[operator].takes
+  ]
+  return field.schema?.safeParse(example).success === false ? undefined : JSON.stringify([path, operator, value])
+}
+
+function namedFilter(name: string, rule: NamedFilter, list: ListSettings): Parameter {
+  if ('schema' in rule) {
+    const { $schema: _, ...schema } = toJSONSchema(rule.schema, { io: 'input', unrepresentable: 'any' })
+    return parameter(name, schema.description ?? 'A filter.', schema)
+  }
+  const operator = normalize(rule[1]) as Operator
+  const paths = rule[0].split(',').map((path) => path.trim())
+  const visible = paths.filter((path) => !findField(path, list)?.hidden)
+  const { takes } = operators[operator]
+  const one =
+    takes === 'text' || takes === 'truth' ? STRING : codecs[findField(paths[0] ?? '', list)?.type ?? 'string'].schema
+  const description = `Filters${visible.length > 0 ? ` ${quoted(visible)}` : ''} with \`${operator}\`.`
+  if (takes === 'list' || takes === 'pair') return parameter(name, description, arrayOf(one))
+  return parameter(
+    name,
+    operator === '=' ? `${description} Repeat it to match any of several values.` : description,
+    one,
+  )
+}

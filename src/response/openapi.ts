@@ -1,0 +1,65 @@
+import type { Answer, ListDescription, Schema } from '../core/description.js'
+import { ConfigError, REQUEST_ERROR_CODES } from '../core/errors.js'
+import type { List } from '../core/list.js'
+import type { Relation } from '../core/relation.js'
+import { hasMethod } from '../core/values.js'
+import { codecs } from '../fields/index.js'
+import { onward } from '../parse/whitelist.js'
+import { parametersOf } from './openapi-parameters.js'
+import { PROBLEM_TYPE } from './problem.js'
+import { arrayOf, INTEGER, objectOf, orNull, STRING } from './schemas.js'
+
+const PROBLEM = objectOf({
+  title: STRING,
+  status: INTEGER,
+  detail: STRING,
+  code: { ...STRING, enum: REQUEST_ERROR_CODES },
+  param: STRING,
+})
+
+/**
+ * A list's `parameters` and `responses`, for an OpenAPI 3.1 operation. Hidden fields do not appear.
+ * @example const paths = { '/tracks': { get: { summary: 'Tracks', ...describeList(tracks) } } }
+ */
+export function describeList(list: List): ListDescription {
+  if (!hasMethod(list, 'with')) throw new ConfigError('describeList takes a list made by defineList({ fields: … }).')
+  const { protocol } = list
+  const { reply = {}, parameters = [], refusal } = protocol.describe?.(itemSchema(list), list) ?? {}
+  const json = (schema: Schema) => ({ 'application/json': { schema } })
+  const description = 'The request was refused.'
+  const responses: Record<string, Answer> = {
+    200: { description: 'One page of the list.', headers: headersOf(list), content: json(reply) },
+  }
+
+  if (refusal) responses[refusal.status] ??= { description, content: json(refusal.schema) }
+  else if (protocol.refuse) responses.default = { description }
+  else responses[400] = { description, content: { [PROBLEM_TYPE]: { schema: PROBLEM } } }
+
+  const standard = parametersOf(list)
+  const own = parameters.filter(({ name }) => !standard.some((other) => other.name === name))
+  // A copy, as the parts are shared and a caller may edit the result.
+  return JSON.parse(JSON.stringify({ parameters: [...standard, ...own], responses }))
+}
+
+/** No property is required, as `fields` may leave any out; and a base query or `map` may add others. */
+function itemSchema(list: List, via: readonly Relation[] = []): Schema {
+  const fields = [...(via.at(-1)?.list() ?? list).fields.values()].filter((field) => !field.hidden)
+  const own = fields.map(({ name, type, nullable }) => [
+    name,
+    nullable ? orNull(codecs[type].schema) : codecs[type].schema,
+  ])
+  const included = onward(via, 'select', { list, param: '' }).map((relation) => {
+    const row = itemSchema(list, [...via, relation])
+    return [relation.name, relation.many ? arrayOf(row) : orNull(row)]
+  })
+  return objectOf({}, Object.fromEntries([...own, ...included]))
+}
+
+function headersOf({ protocol, count }: List): Answer['headers'] {
+  return {
+    ...(protocol.links !== false && {
+      Link: { description: 'The first, previous, next and last pages (RFC 8288).', schema: STRING },
+    }),
+    ...(count !== 'none' && { 'X-Total-Count': { description: 'The total, when it is exact.', schema: INTEGER } }),
+  }
+}
