@@ -47,7 +47,7 @@ async function acquire(client: Client, stopped: Promise<never>): Promise<Connect
 export async function guarded<T>(
   base: Knex.QueryBuilder,
   run: Run,
-  send: (connection: object) => PromiseLike<T>,
+  send: (connection: object) => Promise<T>,
 ): Promise<T> {
   for (const signal of run.signals) if (signal.aborted) throw signal.reason
   const client = base.client as Client
@@ -56,13 +56,15 @@ export async function guarded<T>(
   try {
     const connection: Connection = given ?? (await acquire(client, stop.stopped))
     const release = () => given ?? client.releaseConnection(connection)
-    const running = Promise.resolve(send(connection))
+    const running = send(connection).then(undefined, (error) => {
+      if (endsConnection(error)) connection.__knex__disposed = error
+      throw error
+    })
     try {
       const result = await Promise.race([running, stop.stopped])
       release()
       return result
     } catch (error) {
-      if (endsConnection(error)) connection.__knex__disposed = error
       const ended = stop.fired ? cancel(client, connection, running).then(release) : release()
       // The owner of a transaction will use its connection next.
       if (isPinned(base)) await ended

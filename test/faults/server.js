@@ -1,0 +1,56 @@
+// The server for the tests of oversized input and for the soak: Express and Fastify in one process.
+import express from 'express'
+import fastify from 'fastify'
+import knex from 'knex'
+import { dataTables, defineList, paginate } from 'pagewright'
+import { listRoute } from 'pagewright/express'
+import { pagination } from 'pagewright/fastify'
+
+const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
+await db.raw(`create table node as with recursive n(id) as (select 1 union all select id + 1 from n where id < 2000)
+  select id, 'Node ' || id as name, id % 2 as half, id / 10 as parent_id from n`)
+await db.raw('create index node_parent on node (parent_id)')
+
+const fields = {
+  id: 'integer',
+  name: 'string',
+  ...Object.fromEntries(Array.from({ length: 12 }, (_, i) => [`f${i}`, { type: 'integer', column: 'half' }])),
+}
+const relations = {
+  children: { many: db('node'), from: 'id', to: 'parent_id', list: () => nodes },
+  peers: { many: db('node'), from: 'half', to: 'half', list: defineList({ fields: { id: 'integer' } }) },
+}
+const nodes = defineList({ fields, relations, search: ['name'], limits: { offset: 10_000 }, timeout: 10_000 })
+const lists = {
+  nodes,
+  cached: nodes.with({ countCache: { ttl: 50 } }),
+  feed: nodes.with({ strategy: 'cursor', secret: 'tests only: 0123456789abcdef0123456789' }),
+  table: nodes.with({ protocol: dataTables() }),
+}
+
+const inner = await fastify().register(pagination)
+const app = express()
+for (const [name, list] of Object.entries(lists)) {
+  app.all(
+    `/express/${name}`,
+    listRoute(list, () => db('node')),
+  )
+  inner.route({
+    method: ['GET', 'POST'],
+    url: `/fastify/${name}`,
+    config: { pagination: list },
+    handler: (request) => paginate(db('node'), request),
+  })
+}
+await inner.ready()
+
+app.get('/health', (_, res) => {
+  globalThis.gc?.()
+  res.json({
+    heap: process.memoryUsage().heapUsed,
+    polluted: [{}, []].flatMap((fresh) => Object.keys(Object.getPrototypeOf(fresh))),
+  })
+})
+const server = app
+  .use(inner.routing)
+  .listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`))
