@@ -25,7 +25,7 @@ export function choices(given: string, allowed: readonly string[]): string {
 }
 
 /** `Did you mean "name"? `, or nothing when no name is near. */
-export function suggestion(given: string, names: readonly string[]): string {
+function suggestion(given: string, names: readonly string[]): string {
   if (given.length > SHOWN) return ''
   let nearest: string | undefined
   let least = Math.max(2, given.length / 3) + 0.5

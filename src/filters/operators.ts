@@ -39,6 +39,12 @@ const comparison = (sign: Sign): OperatorRule => ({
 
 /** Matches text at the start, at the end, or anywhere. */
 export function matching(field: Field, text: string, at: 'start' | 'end' | 'any', like: LikeOptions): Filter {
+  // Text pasted from macOS may spell é as e and an accent, where stored text nearly always has one character.
+  const spellings = new Set([text, text.normalize()])
+  return or([...spellings].map((spelling) => matchingExactly(field, spelling, at, like)))
+}
+
+function matchingExactly(field: Field, text: string, at: 'start' | 'end' | 'any', like: LikeOptions): Filter {
   // Databases write a time with a space where JSON has a T.
   const typed = field.type === 'datetime' ? text.replace(/(?<=^|\d)T(?=\d|$)/i, ' ') : text
   const words = like.smart ? typed.trim().split(/\s+/) : [typed]

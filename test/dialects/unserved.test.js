@@ -50,7 +50,7 @@ test('SQL Server has [ escaped in a like, and times cast', async () => {
 })
 
 test('SQL Server seeks by ORs, skips on keys by a join, and has one parameter for any number of parents', async () => {
-  const { db, sent } = recorder('mssql', () => [{ id: 1, pw0: 1, pw1: '1' }])
+  const { db, sent } = recorder('mssql', () => [{ pw0: 1, pw1: '1', pw2: '1' }])
   const feed = list.with({ strategy: 'cursor', fields: { id: 'integer', name: { type: 'string', nullable: false } } })
   const after = encodeCursor({ id: 7, name: 'x' }, await parseQuery('sort=name', feed))
   await paginate(db('product'), { sort: 'name', fields: 'id', after }, { list: feed })

@@ -24,6 +24,7 @@ const CASES = [
   [['name', 'like', ':\\t'], [7]],
   [['name', 'like', "'s c:\\tmp?"], [7]],
   [['name', 'like', 'éCLAIR'], [4]],
+  [['name', 'like', 'e\u0301clair'], [4]],
   [['name', 'like', 'ECLAIR'], [5]],
   [['name', 'starts with', 'tea'], [1, 2]],
   [['name', 'ends with', 'OOL'], [3]],
