@@ -28,24 +28,25 @@ function withParam(url: string, name: string, value?: string | number): string {
 export function byLinks(template: string, options: WalkOptions): Route {
   const hasCursor = template.includes('{cursor}')
   const cursorParam = [...new URL(template).searchParams].find(([, value]) => value === '{cursor}')?.[0]
-  const start = cursorParam ? withParam(template, cursorParam) : template.replaceAll('{cursor}', '')
+  const at = (cursor: string): Stop => ({ url: template.replaceAll('{cursor}', encodeURIComponent(cursor)), cursor })
+  const start =
+    options.firstCursor === undefined && cursorParam
+      ? { url: withParam(template, cursorParam) }
+      : at(options.firstCursor ?? '')
+  const { lastPage = Number.POSITIVE_INFINITY } = options
   let counter: Counter | undefined
+  let pagesRead = 0
 
   function byEnvelope(stop: Stop, reading: Reading): Stop | undefined {
-    const { page, cursor, links, more, lastPage } = reading
+    const { page, cursor, more } = reading
     if (page !== undefined && stop.position !== undefined && page !== stop.position) {
       throw new Fault(
         reading,
         `gave page ${page} for page ${stop.position}. Put {page} in the URL where the API wants it.`,
       )
     }
-    if (!more || (page !== undefined && page >= (options.lastPage ?? Number.POSITIVE_INFINITY))) return undefined
-    // The link knows the params' names, but behind a proxy perhaps not the origin or the path.
-    const link = links.get('next')
-    const linked =
-      link &&
-      URL.canParse(link, reading.url) &&
-      Object.assign(new URL(reading.url), { search: new URL(link, reading.url).search }).href
+    if (!more) return undefined
+    const linked = linkedFrom(reading)
     if (page === undefined) {
       if (!cursor) throw new Fault(reading, 'says that more follows, but gives no cursor.')
       return { url: linked || withParam(withParam(reading.url, 'before'), 'after', cursor) }
@@ -53,41 +54,55 @@ export function byLinks(template: string, options: WalkOptions): Route {
     const url = linked || withParam(reading.url, 'page', page + 1)
     const [param] = [...new URL(url).searchParams].findLast(([, value]) => value === String(page + 1)) ?? []
     const name = paramOf(url, 'page') === String(page + 1) ? 'page' : param
-    counter =
-      name && lastPage !== undefined
-        ? { param: name, step: 1, last: Math.min(lastPage, options.lastPage ?? lastPage) }
-        : undefined
+    counter = name && reading.lastPage !== undefined ? { param: name, step: 1, last: reading.lastPage } : undefined
     return { url, position: page + 1 }
   }
 
   function byHeader(stop: Stop, reading: Reading): Stop | undefined {
     const link = reading.links.get('next')
-    if (link === undefined) return stop.url === start ? checkWhole(reading) : undefined
+    if (link === undefined) return stop === start ? checkWhole(reading) : undefined
     const url = onOrigin(link, reading, 'links')
     counter = counterBetween(url, reading)
-    const isPast =
-      counter?.step === 1 && Number(paramOf(url, counter.param)) > (options.lastPage ?? Number.POSITIVE_INFINITY)
-    return isPast ? undefined : { url }
+    return { url }
+  }
+
+  function following(stop: Stop, reading: Reading): Stop | undefined {
+    if (!options.next) return reading.more === undefined ? byHeader(stop, reading) : byEnvelope(stop, reading)
+    const next = askNext(reading, options)
+    if (next === undefined) return undefined
+    return hasCursor ? at(next) : { url: onOrigin(next, reading, 'links') }
+  }
+
+  /** Holds a stop against `lastPage`, by its page number or offset if it shows one, else by the pages read. */
+  function wanted(stop: Stop | undefined): Stop | undefined {
+    const shown = stop && paramOf(stop.url, counter?.param ?? 'page')
+    return (stop?.position ?? (shown && /^\d+$/.test(shown) ? Number(shown) : pagesRead + 1)) > lastPage
+      ? undefined
+      : stop
   }
 
   return {
-    start: { url: start },
+    start,
     isPaged: options.next !== undefined,
     after(stop, reading) {
-      if (!options.next) return reading.more === undefined ? byHeader(stop, reading) : byEnvelope(stop, reading)
-      const next = askNext(reading, options)
-      if (next === undefined) return undefined
-      return {
-        url: hasCursor ? template.replaceAll('{cursor}', encodeURIComponent(next)) : onOrigin(next, reading, 'links'),
-      }
+      pagesRead += 1
+      return wanted(following(stop, reading))
     },
     guess({ url, position }) {
       const next = counter && Number(paramOf(url, counter.param)) + counter.step
-      if (!counter || !next || next > counter.last) return undefined
+      if (!counter || !next || next > Math.min(counter.last, lastPage)) return undefined
       return { url: withParam(url, counter.param, next), position: position === undefined ? undefined : next }
     },
-    resume: ({ url }) => ({ url: hasCursor && cursorParam && url === start ? template : url }),
+    resume: ({ url, cursor }) => (hasCursor ? { url: template, firstCursor: cursor || undefined } : { url }),
   }
+}
+
+/** Where an envelope's next link leads. It knows the params' names, but behind a proxy perhaps not the origin or the path. */
+function linkedFrom(reading: Reading): string | undefined {
+  const link = reading.links.get('next')
+  if (!link || !URL.canParse(link, reading.url)) return undefined
+  const [here, { search }] = [new URL(reading.url), new URL(link, reading.url)]
+  return search === here.search ? onOrigin(link, reading, 'links') : Object.assign(here, { search }).href
 }
 
 /** The page number or offset in which a reply's `next` and `last` links differ, if they differ in nothing else. */
@@ -107,6 +122,10 @@ function counterBetween(next: string, { links, url }: Reading): Counter | undefi
 /** Refuses to end on a first page that says it is not all. */
 function checkWhole(reading: Reading): undefined {
   const { items, links, response, totalPages = 1, total = Number(response.headers.get('x-total-count')) } = reading
-  if (links.has('prev') || links.has('first') || !(total > items.length || totalPages > 1)) return undefined
+  const isFurtherOn =
+    links.has('prev') ||
+    links.has('first') ||
+    /[?&](p|page|offset|start|skip|cursor|after|since)=(?![01]?(&|$))/i.test(reading.url)
+  if (isFurtherOn || !(total > items.length || totalPages > 1)) return undefined
   throw new Fault(reading, 'says that there is more, but not where. Give `next`, or put {page} or {offset} in the URL.')
 }

@@ -14,8 +14,8 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
   let first = options.firstPage ?? (isOffset ? 0 : 1)
   /** The last position, by the latest reply that told. */
   let extent: number | undefined
-  let size = 0
-  let previous = { text: '', repeats: 0 }
+  let latest: Reading | undefined
+  let [size, pagesRead, repeats] = [0, 0, 0]
 
   const at = (position: number, tentative = false): Stop => ({
     url: template.replaceAll(placeholder, String(position)),
@@ -29,26 +29,19 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
     throw new TypeError(`\`step\` must give a larger number, but gave ${next} for ${position}.`)
   }
 
-  function extentBy({ total, totalPages, lastPage: told }: Reading): number | undefined {
-    if (isOffset && total !== undefined) return total - 1
+  function extentBy({ total, totalPages, lastPage: told }: Reading, position: number): number | undefined {
+    const stride = advance(position, size) - position
+    // A page number that steps by the size is an offset in all but name.
+    const countsItems = isOffset || (stride > 1 && stride === size)
+    if (countsItems && total !== undefined) return first === 1 ? total : total - 1
     const pages = totalPages ?? (total !== undefined && size > 0 ? Math.ceil(total / size) : undefined)
     if (pages === undefined) return undefined
-    if (isOffset) return (pages - 1) * (advance(first, size) - first)
+    if (countsItems) return position + (pages - pagesRead) * stride
     return told ?? (first === 0 ? pages - 1 : pages)
   }
 
-  function checkMoving(reading: Reading): void {
-    previous = { text: reading.text, repeats: reading.text === previous.text ? previous.repeats + 1 : 0 }
-    if (previous.repeats < MOST_REPEATS || options.maxPages) return
-    throw new Fault(
-      reading,
-      `gave the same reply as the ${MOST_REPEATS} pages before it, so the API seems to ignore ${placeholder}.`,
-    )
-  }
-
-  function after({ position = first }: Stop, reading: Reading): Stop | undefined {
+  function following(position: number, reading: Reading): Stop | undefined {
     const { items, links, more } = reading
-    size = isOffset ? items.length || size : Math.max(size, items.length)
     if (options.next) {
       const next = askNext(reading, options)
       return next === undefined
@@ -57,14 +50,31 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
           ? at(Number(next))
           : { url: onOrigin(next, reading, 'links') }
     }
-    extent = extentBy(reading) ?? extent
+    extent = extentBy(reading, position) ?? extent
     const next = advance(position, items.length)
     if (next === position || more === false) return undefined
     if (more || links.has('next')) return at(next)
     if (extent !== undefined) return next <= extent ? at(next) : undefined
-    if (items.length === 0 || links.has('first') || links.has('prev')) return undefined
-    checkMoving(reading)
-    return at(next, true)
+    return items.length === 0 || links.has('first') || links.has('prev') ? undefined : at(next, true)
+  }
+
+  function after({ position = first }: Stop, reading: Reading): Stop | undefined {
+    const { items, text, page, more } = reading
+    const isSame =
+      latest &&
+      items.length > 0 &&
+      (text === latest.text || (more && JSON.stringify(items) === JSON.stringify(latest.items)))
+    repeats = isSame ? repeats + 1 : 0
+    size = isOffset ? items.length || size : Math.max(size, items.length)
+    pagesRead += 1
+    latest = reading
+    // A list that counts from 1 answers page 0 with page 1.
+    const next = following(!isOffset && pagesRead === 1 ? Math.max(position, page ?? position) : position, reading)
+    // Equal pages of plain values may be true, so those get the benefit of the doubt.
+    const isStuck = repeats >= MOST_REPEATS || (repeats > 0 && typeof items[0] === 'object' && (more || !next))
+    if (isStuck && !options.maxPages)
+      throw new Fault(reading, `gave the same items as the page before it, so the API seems to ignore ${placeholder}.`)
+    return next
   }
 
   const wanted = (stop: Stop | undefined) =>
@@ -78,21 +88,18 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
       const next = advance(position, size)
       return !options.next && next > position && next <= (extent ?? lastPage ?? -1) ? wanted(at(next)) : undefined
     },
-    restart({ body }) {
-      if (
-        isOffset ||
-        options.firstPage !== undefined ||
-        first === 0 ||
-        (body as { first?: unknown } | undefined)?.first !== false
-      )
-        return undefined
+    restart({ body, links }) {
+      const hasEarlier = links.has('prev') || (body as { first?: unknown } | undefined)?.first === false
+      if (isOffset || options.firstPage !== undefined || first === 0 || !hasEarlier) return undefined
       first = 0
       return at(0)
     },
-    // A resumed walk cannot tell that its pages were counted from 0, so it is told the last one.
-    resume: ({ url, position }) =>
-      position === undefined
-        ? { url }
-        : { url: template, firstPage: position, lastPage: lastPage ?? (first === 0 && !isOffset ? extent : undefined) },
+    resume({ url, position }) {
+      if (position === undefined) return { url }
+      if (pagesRead === 0) return { url: template, firstPage: options.firstPage, lastPage }
+      // A resumed walk cannot tell that a foreign API counted its pages from 0, so it is told the last one.
+      const needsEnd = first === 0 && !isOffset && latest?.more === undefined
+      return { url: template, firstPage: position, lastPage: lastPage ?? (needsEnd ? extent : undefined) }
+    },
   }
 }

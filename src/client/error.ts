@@ -1,9 +1,11 @@
-/** Where a walk can go on: `walkPages(url, { ...options, firstPage, lastPage })`. */
+/** Where a walk can go on: at `url`, with the rest added to its options. */
 export interface Resume {
   url: string
   /** Present when the URL has a `{page}` or `{offset}` placeholder. */
   firstPage?: number
   lastPage?: number
+  /** Present when the URL has a `{cursor}` placeholder. */
+  firstCursor?: string
 }
 
 /** A walk could not go on. Every page before the one at fault has been delivered. */
@@ -13,11 +15,12 @@ export class WalkError extends Error {
   readonly url: string
   /** Its reply's status, if one came. */
   readonly status: number | undefined
-  /** The first page that was not delivered. */
+  /** The first page that was not delivered; or, if it was a page's link that was at fault, that page. */
   readonly resume: Resume
 
   constructor({ message, url, status, cause }: Fault, resume: Resume) {
-    const where = resume.firstPage === undefined ? `from ${resume.url}` : `with firstPage: ${resume.firstPage}`
+    const option = (['firstPage', 'firstCursor'] as const).find((name) => resume[name] !== undefined)
+    const where = option ? `with ${option}: ${resume[option]}` : `from ${resume.url}`
     super(`GET ${url} ${message} Resume ${where}`, cause === undefined ? undefined : { cause })
     this.url = url
     this.status = status

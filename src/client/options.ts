@@ -31,6 +31,8 @@ export interface WalkOptions<Item = unknown, Body = unknown> {
   next?: (body: Body) => string | number | URL | false | null | undefined
   /** The placeholder's first value. Default: 1 for `{page}`, 0 for `{offset}`. */
   firstPage?: number
+  /** The first value of `{cursor}`. Default: the param is left out. */
+  firstCursor?: string
   /** The last page number, or offset, to ask for. */
   lastPage?: number
   /** The placeholder's next value. Default: one more for `{page}`; for `{offset}`, as many more as the items received. */
@@ -70,6 +72,7 @@ const RULES: Readonly<Record<keyof WalkOptions, Rule>> = {
   total: callback,
   next: callback,
   firstPage: atLeast(0),
+  firstCursor: [(value) => typeof value === 'string', 'text'],
   lastPage: atLeast(0),
   step: callback,
   concurrency: [(value) => Number.isInteger(value) && Number(value) > 0, 'a whole number from 1'],

@@ -50,6 +50,19 @@ function recognize(body: Json, count: number, links: ReadonlyMap<string, string>
   return { more, page, lastPage, totalPages: lastPage, total: figure(meta.total_count ?? meta.total) }
 }
 
+const MORE = /^(next|more$|has_?(more|next))/i
+
+/** Whether a reply of unknown shape seems to point to another page, at its top or one level down. */
+function hintsAtMore(body: Json): boolean {
+  const parts = [
+    body,
+    ...Object.values(body)
+      .filter((value) => !Array.isArray(value))
+      .map(asObject),
+  ]
+  return parts.some((part) => Object.entries(part).some(([name, value]) => value && MORE.test(name)))
+}
+
 /** `isPaged` says that the way to the next page does not depend on knowing the reply's shape. */
 export function read(reply: Reply, options: WalkOptions, isPaged: boolean): Reading {
   const links = parseLinks(reply.response.headers.get('link'))
@@ -71,9 +84,13 @@ export function read(reply: Reply, options: WalkOptions, isPaged: boolean): Read
     throw unreadable(
       options.items ? 'the `items` function gave no array' : 'its items cannot be found; give an `items` function',
     )
+  if (items.length === 0 && body.error) throw unreadable('it holds an error')
   const envelope = recognize(body, items.length, links)
-  if (!envelope && !isPaged && !options.items && !Array.isArray(body) && !links.has('next')) {
-    throw unreadable('it does not say whether more pages follow; give `next`, or put {page} or {offset} in the URL')
+  const isLinked = ['next', 'prev', 'first', 'last'].some((relation) => links.has(relation))
+  if (!envelope && !isPaged && !isLinked && !Array.isArray(body) && (!options.items || hintsAtMore(body))) {
+    throw unreadable(
+      'it does not say, in a way that is known, whether more pages follow; give `next`, or put {page} or {offset} in the URL',
+    )
   }
   const exact = (count: unknown) => (body.total_exact === false ? undefined : figure(count))
   const total = exact(ask('total')) ?? envelope?.total

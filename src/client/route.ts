@@ -6,6 +6,8 @@ export interface Stop {
   readonly url: string
   /** Its page number or offset, where it has one. */
   readonly position?: number
+  /** The value of `{cursor}` in its URL. */
+  readonly cursor?: string
   /** Set when it is asked for only to learn whether the list has ended. */
   readonly tentative?: boolean
 }

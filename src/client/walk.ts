@@ -25,6 +25,7 @@ function chooseRoute(url: string | URL, options: WalkOptions): Route {
   if (placeholder && placeholder !== '{cursor}') return byPosition(template, placeholder, options)
   if (placeholder && !options.next)
     throw new TypeError('{cursor} needs a `next` function that finds the cursor in a reply.')
+  if (options.firstCursor !== undefined && !placeholder) throw new TypeError('`firstCursor` needs {cursor} in the URL.')
   if (options.firstPage !== undefined || options.step)
     throw new TypeError('`firstPage` and `step` need {page} or {offset} in the URL.')
   return byLinks(template, options)

@@ -69,6 +69,18 @@ test.each([
   ['items that are no array', () => ({}), { items: (body) => body.rows }, /gave no array/],
   ['a function that throws', () => ({}), { items: (body) => body.a.b }, /`items` function failed/],
   ['an unknown way of paging', () => ({ items: [1], nextPageToken: 'x' }), {}, /whether more pages follow/],
+  [
+    'a pointer that nothing follows',
+    () => ({ rows: [1], meta: { next: '/2' } }),
+    { items: paged.items },
+    /whether more pages follow/,
+  ],
+  [
+    'an error with status 200',
+    () => ({ data: [], error: 'slow down' }),
+    { next: () => null },
+    /holds an error.*slow down/,
+  ],
   ['a total with no way on', () => ({ pages: 2, rows: [1] }), paged, /more, but not where/],
   ['a wait of hours', (res) => res.writeHead(429, { 'retry-after': '7200' }).end(), {}, /Retry-After: 7200/],
   ['a link to itself', (res) => res.setHeader('link', '</>; rel=next') && [1], {}, /read before/],
@@ -76,6 +88,16 @@ test.each([
   const { origin, requests } = await api((_params, res) => answer(res))
   const error = await failure(origin, options)
   expect([error.url, error.message, requests.length]).toEqual([`${origin}/`, expect.stringMatching(message), 1])
+})
+
+test('a walk by {cursor} resumes', async () => {
+  let faults = 1
+  const { origin } = await api(({ at = 1 }, res) =>
+    at === '2' && faults-- ? res.writeHead(400).end() : { data: [+at], token: at < 3 && `${+at + 1}` },
+  )
+  const next = (body) => body.token
+  const { url, ...position } = (await failure(`${origin}/?at={cursor}`, { next })).resume
+  expect(await fetchAll(url, { next, ...position })).toEqual([2, 3])
 })
 
 test('an API that ignores its page does not walk for ever', async () => {

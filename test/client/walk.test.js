@@ -23,6 +23,8 @@ describe('our own replies, unaided', async () => {
     perPage: { protocol: perPage() },
     uncountedPerPage: { protocol: perPage(), count: 'none' },
     data: { protocol: dataEnvelope() },
+    perPageFromZero: { protocol: perPage(), firstPage: 0, defaultSize: 10 },
+    capped: { count: { upTo: 15 } },
   }
   const rows = fromArray(range(1, 42).map((id) => ({ id })))
   const routes = Object.entries(variants).map(([name, options]) => [`/${name}`, [list.with(options), () => rows]])
@@ -34,7 +36,30 @@ describe('our own replies, unaided', async () => {
       expect(ids(await fetchAll(`${origin}/${name}?size=7&pad=${'x'.repeat(4000)}`))).toEqual(range(1, 42))
   })
 
-  test.each(['plain', 'one'])('%s through {page}, from the true first page', async (name) => {
+  test.each(
+    ['plain', 'capped'].flatMap((name) => [
+      [name, 1],
+      [name, 3],
+    ]),
+  )('%s through {page} resumes whole after request %i fails', async (name, failing) => {
+    let sent = 0
+    const stored = []
+    const flaky = (...args) => (++sent === failing ? Promise.reject(new Error('down')) : fetch(...args))
+    const options = { retries: 0, concurrency: 1, fetch: flaky, onBatch: (items) => stored.push(...ids(items)) }
+    const { url, ...position } = (await fetchAll(`${origin}/${name}?page={page}`, options).catch((error) => error))
+      .resume
+    await fetchAll(url, { ...options, ...position })
+    expect(stored).toEqual(range(1, 42))
+  })
+
+  test.each(['plain?offset={offset}', 'cursor?p={page}'])(
+    '%s, whose placeholder is ignored, is an error',
+    async (path) => {
+      await expect(fetchAll(`${origin}/${path}`)).rejects.toThrow(/seems to ignore/)
+    },
+  )
+
+  test.each(['plain', 'one', 'perPageFromZero'])('%s through {page}, from the true first page', async (name) => {
     expect(ids(await fetchAll(new URL(`${origin}/${name}?page={page}`)))).toEqual(range(1, 42))
   })
 
@@ -165,4 +190,23 @@ test.each([
   ['/tracks', {}, /http or https URL/],
 ])('%s with %j is refused before any request', async (url, options, message) => {
   await expect(fetchAll(url, { ...options, fetch: () => expect.unreachable() })).rejects.toThrow(message)
+})
+
+test.each([
+  ['offsets from 1', '{offset}', { firstPage: 1, total: (body) => body.total }, (at) => range(at, at + 9)],
+  [
+    'a {page} that steps by the size',
+    '{page}',
+    { firstPage: 0, step: (at) => at + 10, totalPages: () => 3 },
+    (at) => range(at + 1, at + 10),
+  ],
+  ['a short page among offsets', '{offset}', { totalPages: () => 3 }, (at) => range(at + 1, at + (at === 10 ? 4 : 10))],
+])('the extent is right with %s', async (_, placeholder, options, rowsAt) => {
+  const { origin } = await api(({ at }) => ({ total: 21, data: rowsAt(+at).filter((n) => n <= 21) }))
+  expect(await fetchAll(`${origin}/?at=${placeholder}`, options)).toEqual(range(1, 21))
+})
+
+test('lastPage holds where pages are found by links', async () => {
+  const { origin } = await api(({ at = 1 }, res) => res.setHeader('link', `</?at=${+at + 1}>; rel=next`) && [+at])
+  expect(await fetchAll(origin, { lastPage: 2 })).toEqual([1, 2])
 })
