@@ -44,6 +44,22 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
   const list = given.count === 'none' ? given : { ...given, count: 'exact' as const }
   const field = list.fields.get(parentKey) ?? [...list.fields.values()].find(({ column }) => column === parentKey)
 
+  if (field?.type === 'datetime' || field?.type === 'boolean') {
+    throw new ConfigError(
+      `parentKey: a ${field.type} cannot stand for a parent. Select it as a number or as text, and name that.`,
+    )
+  }
+
+  /** Only the database knows what an undeclared column can hold, so if it rejects a parent, each is tried alone. */
+  function loadApart(parents: readonly (Link | null)[], relay: RelayQuery): Promise<(Connection<Node> | Error)[]> {
+    return loadAll(parents, relay).catch(async (error) => {
+      if (field || !/^22(P02|003|007)/.test(error?.cause?.code)) throw error
+      if (parents.length === 1)
+        return [new RequestError('invalid_value', 'parent', `The parent cannot be ${show(parents[0])}.`)]
+      return (await Promise.all(parents.map((parent) => loadApart([parent], relay)))).flat()
+    })
+  }
+
   async function loadAll(parents: readonly (Link | null)[], relay: RelayQuery): Promise<Connection<Node>[]> {
     const call = new Call(query, list, rest, undefined)
     const tableOf = perParent(
@@ -73,7 +89,7 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
         loaders.get(identity) ??
         new DataLoader(
           (keys) =>
-            loadAll(
+            loadApart(
               keys.map(({ link }) => link),
               relay,
             ),

@@ -68,6 +68,8 @@ export interface Row {
   /** How many rows match the window's filter, if that was asked for and could be had. */
   readonly total?: number
   readonly links?: Readonly<Record<string, Link | null>>
+  /** Whether it belongs to its group's link in any letter case, by the column's collation. */
+  readonly anyCase?: boolean
 }
 
 /** A base query's result, seen as a table. */
@@ -79,7 +81,8 @@ export interface Table {
   count(filter: Filter | undefined, limit?: number): Promise<number>
   /** Reads the window within each group, and at most `cap` rows in all. Each row's `links` tell its group. */
   readGroups(window: Window, groups: Groups, cap?: number): Promise<Row[]>
-  countGroups(filter: Filter | undefined, groups: Groups): Promise<[link: Link, count: number][]>
+  /** The `total` of each group that has rows. */
+  countGroups(filter: Filter | undefined, groups: Groups): Promise<Omit<Row, 'values'>[]>
   /** A relation's rows, read on this table's connection. */
   related(relation: Relation): Table
   /** What only a database has. */

@@ -59,13 +59,20 @@ export interface Dialect {
   /** Selects a time so that the driver cannot move it to the process's zone or drop its microseconds. */
   selectTime(column: Sql): Sql
 
-  /** Selects a sort key for a cursor: its value, and perhaps a number that sorts more truly, where that is not NULL. */
-  selectMark(column: Sql, type: FieldType | undefined): [value: Sql, rank?: Sql]
+  /**
+   * Selects a sort key for a cursor: its value, and perhaps the digits of a number that sorts more truly, where that is not NULL.
+   * With a `probe`, `exactRank` has the last word on that number.
+   */
+  selectMark(column: Sql, type: FieldType | undefined): [value: Sql, rank?: Sql, probe?: Sql]
+  /** The number that a value sorts by, given the type of the response's column `probe`; nothing if it sorts as text. */
+  exactRank?(rough: number, response: unknown, probe: string): number | undefined
   /** Binds what `selectMark` gave, so that it compares as the column sorts. */
   bindMark(stored: Stored, type: FieldType | undefined): Sql
 
   /** Selects a column of unknown type so that `among` can find its value again. */
   selectLink(column: Sql): Sql
+  /** Tests whether a column of unknown type takes its value for equal to that value in other letter cases. */
+  ignoresCase?(column: Sql): Sql
   /** Tests for any number of values, within the limit on parameters. */
   among(column: Sql, values: readonly Link[], type: FieldType | undefined): Sql
 
@@ -105,6 +112,9 @@ export const orderNullsByCase: Dialect['orderNulls'] = (column, direction, nulls
 
 export const inList = (column: Sql, values: readonly unknown[]): Sql =>
   sql`${column} in (${join(values.map((value) => sql`${value}`))})`
+
+export const ignoresCase = (column: Sql): Sql =>
+  sql`case when ${column} = upper(${column}) and ${column} = lower(${column}) then 1 else 0 end`
 
 export const isNumeric = (type: FieldType | undefined): boolean =>
   type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal'

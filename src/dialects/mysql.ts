@@ -1,4 +1,13 @@
-import { bindDecimal, booleanAsText, type Dialect, inList, isNumeric, orderNullsByCase, standard } from './dialect.js'
+import {
+  bindDecimal,
+  booleanAsText,
+  type Dialect,
+  ignoresCase,
+  inList,
+  isNumeric,
+  orderNullsByCase,
+  standard,
+} from './dialect.js'
 import { foldsBeyondAscii, toLike, toRegex, wrapped } from './patterns.js'
 import { raw, type Sql, sql } from './sql.js'
 
@@ -11,12 +20,15 @@ const binary = (text: Sql) => sql`convert(${text} using utf8mb4) collate utf8mb4
 const bindExact = (digits: string) =>
   /^-?\d{1,15}$/.test(digits) ? sql`${Number(digits)}` : bindDecimal(digits, 65, 30)
 
-// A FLOAT prints rounded, and an ENUM sorts by its labels' positions: either's number differs from its text's.
-const trueNumber = (column: Sql) => sql`nullif(${column} + 0e0, concat(${column}) + 0e0)`
+// A FLOAT prints rounded, so that its number differs from its text's.
+const trueNumber = (column: Sql) => asChar(sql`nullif(${column} + 0e0, concat(${column}) + 0e0)`)
 
-// FORMAT, unlike arithmetic, is no error on MariaDB's UUID and INET types. It gives 0 for them.
-const enumPosition = (column: Sql) =>
-  sql`nullif(replace(nullif(format(${column}, 0), format(concat(${column}), 0)), ',', '') + 0, 0)`
+// FORMAT, unlike arithmetic, is no error on MariaDB's UUID and INET types. Its last digits may be off.
+const anyNumber = (column: Sql) => sql`replace(format(${column}, 30), ',', '')`
+
+// From the wire protocol. An ENUM or a SET sorts by its labels' positions.
+const [FLOAT, BIT] = [4, 16]
+const ENUM_OR_SET = 256 | 2048
 
 export const mysql: Dialect = {
   ...standard,
@@ -48,10 +60,15 @@ export const mysql: Dialect = {
   selectTime: asChar,
   selectMark(column, type) {
     if (type === 'boolean') return [sql`${column} + 0`]
-    if (type === 'string') return [asChar(column), enumPosition(column)]
+
     if (type === 'number' || type === 'decimal') return [asChar(column), trueNumber(column)]
-    if (type) return [asChar(column)]
-    return [asChar(column), sql`if(concat(${column}) regexp '^[0-9]+[-:]', null, ${trueNumber(column)})`]
+    return type && type !== 'string' ? [asChar(column)] : [asChar(column), anyNumber(column), column]
+  },
+  exactRank(rough, response, probe) {
+    const [, columns] = (response ?? []) as [unknown, { name: string; type: number; flags: number }[]?]
+    const { type, flags = 0 } = columns?.find(({ name }) => name === probe) ?? {}
+    if (type === FLOAT) return Math.fround(rough)
+    return type === BIT || flags & ENUM_OR_SET ? Math.round(rough) : undefined
   },
   bindMark(stored, type) {
     if (typeof stored === 'number' || !isNumeric(type) || !Number.isFinite(Number(stored))) return sql`${stored}`
@@ -60,6 +77,7 @@ export const mysql: Dialect = {
 
   // CONCAT gives text for a number or a time, and keeps bytes as bytes.
   selectLink: (column) => sql`concat(${column})`,
+  ignoresCase,
   among: inList,
 
   asText: (column, type) => (type === 'boolean' ? booleanAsText(column) : column),

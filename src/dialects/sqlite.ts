@@ -1,4 +1,4 @@
-import { booleanAsText, type Dialect, fitsInt64, inList, nearestDouble, standard } from './dialect.js'
+import { booleanAsText, type Dialect, fitsInt64, ignoresCase, inList, nearestDouble, standard } from './dialect.js'
 import { toGlob, toLike, wrapped } from './patterns.js'
 import { raw, type Sql, sql } from './sql.js'
 import { compareDate, compareTime, timeAsText } from './sqlite-time.js'
@@ -38,6 +38,7 @@ export const sqlite: Dialect = {
   },
 
   selectLink: selectExact,
+  ignoresCase,
   among(column, values, type) {
     if (values.some((value) => value instanceof Uint8Array)) return inList(column, values)
     const isNumber = (value: unknown) =>

@@ -114,7 +114,10 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
         .flatMap(({ members }) => read(members, { ...window, links: [...(window.links ?? []), groups.column] }))
         .slice(0, cap),
     countGroups: async (filter, groups) =>
-      grouped(groups).map(({ link, members }) => [link, matching(members, filter).length]),
+      grouped(groups).map(({ link, members }) => ({
+        links: { [groups.column]: link },
+        total: matching(members, filter).length,
+      })),
     related: (relation) => openRelated(relation, run),
   }
 }

@@ -24,7 +24,7 @@ export async function addIncludes(
     const related = values.length > 0 ? parent.related(relation) : undefined
     const found = related ? await readRelated(related, include, values, room + 1) : []
     const cutOff = found.length > room
-    const shareOf = distribute(found, (row) => row.links?.[relation.to], values)
+    const shareOf = distribute(found, { column: relation.to, values })
 
     const children: Row[] = []
     for (const row of parents) {

@@ -1,4 +1,4 @@
-import type { Link } from '../core/source.js'
+import type { Groups, Link, Row } from '../core/source.js'
 
 /** A column's value as a link; `null` links to nothing. */
 export function toLink(value: unknown): Link | null {
@@ -19,17 +19,17 @@ const loose = (text: string) =>
 // The database compared by its column's collation, under which "US" may equal "us" and 1.0 equals 1.
 const LIKENESSES = [
   (text: string) => text,
+  (text: string) => text.toLowerCase(),
   loose,
   (text: string) => loose(text).normalize('NFD').replace(/\p{M}/gu, ''),
 ]
 
 /** Hands out what the database found for some links. What equals no link exactly goes to those that it is most like. */
-export function distribute<T>(
+export function distribute<T extends Pick<Row, 'links' | 'anyCase'>>(
   found: readonly T[],
-  linkOf: (one: T) => Link | null | undefined,
-  links: readonly Link[],
+  { column, values }: Groups,
 ): (link: Link | null | undefined) => T[] {
-  const shares = new Map(links.map((link) => [linkText(link), [] as T[]]))
+  const shares = new Map(values.map((link) => [linkText(link), [] as T[]]))
   const indexes: Map<string, T[][]>[] = []
   function alike(text: string, level: number): T[][] | undefined {
     const like = LIKENESSES[level]
@@ -42,8 +42,9 @@ export function distribute<T>(
     return indexes[level].get(like(text)) ?? alike(text, level + 1)
   }
   for (const one of found) {
-    const link = linkOf(one)
-    if (link !== null && link !== undefined) for (const share of alike(linkText(link), 0) ?? []) share.push(one)
+    const link = one.links?.[column]
+    if (link !== null && link !== undefined)
+      for (const share of alike(linkText(link), one.anyCase ? 1 : 0) ?? []) share.push(one)
   }
   return (link) => (link === null || link === undefined ? [] : (shares.get(linkText(link)) ?? []))
 }

@@ -8,15 +8,14 @@ import { checkUnique } from '../sources/rows.js'
  * count; so they must all be asked the same.
  */
 export function perParent(table: Table, groups: Groups, list: ListSettings): (parent: Link | null) => Table {
-  const { column, values } = groups
   let rows: Promise<(parent: Link) => Row[]> | undefined
-  let counts: Promise<(parent: Link) => [Link, number][]> | undefined
+  let counts: Promise<(parent: Link) => Pick<Row, 'total'>[]> | undefined
   return (parent) => ({
     ...table,
     database: undefined,
     async read(window) {
       if (parent === null) return []
-      rows ??= table.readGroups(window, groups).then((found) => distribute(found, (row) => row.links?.[column], values))
+      rows ??= table.readGroups(window, groups).then((found) => distribute(found, groups))
       return checkUnique(
         (await rows)(parent).map((row) => ({ ...row, values: { ...row.values } })),
         list,
@@ -24,8 +23,8 @@ export function perParent(table: Table, groups: Groups, list: ListSettings): (pa
     },
     async count(filter) {
       if (parent === null) return 0
-      counts ??= table.countGroups(filter, groups).then((found) => distribute(found, ([link]) => link, values))
-      return (await counts)(parent).reduce((sum, [, count]) => sum + count, 0)
+      counts ??= table.countGroups(filter, groups).then((found) => distribute(found, groups))
+      return (await counts)(parent).reduce((sum, { total = 0 }) => sum + total, 0)
     },
   })
 }

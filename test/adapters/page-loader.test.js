@@ -64,6 +64,13 @@ await onEachDatabase(createShop, (db) => {
       expect(outcomes).toEqual(['unknown_field', 'invalid_value', [5], [], []])
     })
 
+    test('a parent that an undeclared column cannot hold fails no other', async () => {
+      const loader = create({ list: defineList({ fields: { id: 'integer' }, strategy }) })
+      const [good, bad] = await Promise.allSettled([loader.load(3), loader.load('three')])
+      expect(ids(good.value.nodes)).toEqual([5])
+      expect(bad.reason?.code ?? bad.value.nodes).toEqual(db.client.driverName === 'pg' ? 'invalid_value' : [])
+    })
+
     test('includes are read once for all parents, before map', async () => {
       const loader = create({ list: list.with({ count: 'none' }), map: (row) => row.reviews.length })
       let pages

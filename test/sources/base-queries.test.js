@@ -62,6 +62,46 @@ await onEachDatabase(createShop, (db, engine) => {
     expect((await found(db('product').orderBy('shelf', 'desc'), 'sort=id&size=2'))[0]).toEqual([1, 2])
   })
 
+  test.each([
+    ['a bound name', () => db('product').orderByRaw('?? desc', ['name'])],
+    ['a ref', () => db('product').orderBy(db.ref('name'), 'desc')],
+    ['capitals', () => db('product').orderByRaw('NAME DESC')],
+    [
+      'a raw select list',
+      () => joined().select(db.raw('product.*, maker.name as maker')).orderBy('product.name', 'desc'),
+    ],
+  ])('a base order is honoured with %s', async (_, base) => {
+    expect((await found(base()))[0]).toEqual(ids(await base()))
+  })
+
+  test('a base may end in a comment', async () => {
+    expect(await found(db('product').whereRaw('id < 3 -- the first two'))).toEqual([[1, 2], 2])
+  })
+
+  if (engine === 'postgres') {
+    test('DISTINCT ON keeps the order that picks its rows', async () => {
+      const base = db('product').distinct(db.raw('on (shelf) id, name, shelf')).orderBy('shelf').orderBy('id', 'desc')
+      expect(await found(base, 'sort=id')).toEqual([[4, 6, 7], 3])
+    })
+  }
+
+  test.each([
+    ['a computed key', (most) => db('product').select('name', db.raw('id + 0 as id'), most)],
+    ['a ref for a key', (most) => db('review as r').select('r.text as name', db.ref('r.id').as('id'), most)],
+    ['two tables', (most) => db({ p: 'product', m: 'maker' }).whereRaw('m.id = p.maker_id').select('p.*', most)],
+    ...(engine === 'mariadb'
+      ? [
+          [
+            'an entry that uses it',
+            (most) => db('product').select('id', 'name', most, db.raw('(select most) + 1 as more')),
+          ],
+        ]
+      : []),
+  ])('a subquery in the select list works beside %s', async (_, base) => {
+    const query = () => base(db('review').max('stars').as('most'))
+    expect(await found(query(), 'size=2')).toEqual([[1, 2], (await query()).length])
+  })
+
   test('NULLs go where the field says, in both directions', async () => {
     const last = list.with({ fields: { id: 'integer', stock: { type: 'integer', nulls: 'last' } } })
     expect((await found(db('product'), 'sort=stock', { list: last }))[0]).toEqual([6, 4, 1, 3, 7, 2, 5])
@@ -98,6 +138,11 @@ await onEachDatabase(createShop, (db, engine) => {
       /repeats.*to-many/,
     ],
     ['an order by an expression', () => db('product').orderByRaw('id * 2'), /defaultSort/],
+    [
+      'an order by what a raw entry hides',
+      () => db('product').select('id', db.raw('upper(name) as name')).orderBy('product.name'),
+      /defaultSort/,
+    ],
     ['first()', () => db('product').first(), /\.first\(\)/],
     ['an awaited builder', () => [], /await/],
     ['a promise', async () => [], /promise/],
@@ -142,5 +187,13 @@ await onEachDatabase(createShop, (db, engine) => {
         { list: mapped },
       )
       expect([items, total]).toEqual([[{ id: 7, addedAt: '2023-12-31T23:30:00.000Z' }], 2])
+
+      const secretive = defineList({
+        fields: { id: 'integer', makerId: { type: 'integer', hidden: true } },
+        strategy: 'cursor',
+      })
+      await expect(page(camel('product').orderBy('maker_id'), '', { list: secretive })).rejects.toThrow(
+        /would show "makerId"/,
+      )
     })
 })

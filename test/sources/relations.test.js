@@ -168,6 +168,24 @@ await onEachDatabase(createShop, (db, engine) => {
     const aisles = { ...twin, many: db('aisle'), from: 'shelf', to: 'code' }
     const found = await page('includes=aisles&size=3', { relations: { maker, reviews: toReviews, aisles } })
     expect(found.items.map((item) => ids(item.aisles))).toEqual([[1, 2], [1, 2], [3]])
+
+    const siblings = async (table, column) => {
+      const list = defineList({
+        fields: { id: 'integer' },
+        relations: { same: { ...twin, many: db(table), from: column, to: column } },
+      })
+      return (await paginate(db(table), 'includes=same', { list })).items.map((item) => ids(item.same))
+    }
+    await createTable(db, 'exact', { id: 'integer', code: 'string' }, [
+      [1, 'a'],
+      [2, 'A'],
+      [3, '07'],
+      [4, '7'],
+    ])
+    expect([await siblings('aisle', 'code'), await siblings('exact', 'code')]).toEqual([
+      [[1, 2], [1, 2], [3]],
+      [[1], [2], [3], [4]],
+    ])
   })
 
   test('more parents than the database takes parameters still need one statement', async () => {

@@ -94,6 +94,44 @@ await onEachDatabase(createShop, (db, engine) => {
     })
   }
 
+  const ODD_COLUMNS = [
+    ["enum('3', '2', '1', '10')", ['1', '2', '3', '10']],
+    ['time(3)', ['09:00:00.2', '09:00:00.3', '08:00:00']],
+    ['uuid ', products.slice(0, 3).map(({ ref }) => ref)],
+    ['float', [0.1, 0.7, 1e-7]],
+  ]
+  if (engine === 'mariadb') {
+    test.each(ODD_COLUMNS)('walks a column of type %s, declared as text or not at all', async (type, values) => {
+      await createTable(
+        db,
+        'odd',
+        { id: 'integer', x: type },
+        [...values, ...values].map((x, i) => [i + 1, x]),
+      )
+      for (const fields of [{ id: 'integer' }, { id: 'integer', x: 'string' }]) {
+        await expectWalk(
+          () => db('odd').orderBy('x'),
+          {},
+          defineList({ fields, strategy: 'cursor' }),
+          await db('odd').orderBy(['x', 'id']).pluck('id'),
+        )
+      }
+    })
+  }
+
+  if (engine !== 'postgres') {
+    test('bytes cannot be walked, and the error says so', async () => {
+      await createTable(
+        db,
+        'odd',
+        { id: 'integer', x: 'blob' },
+        [1, 2].map((id) => [id, Buffer.of(0xff, id)]),
+      )
+      const walking = defineList({ fields: { id: 'integer' }, strategy: 'cursor' })
+      await expect(paginate(db('odd').orderBy('x'), 'size=1', { list: walking })).rejects.toThrow(/bytes of "x"/)
+    })
+  }
+
   test('meeting a NULL in a field that promises none is a ConfigError', async () => {
     const promising = list.with({ fields: { ...productFields, stock: { type: 'integer', nullable: false } } })
     await expect(

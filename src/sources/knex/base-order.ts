@@ -3,7 +3,8 @@ import { ConfigError } from '../../core/errors.js'
 import type { Field } from '../../core/field.js'
 import type { ListSettings } from '../../core/list.js'
 import type { SortKey } from '../../core/query.js'
-import { has, orderingsOf, outputsOf, rawText } from './builder.js'
+import { has, orderingsOf } from './builder.js'
+import { compiledText, resultColumns, sameName } from './select-list.js'
 
 /** One term of an ORDER BY. It has no column if it is an expression. */
 interface Term {
@@ -21,10 +22,11 @@ function termsOf(base: Knex.QueryBuilder): Term[] {
     nulls: (nulls?.toLowerCase() || undefined) as Term['nulls'],
   })
   return orderingsOf(base).flatMap(({ value, direction, nulls }) => {
-    const text = rawText(value)
+    const text = compiledText(value)
     if (text === undefined) return [term(value, direction ?? 'asc', nulls)]
     return text.split(',').map((part) => {
-      const [, column, turn, place] = SIMPLE_TERM.exec(part.trim().replace(/["`]/g, '')) ?? []
+      const [, column, turn, place] =
+        SIMPLE_TERM.exec(/["`[]/.test(part) ? part.trim().replace(/["`[\]]/g, '') : part.trim().toLowerCase()) ?? []
       return term(/^\d/.test(column ?? '') ? undefined : column, turn ?? direction ?? 'asc', place ?? nulls)
     })
   })
@@ -40,7 +42,10 @@ export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[
         `The base query is ordered by ${what}. Select it under a name, declare that as a field, and set defaultSort.`,
       )
     }
-    const field = [...list.fields.values()].find((declared) => declared.column === column)
+    const fields = [...list.fields.values()]
+    const field =
+      fields.find((declared) => declared.column === column) ??
+      fields.find((declared) => sameName(base)(declared.column, column))
     if (!field) return { name: column, field: undeclared(column), descending, nulls, undeclared: true }
     return { name: field.name, field, descending, nulls: nulls ?? field.nulls }
   })
@@ -48,22 +53,25 @@ export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[
 
 /** The result column that shows `source`. A guess that is wrong ends in the database's own error, never in another order. */
 function resultColumn(base: Knex.QueryBuilder, source: string): string | undefined {
-  const outputs = outputsOf(base)
+  const [outputs, same] = [resultColumns(base), sameName(base)]
   const name = source.split('.').at(-1) as string
   const bare = name === source
-  if (bare && outputs.some((output) => output.name === name)) return name
+  const namesake = outputs.find((output) => same(output.name, name))
+  if (bare && namesake) return namesake.name
 
   const unambiguous = bare || !has(base, 'join')
   const shown = outputs.find(
-    (output) =>
-      output.source === source || output.source === name || (unambiguous && output.source?.endsWith(`.${name}`)),
+    ({ source: from }) =>
+      same(from, source) || same(from, name) || (unambiguous && same(from?.split('.').at(-1), name)),
   )
   if (shown) return shown.name
-  if (outputs.some((output) => output.name === name)) return undefined
+  if (namesake) return undefined
 
   const star = source.replace(/[^.]+$/, '*')
   const mayShow = outputs.some((output) =>
-    output.name === '*' ? unambiguous || output.source === '*' || output.source === star : !output.name && unambiguous,
+    output.name === '*'
+      ? unambiguous || output.source === '*' || same(output.source, star)
+      : !output.name && unambiguous,
   )
   return mayShow ? name : undefined
 }

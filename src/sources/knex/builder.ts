@@ -109,7 +109,7 @@ export function asSubquery(builder: Knex.QueryBuilder): Knex.QueryBuilder {
     isBounded(builder) ||
     statements(builder, 'columns').some(
       ({ distinctOn, value }) =>
-        distinctOn || [value].flat().some((item) => /\b(distinct\s+on|top)\b/i.test(rawText(item) ?? '')),
+        distinctOn || [value].flat().some((item) => /\b(distinct\s+on|top)\b|^\s*on\s*\(/i.test(rawText(item) ?? '')),
     )
   if (!has(builder, 'order') && !inside(builder)._single.as) return builder
   const copy = builder.clone()
@@ -120,7 +120,9 @@ export function asSubquery(builder: Knex.QueryBuilder): Knex.QueryBuilder {
 /** A builder's SQL and values, as something that Knex will embed without reading or compiling it again. */
 export function precompile(builder: Knex.QueryBuilder): Knex.Raw {
   try {
-    const { sql, bindings } = builder.toSQL()
+    const { sql: text, bindings } = builder.toSQL()
+    // A comment at the end must not swallow the bracket that follows.
+    const sql = text.includes('--') ? `${text}\n` : text
     return Object.assign(builder.client.raw(sql), { bindings, toSQL: () => ({ sql, bindings }) })
   } catch (cause) {
     // Knex refuses an undefined binding with a message that holds the SQL.

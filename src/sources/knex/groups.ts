@@ -36,5 +36,7 @@ export function groupRows(
 export function groupCounts(list: ListSettings, filter: Filter | undefined, groups: Groups, composer: Composer): Sql {
   const column = composer.column(groups.column)
   const conditions = where(inGroups(groups, list, composer), composer.condition(filter))
-  return sql`${composer.dialect.selectLink(column)} as pw0, count(*) as pw1 from ${composer.leanTable([groups.column, ...columnsOf(filter)])}${conditions} group by ${column}`
+  const { selectLink, ignoresCase } = composer.dialect
+  const anyCase = ignoresCase ? sql`, max(${ignoresCase(column)}) as pw2` : NOTHING
+  return sql`${selectLink(column)} as pw0, count(*) as pw1${anyCase} from ${composer.leanTable([groups.column, ...columnsOf(filter)])}${conditions} group by ${column}`
 }

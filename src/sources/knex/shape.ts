@@ -12,34 +12,14 @@ import {
   rawText,
   tablesOf,
 } from './builder.js'
+import { compiledText, outline, resultColumns, sameName } from './select-list.js'
 
 const WHOLE_TABLE_WORK =
   /\b(distinct\w*|over|top|group\s+by|union|limit|count|sum|min|max|avg|\w+_agg|group_concat)\b|@/i
-const TOKEN = /'(?:[^'\\]|\\.)*'|"[^"]*"|`[^`]*`|\(\s*select\b|[()]|[^'"`()]+|[\s\S]/gi
+
 // What may stand round a subquery, written as §, with the entry still one value for each row.
 const SCALAR =
   /^\s*(?:§|(?:not\s+)?exists\s*§|(?:coalesce|ifnull)\(\s*§\s*,[\s\w.']*\)|cast\(\s*§\s+as\s+\w+\s*\))(?:::\w+)?\s*(?:as\s+)?["`[]?(\w*)["`\]]?\s*$/i
-
-/** Raw SQL with each subquery replaced by §. */
-function outline(expression: unknown): string | undefined {
-  if (rawText(expression) === undefined) return undefined
-  let [text, depth] = ['', 0]
-  for (const [token] of compiledText(expression as Knex.Raw).matchAll(TOKEN)) {
-    if (depth > 0) depth += token[0] === '(' ? 1 : token === ')' ? -1 : 0
-    else if (token[0] === '(' && token.length > 1) [text, depth] = [`${text}§`, 1]
-    else text += token
-  }
-  return text
-}
-
-function compiledText(raw: Knex.Raw): string {
-  try {
-    return raw.toSQL().sql
-  } catch {
-    // The statement will fail in the same way, and be explained then.
-    return ''
-  }
-}
 
 /** Whether a query seems to cost only the rows that are read of it, so that a statement may read it more than once. */
 export function isStreamed(builder: Knex.QueryBuilder): boolean {
@@ -67,10 +47,19 @@ function subqueryName({ name, expression }: Output): string | undefined {
 /** The same rows, without the subqueries of the select list that no needed column comes from. The base must stream. */
 export function lean(base: Knex.QueryBuilder, needed: readonly string[]): Knex.QueryBuilder {
   const outputs = outputsOf(base)
-  const spelt = (name: string) => base.client.wrapIdentifier(name, base.queryContext()).toLowerCase()
+  const same = sameName(base)
+  // MySQL lets a later entry use an earlier one's name.
+  const isUsed = (name: string, by: Output) =>
+    outputs.some(
+      (other) =>
+        other !== by &&
+        compiledText(other.expression)
+          ?.split(/\W+/)
+          .some((word) => word && same(word, name)),
+    )
   const kept = outputs.filter((output) => {
     const name = subqueryName(output)
-    return name === undefined || needed.some((column) => spelt(column) === spelt(name))
+    return name === undefined || needed.some((column) => same(column, name)) || isUsed(name, output)
   })
   // With no column needed, a join's duplicate names cannot get in the way either.
   const needsNone =
@@ -86,11 +75,15 @@ export function lean(base: Knex.QueryBuilder, needed: readonly string[]): Knex.Q
 export const hasSubquery = (base: Knex.QueryBuilder): boolean =>
   outputsOf(base).some((output) => subqueryName(output) !== undefined)
 
-/** How the base's own FROM clause names a result column, if that can be told. */
+/** How a join added to the base could name one of its result columns, if that can be told. */
 export function sourceOf(base: Knex.QueryBuilder, column: string): string | undefined {
-  const outputs = outputsOf(base)
-  const named = outputs.find((output) => (subqueryName(output) ?? output.name) === column)
+  const [table] = tablesOf(base)
+  // After a comma, a join sees only the last table.
+  if (rawText(table) !== undefined || (isRecord(table) && !isBuilder(table) && Object.keys(table).length > 1))
+    return undefined
+  const [columns, same] = [resultColumns(base), sameName(base)]
+  const named = columns.find(({ name }) => same(name, column))
   if (named) return named.source
-  const [star, ...others] = outputs.filter((output) => output.name === '*')
+  const [star, ...others] = columns.filter(({ name }) => name === '*' || name === undefined)
   return others.length === 0 ? star?.source?.replace(/\*$/, () => column) : undefined
 }

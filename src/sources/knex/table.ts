@@ -1,19 +1,19 @@
 import type { Knex } from 'knex'
 import type { List } from '../../core/list.js'
-import type { Database, Link, Row, Run, Source, Table, Window } from '../../core/source.js'
+import type { Database, Row, Run, Source, Table, Window } from '../../core/source.js'
 import { within } from '../../core/stopping.js'
 import { dialectFor } from '../../dialects/index.js'
 import { type Sql, sql } from '../../dialects/sql.js'
 
 import { toLink } from '../links.js'
 import { relatedQuery } from '../related.js'
-import { checkUnique, type StoredRow } from '../rows.js'
+import { checkUnique } from '../rows.js'
 import { filtered } from './apply-filters.js'
 import { baseOrder } from './base-order.js'
 import { has, hosted, isBounded, isBuilder, isLocking, precompile } from './builder.js'
 import { BASE, Composer } from './composer.js'
 import { inSnapshot, isPinned, timeoutFor } from './connection.js'
-import { execute } from './execute.js'
+import { execute, type Outcome } from './execute.js'
 import { type Asked, duplicateColumn, explainFailure } from './failures.js'
 import { groupCounts, groupRows } from './groups.js'
 import { databaseIdentity } from './identity.js'
@@ -31,11 +31,11 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
     return composer
   }
 
-  async function send(composer: Composer, statement: Sql, asked: Asked): Promise<StoredRow[]> {
+  async function send(composer: Composer, statement: Sql, asked: Asked): Promise<Outcome> {
     const { rows, response } = await execute(composer.select(statement), composer, asked, run)
     const twice = listed && response && composer.dialect.duplicateIn?.(response)
     if (twice) throw duplicateColumn(twice as string)
-    return rows
+    return { rows, response }
   }
 
   async function read(window: Window): Promise<Row[]> {
@@ -63,21 +63,24 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
       const all = matching(filter, composer)
       const rows =
         limit === undefined ? all : sql`from (select 1 as pw0 ${all} ${composer.dialect.slice(limit, 0, false)}) pwr`
-      const [row] = await send(composer, sql`count(*) as pw0 ${rows}`, { filter })
+      const {
+        rows: [row],
+      } = await send(composer, sql`count(*) as pw0 ${rows}`, { filter })
       return Number(row?.pw0)
     },
     async readGroups(window, groups, cap = Number.POSITIVE_INFINITY) {
       const composer = compose()
-      const { columns, decode } = select(composer, list, {
-        ...window,
-        links: [...new Set([...(window.links ?? []), groups.column])],
-      })
+      const { columns, decode } = select(composer, list, window, groups.column)
       return decode(await send(composer, groupRows(columns, list, window, groups, cap, composer), window))
     },
     async countGroups(filter, groups) {
       const composer = compose()
-      const rows = await send(composer, groupCounts(list, filter, groups, composer), { filter })
-      return rows.map((row) => [toLink(row.pw0) as Link, Number(row.pw1)])
+      const { rows } = await send(composer, groupCounts(list, filter, groups, composer), { filter })
+      return rows.map((row) => ({
+        links: { [groups.column]: toLink(row.pw0) },
+        total: Number(row.pw1),
+        anyCase: Boolean(Number(row.pw2)),
+      }))
     },
     related(relation) {
       const query = relatedQuery(relation, run)
