@@ -52,8 +52,9 @@ function pageCell({ pagewright, peer, plain }, name, engine) {
   const target = SCENARIOS.find((scenario) => scenario.name === name)?.targets[
     ['PostgreSQL', 'MariaDB', 'SQLite'].indexOf(engine)
   ]
-  const missed = peer / pagewright < target ? `, short of ${target}×` : ''
-  return `**${round(peer / pagewright)}×**${missed} (${[pagewright, peer, plain].map(round).join(' / ')})`
+  const ratio = peer / pagewright
+  const verdict = ratio < target ? `**${ratio.toPrecision(3)}×**, goal ${target}×` : `**${round(ratio)}×**`
+  return `${verdict} (${[pagewright, peer, plain].map(round).join(' / ')})`
 }
 
 const versions = []

@@ -29,6 +29,8 @@ export interface Dialect {
   readonly joinsKeys: boolean
   /** How neighbouring index ranges are best read: as one row value, as one list of ORs, or each apart. */
   readonly seeks: 'row' | 'or' | 'apart'
+  /** Whether an ordered, limited union reads each arm in index order, and only as far as it needs. */
+  readonly mergesUnions: boolean
   /** Whether EXISTS is quick even where the related column has no index. If not, IN is used, which reads the table once. */
   readonly correlates: boolean
   /** Whether statements run in this process, so that none can overlap or be cancelled. */
@@ -95,6 +97,7 @@ export const standard = {
   hoistsCtes: false,
   joinsKeys: false,
   correlates: true,
+  mergesUnions: false,
   embedded: false,
   selectsBeforeSorting: false,
   subqueries: 'costly',

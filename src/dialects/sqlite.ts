@@ -17,6 +17,7 @@ export const sqlite: Dialect = {
   maxParameters: 32_766,
   // It narrows a row value on the first column alone when the next is the rowid.
   seeks: 'apart',
+  mergesUnions: true,
   correlates: false,
   embedded: true,
   subqueries: 'dropped',

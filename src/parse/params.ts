@@ -31,7 +31,7 @@ export function createParams(urlEntries: Entries, bodyEntries: Entries = []): Pa
     const [whole] = sent(name)
     if (typeof whole === 'object') return whole
     let tree: Record<string, unknown> | undefined
-    for (const key of new Set([...url.keys(), ...body.keys()])) {
+    for (const key of body.size > 0 ? new Set([...url.keys(), ...body.keys()]) : url.keys()) {
       if (!key.startsWith(`${name}[`) || !key.endsWith(']')) continue
       const path = key.slice(name.length + 1, -1).split('][', DEEPEST + 1)
       if (path.length > DEEPEST) {
@@ -45,14 +45,12 @@ export function createParams(urlEntries: Entries, bodyEntries: Entries = []): Pa
     return tree ?? whole
   }
 
-  return {
-    sent,
-    nested,
-    all: (name) =>
-      sent(name)
-        .flat()
-        .filter((value) => !isBlank(value)),
+  function all(name: string): unknown[] {
+    const values = sent(name)
+    return values.some(Array.isArray) ? values.flat().filter((value) => !isBlank(value)) : values
   }
+
+  return { sent, nested, all }
 }
 
 function tabulate(entries: Entries): Table {

@@ -13,6 +13,16 @@ const encodeUnsafe = (text: string) =>
     encodeURIComponent(run.toWellFormed()).replaceAll("'", '%27'),
   )
 
+function nameOf(pair: string): string {
+  const at = pair.indexOf('=')
+  const name = at < 0 ? pair : pair.slice(0, at)
+  return /^\w*$/.test(name)
+    ? name
+    : String(decodeComponent(name))
+        .trim()
+        .replace(/\[\d*\]$/, '')
+}
+
 /** For each relation, the param that leads there. */
 function pageLinks(page: Page, { list, params, offset, size }: ListQuery): Record<string, string | undefined> {
   const { offsetParam } = list.protocol
@@ -46,17 +56,7 @@ export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): st
   if (incoming.body || protocol.links === false) return undefined
 
   const moving = [...params.page, ...params.after, ...params.before, protocol.offsetParam]
-  const kept = incoming.query.split('&').filter((pair) => {
-    const name = decodeComponent(pair.split('=', 1)[0] ?? '')
-    return (
-      pair &&
-      !moving.includes(
-        String(name)
-          .trim()
-          .replace(/\[\d*\]$/, ''),
-      )
-    )
-  })
+  const kept = incoming.query.split('&').filter((pair) => pair && !moving.includes(nameOf(pair)))
   const path = encodeUnsafe(incoming.path.replace(/^https?:\/\/[^/]*/i, ''))
   // A relative link that began with two slashes would lead to another host.
   const start = `${baseUrl || (path.startsWith('//') ? '/.' : '')}${path}?`

@@ -131,6 +131,14 @@ await onEachDatabase(
       expect([count.includes('order by'), count.includes('most')]).toEqual([false, engine === 'sqlite'])
     })
 
+    test('no path repeats a base whose values would then pass the limit on parameters', async () => {
+      const base = () => db('line').whereIn('id', range(1, 20_000))
+      for (const thresholds of PATHS) {
+        force(thresholds)
+        expect(ids((await paginate(base(), 'page=30&size=2', { list: lines })).items)).toEqual([61, 62])
+      }
+    })
+
     test('a join with duplicate columns is counted with no list', async () => {
       expect((await paginate(db('line as a').join('line as b', 'a.id', 'b.id'), 'size=1')).total).toBe(3000)
     })

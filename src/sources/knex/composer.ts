@@ -9,7 +9,7 @@ import { connect, join, NOTHING, raw, type Sql, sql } from '../../dialects/sql.j
 import { compile, type Scope } from '../../filters/compile.js'
 import { pathName } from '../../parse/whitelist.js'
 import { mixedSources, relatedQuery } from '../related.js'
-import { asSubquery, hoistCtes, hosted, isBuilder, precompile, sibling } from './builder.js'
+import { asSubquery, hoistCtes, hosted, isBuilder, precompile, sibling, valuesIn } from './builder.js'
 import { isStreamed, lean } from './shape.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
@@ -101,6 +101,13 @@ export class Composer {
     return sql`row_number() over (partition by ${this.column(column, own)}${this.orderBy(order, own)}) as pwrank`
   }
 
+  /** Whether a statement can hold these parts so many times, with room to spare in the limit on values. */
+  fits(parts: readonly (Sql | undefined)[], times: number): boolean {
+    let values = 0
+    for (const part of parts) for (const binding of part?.bindings ?? []) values += valuesIn(binding)
+    return values * times <= this.dialect.maxParameters / 2
+  }
+
   toRaw({ text, bindings }: Sql): Knex.Raw {
     return this.builder.client.raw(text, bindings)
   }
@@ -138,7 +145,7 @@ export class Composer {
   }
 
   // Knex's own `??` would read " as " and "." in a name.
-  private identifier(name: string): Sql {
+  identifier(name: string): Sql {
     const { client } = this.builder
     const quoted: string = client.wrapIdentifier(name, this.builder.queryContext())
     this.named.set(quoted.slice(1, -1), name)

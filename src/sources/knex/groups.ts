@@ -7,7 +7,7 @@ import { NOTHING, raw, type Sql, sql } from '../../dialects/sql.js'
 import { columnsOf } from '../../filters/ast.js'
 import { type Composer, where } from './composer.js'
 import { joinsFor } from './joins.js'
-import { between } from './rows-statement.js'
+import { either, rangesAfter, upTo } from './seek.js'
 
 function inGroups({ column, values }: Groups, list: ListSettings, composer: Composer): Sql {
   const field = [...list.fields.values()].find((declared) => declared.column === column)
@@ -23,8 +23,9 @@ export function groupRows(
   cap: number,
   composer: Composer,
 ): Sql {
-  const { filter, order, offset, limit } = window
-  const conditions = where(inGroups(groups, list, composer), composer.condition(filter), ...between(window, composer))
+  const { filter, order, after, offset, limit } = window
+  const start = after && either(rangesAfter(after, order, composer))
+  const conditions = where(inGroups(groups, list, composer), composer.condition(filter), start, upTo(window, composer))
   const rows = sql`from ${composer.table(composer.base)}${joinsFor(order, composer)}${conditions}`
   const capped = (ordered: boolean) =>
     Number.isFinite(cap) ? sql` ${composer.dialect.slice(cap, 0, ordered)}` : NOTHING

@@ -1,118 +1,117 @@
 import type { Field } from '../../core/field.js'
-import type { Filter } from '../../core/filter.js'
 import type { SortKey } from '../../core/query.js'
 import type { Window } from '../../core/source.js'
 import { THRESHOLDS } from '../../core/thresholds.js'
-import { connect, join, raw, type Sql, sql } from '../../dialects/sql.js'
+import { join, raw, type Sql, sql } from '../../dialects/sql.js'
 import { columnsOf } from '../../filters/ast.js'
-import { mirrored, reversed } from '../../parse/order.js'
-import { has, valuesIn } from './builder.js'
+import { has } from './builder.js'
+import { byKeys, isWasteful, keyList } from './by-keys.js'
 import { BASE, type Composer, where } from './composer.js'
 import { joinsFor } from './joins.js'
-import { type Range, rangesAfter, rangesFromStart } from './seek.js'
-import { hasSubquery, isStreamed, sourceOf } from './shape.js'
+import { either, type Range, rangesAfter, rangesFromStart, upTo } from './seek.js'
+import { isStreamed } from './shape.js'
 
-const either = (ranges: readonly Range[]) =>
-  connect(
-    ranges.map((range) => range.where),
-    'or',
-  )
+const PAGE = raw(BASE)
+const ALL = raw(`${BASE}.*`)
 
-const upTo = ({ before, order }: Window, composer: Composer) =>
-  before && either(rangesAfter(mirrored(before), reversed(order), composer))
+/** Writes all that follows the select list of the statement that reads a window. */
+export class RowsStatement {
+  private readonly key: readonly Field[]
+  private readonly window: Window
+  private readonly composer: Composer
+  private readonly filter: Sql | undefined
+  private readonly end: Sql | undefined
+  private readonly joins: Sql
 
-/** The conditions for the rows between a window's places. */
-export const between = (window: Window, composer: Composer): (Sql | undefined)[] => [
-  window.after && either(rangesAfter(window.after, window.order, composer)),
-  upTo(window, composer),
-]
-
-/** The rows that match a filter, from FROM on, for a statement that wants none of their columns. */
-export const matching = (filter: Filter | undefined, composer: Composer): Sql =>
-  sql`from ${composer.leanTable(columnsOf(filter))}${where(composer.condition(filter))}`
-
-/** A count to put in a select list, unless it would bring too many values. */
-export function inlineCount(filter: Filter | undefined, composer: Composer): Sql | undefined {
-  const count = sql`(select count(*) ${matching(filter, composer)})`
-  return fits([count], 3, composer) ? count : undefined
-}
-
-/** All that follows the select list of the statement that reads a window. */
-export function rowsFrom(key: readonly Field[], window: Window, composer: Composer): Sql {
-  const { dialect, base } = composer
-  const { order, after, offset, limit } = window
-  const filter = composer.condition(window.filter)
-  const joins = joinsFor(order, composer)
-  const end = upTo(window, composer)
-  const sliced = (keys: readonly SortKey[], size: number, skip = 0) =>
-    sql`${composer.orderBy(keys)} ${dialect.slice(size, skip, keys.length > 0)}`
-  const mayRepeatBase = () => key.length > 0 && isStreamed(base)
-
-  let ranges = after
-    ? rangesAfter(after, order, composer)
-    : window.marked
-      ? rangesFromStart(order, composer)
-      : undefined
-  if (
-    ranges &&
-    ranges.length > 1 &&
-    (joins.text || !mayRepeatBase() || !fits([composer.table(base), filter], ranges.length, composer))
-  ) {
-    ranges = after && [{ where: either(ranges), order }]
+  constructor(key: readonly Field[], window: Window, composer: Composer) {
+    this.key = key
+    this.window = window
+    this.composer = composer
+    this.filter = composer.condition(window.filter)
+    this.end = upTo(window, composer)
+    this.joins = joinsFor(window.order, composer)
   }
-  const [first, second] = ranges ?? []
-  const read = (table: Sql, range: Range | undefined, size: number, skip = 0) =>
-    sql`from ${table}${joins}${where(filter, range?.where, end)}${sliced(range?.order ?? order, size, skip)}`
-  // Each range reads at most a page through the index, and those few rows are sorted together.
-  const union = (columns: Sql, table: Sql) =>
-    join(
-      (ranges ?? []).map((range) => sql`select * from (select ${columns} ${read(table, range, offset + limit)}) pwr`),
-      ' union all ',
-    )
 
-  const pays = offset >= THRESHOLDS.keysOnly || isWasteful(composer) || (dialect.joinsKeys && has(base, 'join'))
-  if (!(second ? dialect.joinsKeys : pays && mayRepeatBase())) {
-    const [table, all] = [composer.table(base), raw(`${BASE}.*`)]
-    if (second) return sql`from (${union(all, table)}) ${raw(BASE)}${sliced(order, limit, offset)}`
-    const page = read(table, first, limit, offset)
+  write(): Sql {
+    const { composer, window } = this
+    const { dialect, base } = composer
+    const { after, order, marked, offset } = window
+    const ranges = (after ? rangesAfter(after, order, composer) : marked && rangesFromStart(order, composer)) || []
+    if (ranges.length > 1 && !this.joins.text && this.mayRepeatBase(ranges.length)) return this.ofRanges(ranges)
+
+    const range = after && (ranges.length === 1 ? ranges[0] : { where: either(ranges), order })
+    const keysPay = offset >= THRESHOLDS.keysOnly || isWasteful(composer) || (dialect.joinsKeys && has(base, 'join'))
+    return keysPay && this.mayRepeatBase(1) ? this.keysFirst(range) : this.plain(range)
+  }
+
+  private plain(range: Range | undefined): Sql {
+    const { composer, window } = this
+    const page = this.page(composer.table(composer.base), range)
     // Our casts would double the cost of a sort that has no index. A window is `counted` only where that is quick.
-    const castsLater = dialect.selectsBeforeSorting && !joins.text && !window.counted && order.length > 0
-    return castsLater ? sql`from (select ${all} ${page}) ${raw(BASE)}${composer.orderBy(order)}` : page
+    const castsLater =
+      composer.dialect.selectsBeforeSorting && !this.joins.text && !window.counted && window.order.length > 0
+    return castsLater ? sql`from (select ${ALL} ${page}) ${PAGE}${composer.orderBy(window.order)}` : page
   }
 
-  const needed = [...columnsOf(window.filter), ...order.map(({ via, field }) => via?.[0]?.from ?? field.column)]
-  const table = composer.leanTable(needed)
-  const keyList = join(key.map((field, i) => sql`${composer.column(field.column)} as ${raw(`pwk${i}`)}`))
-  const keys = second ? union(keyList, table) : sql`select ${keyList} ${read(table, first, limit, offset)}`
-  return sql`${byKeys(keys, key, joins, composer)}${second ? sliced(order, limit, offset) : composer.orderBy(order)}`
-}
+  /** Finds the page's keys, which an index may hold, before it touches any whole row. */
+  private keysFirst(range: Range | undefined): Sql {
+    const { composer, key } = this
+    const keys = sql`select ${keyList(key, composer)} ${this.page(this.leanTable(), range)}`
+    return sql`${byKeys(keys, key, this.joins, composer)}${composer.orderBy(this.window.order)}`
+  }
 
-/** Whether the database would work out the base's subqueries for rows that are not on the page. */
-const isWasteful = ({ dialect, base }: Composer) => dialect.subqueries === 'run for every row' && hasSubquery(base)
+  /** Each range reads at most a page through the index, and those few rows are sorted together. */
+  private ofRanges(ranges: readonly Range[]): Sql {
+    const { composer, key } = this
+    const { dialect } = composer
+    const { order, offset, limit } = this.window
+    const [columns, table] = dialect.joinsKeys
+      ? [keyList(key, composer), this.leanTable()]
+      : [ALL, composer.table(composer.base)]
+    const arm = (range: Range) => sql`select ${columns} ${this.rows(table, range)}`
 
-function fits(parts: readonly (Sql | undefined)[], times: number, { dialect }: Composer): boolean {
-  const values = parts
-    .flatMap((part) => part?.bindings ?? [])
-    .reduce((sum: number, binding) => sum + valuesIn(binding), 0)
-  return values * times <= dialect.maxParameters / 2
-}
-
-/** The whole rows that have these keys. */
-function byKeys(keys: Sql, key: readonly Field[], joins: Sql, composer: Composer): Sql {
-  const { base, dialect } = composer
-  const columns = key.map((field) => composer.column(field.column))
-  if (!dialect.joinsKeys) return sql`from ${composer.table(base)}${joins} where (${join(columns)}) in (${keys})`
-
-  const matching = (sides: readonly Sql[]) =>
-    connect(
-      sides.map((side, i) => sql`${side} = ${raw(`pwk.pwk${i}`)}`),
-      'and',
+    if (dialect.mergesUnions && !order.some((term) => composer.movesNulls(term))) {
+      const terms = order.map(
+        ({ field, descending }) => sql`${composer.identifier(field.column)} ${raw(descending ? 'desc' : 'asc')}`,
+      )
+      const merged = sql`${join(ranges.map(arm), ' union all ')} order by ${join(terms)} ${dialect.slice(limit, offset, true)}`
+      return sql`from (${merged}) ${PAGE}${composer.orderBy(order)}`
+    }
+    const arms = ranges.map(
+      (range) => sql`select * from (${arm(range)}${this.sliced(range.order, offset + limit, 0)}) pwr`,
     )
-  const sources = isWasteful(composer) ? key.map((field) => sourceOf(base, field.column)) : [undefined]
-  if (sources.includes(undefined))
-    return sql`from (${keys}) pwk join ${composer.table(base)} on ${matching(columns)}${joins}`
+    const union = join(arms, ' union all ')
+    const rows = dialect.joinsKeys ? byKeys(union, key, this.joins, composer) : sql`from (${union}) ${PAGE}`
+    return sql`${rows}${this.sliced(order, limit, offset)}`
+  }
 
-  // A join inside the base keeps its subqueries to the rows of the page.
-  const inner = sql`join (${keys}) pwk on ${matching(sources.map((source) => sql`${base.client.raw('??', [source])}`))}`
-  return sql`from ${composer.table(base.clone().joinRaw('?', [composer.toRaw(inner)]))}${joins}`
+  private rows(table: Sql, range: Range | undefined): Sql {
+    return sql`from ${table}${this.joins}${where(this.filter, range?.where, this.end)}`
+  }
+
+  private page(table: Sql, range: Range | undefined): Sql {
+    const { order, limit, offset } = this.window
+    return sql`${this.rows(table, range)}${this.sliced(range?.order ?? order, limit, offset)}`
+  }
+
+  private sliced(order: readonly SortKey[], limit: number, offset: number): Sql {
+    return sql`${this.composer.orderBy(order)} ${this.composer.dialect.slice(limit, offset, order.length > 0)}`
+  }
+
+  private leanTable(): Sql {
+    const { filter, order } = this.window
+    return this.composer.leanTable([
+      ...columnsOf(filter),
+      ...order.map(({ via, field }) => via?.[0]?.from ?? field.column),
+    ])
+  }
+
+  private mayRepeatBase(times: number): boolean {
+    const { composer } = this
+    return (
+      this.key.length > 0 &&
+      isStreamed(composer.base) &&
+      composer.fits([composer.table(composer.base), this.filter], times)
+    )
+  }
 }

@@ -2,8 +2,10 @@
 import type { Sign } from '../../core/filter.js'
 import type { Mark, Position } from '../../core/position.js'
 import type { SortKey } from '../../core/query.js'
+import type { Window } from '../../core/source.js'
 import { connect, join, raw, type Sql, sql } from '../../dialects/sql.js'
 import { compareSql } from '../../fields/index.js'
+import { mirrored, reversed } from '../../parse/order.js'
 import type { Composer } from './composer.js'
 
 /** Some rows, and the simplest order that sorts them as the whole order does. */
@@ -19,6 +21,15 @@ interface Step {
   /** What a value must be to the mark's to come later. */
   readonly sign: Sign
 }
+
+export function either(ranges: readonly Range[]): Sql {
+  const conditions = ranges.map((range) => range.where)
+  return connect(conditions, 'or')
+}
+
+/** The condition for the rows before a window's end, if it has one. */
+export const upTo = ({ before, order }: Window, composer: Composer): Sql | undefined =>
+  before && either(rangesAfter(mirrored(before), reversed(order), composer))
 
 export function rangesAfter({ marks, side }: Position, order: readonly SortKey[], composer: Composer): Range[] {
   const steps = order.map((key, i): Step => {

@@ -6,9 +6,9 @@ import { codecs } from '../../fields/index.js'
 import { toLink } from '../links.js'
 import { missingColumn, planValues, type StoredRow } from '../rows.js'
 import { BASE, type Composer } from './composer.js'
+import { inlineCount } from './counts.js'
 import type { Outcome } from './execute.js'
 import { selectMark } from './marks.js'
-import { inlineCount } from './rows-statement.js'
 
 const OUR_ALIAS = /^pw(k?\d+|rank)$/
 

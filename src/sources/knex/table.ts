@@ -13,11 +13,12 @@ import { baseOrder } from './base-order.js'
 import { has, hosted, isBounded, isBuilder, isLocking, precompile } from './builder.js'
 import { BASE, Composer } from './composer.js'
 import { inSnapshot, isPinned, timeoutFor } from './connection.js'
+import { matching } from './counts.js'
 import { execute, type Outcome } from './execute.js'
 import { type Asked, duplicateColumn, explainFailure } from './failures.js'
 import { groupCounts, groupRows } from './groups.js'
 import { databaseIdentity } from './identity.js'
-import { matching, rowsFrom } from './rows-statement.js'
+import { RowsStatement } from './rows-statement.js'
 import { select } from './selection.js'
 import { isStreamed } from './shape.js'
 
@@ -42,7 +43,7 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
     const composer = compose()
     const { columns, decode } = select(composer, list, window)
     return checkUnique(
-      decode(await send(composer, sql`${columns} ${rowsFrom(list.key, window, composer)}`, window)),
+      decode(await send(composer, sql`${columns} ${new RowsStatement(list.key, window, composer).write()}`, window)),
       list,
     )
   }
