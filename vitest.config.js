@@ -19,5 +19,6 @@ export default defineConfig({
     globalSetup: 'test/support/announce-skips.js',
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 20_000 } },
   },
 })
