@@ -7,19 +7,31 @@ const LAYERS = [
   'dialects',
   'fields',
   'filters',
+  'request',
+  'cursors',
   'parse',
+  'cache',
+  'sources/shared',
+  'sources/knex/base',
+  'sources/knex/sql',
+  'sources/knex/run',
   'sources',
   'strategies',
   'response',
   'protocols',
   'list',
+  'call',
   'paginate',
   'adapters',
   'client',
   'index',
 ]
 
-const layerOf = (file) => file.split(/[/.]/)[0]
+// What every source shares lies beside them, and the parts of the Knex source use it too.
+const SHARED_BY_SOURCES = /^sources\/(rows|links|related)\./
+
+const layerOf = (file) =>
+  SHARED_BY_SOURCES.test(file) ? 'sources/shared' : /^sources\/knex\/\w+(?=\/)|^\w+/.exec(file)[0]
 
 const files = readdirSync('src', { recursive: true })
   .filter((file) => file.endsWith('.ts'))
@@ -56,4 +68,14 @@ test('peers are imported for their types only', () => {
   expect(
     imports.filter(({ from, typeOnly }) => ['knex', 'express', 'fastify', 'graphql'].includes(from) && !typeOnly),
   ).toEqual([])
+})
+
+const filesWith = (pattern) => files.filter((file) => pattern.test(readFileSync(`src/${file}`, 'utf8')))
+
+test("one file reads a builder's private state", () => {
+  expect(filesWith(/\._(statements|single)\b/)).toEqual(['sources/knex/base/builder.ts'])
+})
+
+test('statements are written with no I/O', () => {
+  expect(filesWith(/\b(async|await) /).filter((file) => /^(dialects|sources\/knex\/sql)\//.test(file))).toEqual([])
 })

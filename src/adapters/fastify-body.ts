@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream'
 import type { FastifyRequest } from 'fastify'
 import type { Limits } from '../core/options.js'
-import { type Body, bodyValue, FORM_TYPE, isReadable, mediaType, parseBody } from '../parse/body.js'
-import { checkEncoding, checkLength, receive } from '../parse/receive.js'
-import { rememberBody } from '../parse/request.js'
+import { type Body, bodyValue, FORM_TYPE, isReadable, mediaType, parseBody } from '../request/body.js'
+import { rememberBody } from '../request/incoming.js'
+import { checkEncoding, checkLength, receive } from '../request/receive.js'
 
 /**
  * Reads a list route's POST body, and gives Fastify a stream that its own parsers accept.

@@ -1,10 +1,10 @@
 import type { FastifyPluginAsync, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
 import plugin from 'fastify-plugin'
+import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import { toArray } from '../core/values.js'
 import { checkList } from '../list/define.js'
-import { Mount } from '../list/mount.js'
 import { takeBody } from './fastify-body.js'
 import { swaggerTransform } from './fastify-swagger.js'
 

@@ -53,3 +53,7 @@ export interface Include {
   readonly fields?: readonly Field[]
   readonly includes: readonly Include[]
 }
+
+/** The dotted path through some relations, and on to a field if one is named. */
+export const pathName = (via: readonly Relation[], name?: string): string =>
+  [...via.map((relation) => relation.name), ...(name === undefined ? [] : [name])].join('.')

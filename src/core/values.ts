@@ -27,3 +27,17 @@ export function valueAt(item: unknown, path: string): unknown {
   }
   return path.split('.').reduce(step, item)
 }
+
+/** The members under each key, in the order met. */
+export function groupBy<T, Key, Member>(
+  all: Iterable<T>,
+  keyOf: (one: T) => Key,
+  memberOf: (one: T) => Member,
+): Map<Key, Member[]> {
+  const groups = new Map<Key, Member[]>()
+  for (const one of all) {
+    const key = keyOf(one)
+    groups.get(key)?.push(memberOf(one)) ?? groups.set(key, [memberOf(one)])
+  }
+  return groups
+}

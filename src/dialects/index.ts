@@ -1,11 +1,11 @@
 import { ConfigError } from '../core/errors.js'
 import { choices } from '../core/wording.js'
-import { cockroach } from './cockroach.js'
+import { cockroach } from './cockroach/index.js'
 import type { Dialect } from './dialect.js'
-import { mssql } from './mssql.js'
-import { mysql } from './mysql.js'
-import { postgres } from './postgres.js'
-import { sqlite } from './sqlite.js'
+import { mssql } from './mssql/index.js'
+import { mysql } from './mysql/index.js'
+import { postgres } from './postgres/index.js'
+import { sqlite } from './sqlite/index.js'
 
 // By driver, because Knex reports CockroachDB's dialect as PostgreSQL's.
 const dialects: Readonly<Record<string, Dialect>> = {

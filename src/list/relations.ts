@@ -3,7 +3,7 @@ import type { Field } from '../core/field.js'
 import type { List } from '../core/list.js'
 import type { Relation, RelationOptions, Relations } from '../core/relation.js'
 import { hasMethod } from '../core/values.js'
-import { checkBase } from '../sources/knex/check-base.js'
+import { checkBase } from '../sources/knex/base/check.js'
 import { checkName } from './fields.js'
 
 export function resolveRelations(relations: Relations, fields: ReadonlyMap<string, Field>): Map<string, Relation> {

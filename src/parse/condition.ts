@@ -1,13 +1,14 @@
 import { RequestError } from '../core/errors.js'
 import type { Field } from '../core/field.js'
 import type { Filter, Operator } from '../core/filter.js'
+import { pathName } from '../core/relation.js'
 import { choices, show } from '../core/wording.js'
 import { isRounded, type Span } from '../fields/codec.js'
 import { codecs } from '../fields/index.js'
 import { or, through } from '../filters/ast.js'
 import { OPERATORS, operators } from '../filters/operators.js'
-import { overLimit, type Reading } from './reading.js'
-import { pathName, resolveField } from './whitelist.js'
+import { overLimit, type ParamContext } from './param-context.js'
+import { resolveField } from './whitelist.js'
 
 /** How much of the limits a request has used, over all its params. */
 export interface Spent {
@@ -15,7 +16,7 @@ export interface Spent {
   values: number
 }
 
-export interface FilterReading extends Reading {
+export interface FilterContext extends ParamContext {
   readonly spent: Spent
 }
 
@@ -23,7 +24,7 @@ export interface FilterReading extends Reading {
 export const normalize = (word: string): string => word.trim().toLowerCase().split(/\s+/).join(' ')
 
 /** Reads `[fields, value]` or `[fields, operator, value]`. */
-export function readCondition(names: string, rest: readonly unknown[], reading: FilterReading): Filter {
+export function readCondition(names: string, rest: readonly unknown[], reading: FilterContext): Filter {
   const value = rest.at(-1)
   const implied = Array.isArray(value) ? 'in' : '='
   const tests = names.split(',').map((name) => {
@@ -36,7 +37,7 @@ export function readCondition(names: string, rest: readonly unknown[], reading: 
   return or(tests)
 }
 
-export function spend({ spent, list: { limits }, param }: FilterReading, values: number): void {
+export function spend({ spent, list: { limits }, param }: FilterContext, values: number): void {
   spent.conditions += 1
   spent.values += values
   if (spent.conditions > limits.conditions) throw overLimit(param, 'conditions', limits.conditions)
@@ -45,7 +46,7 @@ export function spend({ spent, list: { limits }, param }: FilterReading, values:
 
 const synonym = (operator: string) => (operator === '<>' ? '!=' : operator)
 
-function readOperator(input: unknown, field: Field, path: string, { param, trusted }: Reading): Operator {
+function readOperator(input: unknown, field: Field, path: string, { param, trusted }: ParamContext): Operator {
   const allowed = trusted ? OPERATORS : field.operators
   const name = typeof input === 'string' ? normalize(input) : ''
   const operator = allowed.find((candidate) => synonym(candidate) === synonym(name))
@@ -54,7 +55,7 @@ function readOperator(input: unknown, field: Field, path: string, { param, trust
   throw new RequestError('invalid_operator', param, message)
 }
 
-function build(field: Field, path: string, operator: Operator, value: unknown, reading: FilterReading): Filter {
+function build(field: Field, path: string, operator: Operator, value: unknown, reading: FilterContext): Filter {
   const rule = operators[operator]
   const subject = reading.trusted ? `"${reading.param}"` : `"${path}"`
   const refuse = (problem: string) => new RequestError('invalid_value', reading.param, `${subject} ${problem}`)

@@ -3,9 +3,9 @@ import type { Filter, Quantifier } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import { show } from '../core/wording.js'
 import { and, joinPresent, not, through } from '../filters/ast.js'
-import { type FilterReading, normalize, readCondition, spend } from './condition.js'
-import { exceedsBytes, jsonAdvice } from './json.js'
-import { overLimit } from './reading.js'
+import { exceedsBytes, jsonAdvice } from '../request/json.js'
+import { type FilterContext, normalize, readCondition, spend } from './condition.js'
+import { overLimit } from './param-context.js'
 import { findField, resolveRelation } from './whitelist.js'
 
 type Join = 'and' | 'or'
@@ -25,7 +25,7 @@ const SHAPES = 'Write a condition, ["field", "operator", value], or a list of co
 const invalid = (param: string, message: string) => new RequestError('invalid_filter', param, message)
 
 /** Reads a request's `filters`, as JSON text or already parsed. */
-export function readFiltersParam(sent: unknown, reading: FilterReading): Filter | undefined {
+export function readFiltersParam(sent: unknown, reading: FilterContext): Filter | undefined {
   const { list, param } = reading
   if (exceedsBytes(sent, list.limits.filters)) throw overLimit(param, 'bytes', list.limits.filters)
   return readFilters(typeof sent === 'string' ? parseJson(sent.trim(), param) : sent, reading, list.defaultJoin)
@@ -40,7 +40,7 @@ function parseJson(text: string, param: string): unknown {
 }
 
 /** Reads a condition or a group. An empty group is no filter. */
-export function readFilters(node: unknown, reading: FilterReading, implied: Join, depth = 0): Filter | undefined {
+export function readFilters(node: unknown, reading: FilterContext, implied: Join, depth = 0): Filter | undefined {
   const { list, param } = reading
   if (Array.isArray(node) && typeof node[0] !== 'string') {
     if (depth >= list.limits.nesting) throw overLimit(param, 'levels of nesting', list.limits.nesting)
@@ -68,7 +68,7 @@ const asJoiner = (node: unknown) =>
 /** NOT binds tightest, then AND, then OR: the group becomes an OR of runs of ANDs. */
 function readGroup(
   nodes: readonly unknown[],
-  reading: FilterReading,
+  reading: FilterContext,
   implied: Join,
   depth: number,
 ): Filter | undefined {

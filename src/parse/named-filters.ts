@@ -3,7 +3,7 @@ import type { Filter, Operator } from '../core/filter.js'
 import type { NamedFilter } from '../core/options.js'
 import { show } from '../core/wording.js'
 import { operators } from '../filters/operators.js'
-import { type FilterReading, normalize } from './condition.js'
+import { type FilterContext, normalize } from './condition.js'
 import { readFilters } from './filters.js'
 
 const WHEN_REPEATED: Partial<Record<Operator, Operator>> = { '=': 'in', '!=': 'not in', '<>': 'not in' }
@@ -12,7 +12,7 @@ const WHEN_REPEATED: Partial<Record<Operator, Operator>> = { '=': 'in', '!=': 'n
 export function readNamedFilter(
   named: NamedFilter,
   values: readonly unknown[],
-  reading: FilterReading,
+  reading: FilterContext,
 ): Filter | undefined {
   const filters =
     'schema' in named ? named.filter(parseValue(named, values, reading.param)) : toCondition(named, values)

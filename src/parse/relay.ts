@@ -3,11 +3,11 @@ import type { FilterInput } from '../core/filter.js'
 import type { List } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
 import { show } from '../core/wording.js'
-import { readCursor } from './cursor.js'
-import { type Given, givenAs } from './given.js'
-import { createParams } from './params.js'
-import { readSize, readWhole } from './position.js'
-import { readQuery } from './query.js'
+import { readCursor } from '../cursors/content.js'
+import { givenAs, type ParamValues } from '../request/param-values.js'
+import { createParams } from '../request/params.js'
+import { readQuery } from './list-query.js'
+import { readSize, readWhole } from './page.js'
 
 /** A connection field's arguments. The list's named filters may stand beside them; any others are ignored. */
 export interface ConnectionArgs {
@@ -54,7 +54,7 @@ export function readRelay(args: object, list: List, context: unknown): RelayQuer
   return { ...query, list, after, before, first, last, ...usual }
 }
 
-function readCount(given: Given, list: List): number | undefined {
+function readCount(given: ParamValues, list: List): number | undefined {
   const count = readWhole(given, 'invalid_size')
   if (count === undefined || count === 0) return count
   if (count > 0) return readSize(given, list)

@@ -4,13 +4,13 @@ import { show } from '../core/wording.js'
 import { joinPresent, or, through } from '../filters/ast.js'
 import { matching } from '../filters/operators.js'
 import { advice } from './condition.js'
-import { overLimit, type Reading } from './reading.js'
+import { overLimit, type ParamContext } from './param-context.js'
 import { resolveField } from './whitelist.js'
 
 const PHRASE_OR_WORD = /["“„]([^"“”]*)["”“]|\S+/g
 
 /** The words and quoted phrases of a search. */
-export function readTerms(values: readonly unknown[], { list: { limits }, param }: Reading): string[] {
+export function readTerms(values: readonly unknown[], { list: { limits }, param }: ParamContext): string[] {
   for (const value of values) {
     if (typeof value !== 'object' && !/[\0\p{Surrogate}]/u.test(String(value))) continue
     throw new RequestError('invalid_value', param, `"${param}" takes text, not ${show(value)}.${advice(value)}`)
@@ -26,7 +26,11 @@ export function readTerms(values: readonly unknown[], { list: { limits }, param 
 }
 
 /** Every term must occur in one of the named fields. */
-export function searchFilter(terms: readonly string[], names: readonly string[], reading: Reading): Filter | undefined {
+export function searchFilter(
+  terms: readonly string[],
+  names: readonly string[],
+  reading: ParamContext,
+): Filter | undefined {
   if (terms.length === 0) return undefined
   const fields = names.map((name) => resolveField(name, 'filter', { ...reading, trusted: true }))
   const like = { wrap: reading.list.like.wrap }

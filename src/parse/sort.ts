@@ -1,7 +1,7 @@
 import { RequestError } from '../core/errors.js'
 import type { SortKey } from '../core/query.js'
 import { show } from '../core/wording.js'
-import { overLimit, type Reading } from './reading.js'
+import { overLimit, type ParamContext } from './param-context.js'
 import { resolveField } from './whitelist.js'
 
 interface Term {
@@ -28,11 +28,11 @@ export function readOrder(values: readonly unknown[], param: string): boolean {
 }
 
 /** Reads every spelling of a sort. */
-export const readSort = (values: readonly unknown[], descending: boolean, reading: Reading): SortKey[] =>
+export const readSort = (values: readonly unknown[], descending: boolean, reading: ParamContext): SortKey[] =>
   resolveSort(readSortTerms(values, reading), descending, reading)
 
 /** Checks a sort's names. `descending` is for those that have no direction. */
-export function resolveSort(terms: readonly Term[], descending: boolean, reading: Reading): SortKey[] {
+export function resolveSort(terms: readonly Term[], descending: boolean, reading: ParamContext): SortKey[] {
   const keys = new Map<string, SortKey>()
   for (const term of terms) {
     if (keys.has(term.name)) continue
@@ -46,7 +46,7 @@ export function resolveSort(terms: readonly Term[], descending: boolean, reading
   return [...keys.values()]
 }
 
-export function readSortTerms(values: readonly unknown[], reading: Reading): Term[] {
+export function readSortTerms(values: readonly unknown[], reading: ParamContext): Term[] {
   const terms: Term[] = []
   for (const value of values) {
     if (typeof value !== 'string') throw invalid(reading.param, `takes text, not ${show(value)}. ${SPELLINGS}`)
@@ -66,7 +66,7 @@ function restorePlus(sort: string): string {
   return signed ? sort.replace(/(^|,) (?=[\w.]+(?:,|$))/g, '$1+') : sort
 }
 
-function readTerm(text: string, { list, param }: Reading): Term {
+function readTerm(text: string, { list, param }: ParamContext): Term {
   const signed = text[0] === '-' || text[0] === '+'
   const term: Term = { name: signed ? text.slice(1).trim() : text, descending: signed ? text[0] === '-' : undefined }
   if (list.fields.has(term.name)) return term

@@ -2,9 +2,9 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { Field } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
-import type { Relation } from '../core/relation.js'
+import { pathName, type Relation } from '../core/relation.js'
 import { choices, show } from '../core/wording.js'
-import type { Reading } from './reading.js'
+import type { ParamContext } from './param-context.js'
 
 /** What a name is used for. To select through a relation is to include it. */
 export type Use = 'filter' | 'sort' | 'select'
@@ -25,13 +25,10 @@ const verbs: Readonly<Record<Use, string>> = { filter: 'filter on', sort: 'sort 
 
 const LONGEST_PATH = 32
 
-export const pathName = (via: readonly Relation[], name?: string): string =>
-  [...via.map((relation) => relation.name), ...(name === undefined ? [] : [name])].join('.')
-
-const listAt = (via: readonly Relation[], { list }: Reading) => via.at(-1)?.list() ?? list
+const listAt = (via: readonly Relation[], { list }: ParamContext) => via.at(-1)?.list() ?? list
 
 /** The relations that may be entered next. Beyond its own, a list offers only those that its `paths` name. */
-export function onward(via: readonly Relation[], use: Use, reading: Reading): Relation[] {
+export function onward(via: readonly Relation[], use: Use, reading: ParamContext): Relation[] {
   const named = (path: string) => reading.list.paths.some((declared) => `${declared}.`.startsWith(`${path}.`))
   return [...listAt(via, reading).relations.values()].filter((relation) => {
     if (use === 'sort' && relation.many) return false
@@ -50,7 +47,7 @@ export function offered(use: Use, list: ListSettings, via: readonly Relation[] =
 }
 
 /** Enters the relations that `steps` name, as far as they are allowed. The result starts with those already entered. */
-export function follow(steps: readonly string[], use: Use, reading: Reading, anyCase = false): Relation[] {
+export function follow(steps: readonly string[], use: Use, reading: ParamContext, anyCase = false): Relation[] {
   const via = [...(reading.within ?? [])]
   for (const step of steps) {
     const open = onward(via, use, reading)
@@ -70,7 +67,7 @@ export function findField(path: string, list: ListSettings): Field | undefined {
   return lookUp(path, 'filter', { list, param: '', trusted: true }).found?.field
 }
 
-function lookUp(path: string, use: Use, reading: Reading): { via: Relation[]; found?: FieldPath } {
+function lookUp(path: string, use: Use, reading: ParamContext): { via: Relation[]; found?: FieldPath } {
   const steps = stepsOf(path)
   const entered = reading.within?.length ?? 0
   const via = follow(steps.slice(0, -1), use, reading)
@@ -85,10 +82,10 @@ function lookUp(path: string, use: Use, reading: Reading): { via: Relation[]; fo
 }
 
 /** A name that the developer wrote is their mistake, however late it is found. */
-const unknown = ({ param, trusted }: Reading, message: string) =>
+const unknown = ({ param, trusted }: ParamContext, message: string) =>
   trusted ? new ConfigError(`${param}: ${message}`) : new RequestError('unknown_field', param, message)
 
-export function resolveField(path: string, use: Use, reading: Reading): FieldPath {
+export function resolveField(path: string, use: Use, reading: ParamContext): FieldPath {
   const own = !reading.within && reading.list.fields.get(path)
   if (own && allows[use](own)) return { via: [], field: own }
   const { via, found } = lookUp(path, use, reading)
@@ -108,7 +105,7 @@ export function resolveField(path: string, use: Use, reading: Reading): FieldPat
 }
 
 /** The relations along a dotted path, after those already entered. */
-export function resolveRelation(path: string, use: 'filter' | 'select', reading: Reading): Relation[] {
+export function resolveRelation(path: string, use: 'filter' | 'select', reading: ParamContext): Relation[] {
   const steps = stepsOf(path)
   const entered = reading.within?.length ?? 0
   const via = follow(steps, use, reading, use === 'select')

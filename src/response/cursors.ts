@@ -3,8 +3,8 @@ import type { Value } from '../core/field.js'
 import type { Cursor } from '../core/position.js'
 import type { ListQuery, SortKey } from '../core/query.js'
 import { isRecord, valueAt } from '../core/values.js'
-import { cursorWriter, positionOf, readCursor } from '../parse/cursor.js'
-import { fullOrder } from '../parse/order.js'
+import { cursorWriter, positionOf, readCursor } from '../cursors/content.js'
+import { fullOrder } from '../cursors/order.js'
 import { markValue } from '../sources/rows.js'
 
 function orderOf(listQuery: ListQuery, caller: string): SortKey[] {

@@ -1,8 +1,8 @@
 import type { Page } from '../core/page.js'
 import type { ListQuery } from '../core/query.js'
-import { decodeComponent } from '../parse/form.js'
-import { given } from '../parse/given.js'
-import type { Incoming } from '../parse/request.js'
+import { decodeComponent } from '../request/form.js'
+import type { Incoming } from '../request/incoming.js'
+import { given } from '../request/param-values.js'
 
 // Proxies commonly allow 4 KB for all of a reply's headers.
 const LONGEST = 3072

@@ -5,11 +5,11 @@ import type { Operator } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { NamedFilter } from '../core/options.js'
 import type { ParamName } from '../core/query.js'
-import type { Relation } from '../core/relation.js'
+import { pathName, type Relation } from '../core/relation.js'
 import { codecs } from '../fields/index.js'
 import { OPERATORS, operators } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
-import { findField, offered, onward, pathName } from '../parse/whitelist.js'
+import { findField, offered, onward } from '../parse/whitelist.js'
 import { arrayOf, INTEGER, parameter, STRING } from './schemas.js'
 
 type Text = [description: string, schema?: Schema, example?: string]

@@ -2,7 +2,7 @@ import type { List } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
 import type { Run, Source, Table } from '../core/source.js'
 import { hasMethod } from '../core/values.js'
-import { checkBase } from './knex/check-base.js'
+import { checkBase } from './knex/base/check.js'
 import { knexTable } from './knex/table.js'
 import { relatedQuery } from './related.js'
 

@@ -1,4 +1,5 @@
 import type { Groups, Link, Row } from '../core/source.js'
+import { groupBy } from '../core/values.js'
 
 /** A column's value as a link; `null` links to nothing. */
 export function toLink(value: unknown): Link | null {
@@ -47,19 +48,6 @@ export function distribute<T extends Pick<Row, 'links' | 'anyCase'>>(
       for (const share of alike(linkText(link), one.anyCase ? 1 : 0) ?? []) share.push(one)
   }
   return (link) => (link === null || link === undefined ? [] : (shares.get(linkText(link)) ?? []))
-}
-
-export function groupBy<T, Key, Member>(
-  all: Iterable<T>,
-  keyOf: (one: T) => Key,
-  memberOf: (one: T) => Member,
-): Map<Key, Member[]> {
-  const groups = new Map<Key, Member[]>()
-  for (const one of all) {
-    const key = keyOf(one)
-    groups.get(key)?.push(memberOf(one)) ?? groups.set(key, [memberOf(one)])
-  }
-  return groups
 }
 
 /** The links that are present, each once. */

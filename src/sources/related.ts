@@ -2,7 +2,7 @@ import { ConfigError } from '../core/errors.js'
 import type { SortKey } from '../core/query.js'
 import type { Relation } from '../core/relation.js'
 import type { Run } from '../core/source.js'
-import { endInKey } from '../parse/order.js'
+import { endInKey } from '../cursors/order.js'
 import { readSort } from '../parse/sort.js'
 
 export function relatedQuery(relation: Relation, run: Run): unknown {

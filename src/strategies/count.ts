@@ -1,3 +1,4 @@
+import { digestOf } from '../cache/digest.js'
 import type { Total } from '../core/count.js'
 import { ConfigError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
@@ -7,7 +8,6 @@ import { within } from '../core/stopping.js'
 import { THRESHOLDS } from '../core/thresholds.js'
 import { isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
-import { digestOf } from './count-cache.js'
 
 /** What a count needs of a request. */
 type Counted = Pick<ListQuery, 'list' | 'filter'>

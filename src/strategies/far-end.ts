@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache'
+import { digestOf } from '../cache/digest.js'
 import type { Table, Window } from '../core/source.js'
-import { reversed } from '../parse/order.js'
-import { digestOf } from './count-cache.js'
+import { reversed } from '../cursors/order.js'
 import type { Found } from './types.js'
 
 /** The latest totals of deep pages. They only choose between two ways to the same rows, so a stale one does no harm. */

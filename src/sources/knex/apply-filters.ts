@@ -4,9 +4,9 @@ import type { Filter } from '../../core/filter.js'
 import type { ListQuery } from '../../core/query.js'
 import { hasMethod } from '../../core/values.js'
 import { sql } from '../../dialects/sql.js'
-import { timeoutOf } from './builder.js'
-import { checkBase } from './check-base.js'
-import { Composer } from './composer.js'
+import { timeoutOf } from './base/builder.js'
+import { checkBase } from './base/check.js'
+import { Composer } from './sql/composer.js'
 
 /**
  * A new builder of all the rows that match a request, unsorted and unpaged. Its columns are those of the base's result.

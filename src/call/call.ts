@@ -1,0 +1,97 @@
+import { ConfigError } from '../core/errors.js'
+import type { List } from '../core/list.js'
+import type { PageReport } from '../core/options.js'
+import type { ListQuery } from '../core/query.js'
+import type { Row, Run, Table } from '../core/source.js'
+import type { Signal } from '../core/stopping.js'
+import { choices } from '../core/wording.js'
+import { checkList, resized } from '../list/define.js'
+import { type Mapper, neededFields, toItems } from '../response/items.js'
+import { addIncludes, linksFor } from '../sources/includes.js'
+import { openTable } from '../sources/index.js'
+import { checkKeep } from '../strategies/cursor.js'
+import type { Effort, Keep, Needs } from '../strategies/types.js'
+
+/** What one call may add to its list. */
+export interface PaginateOptions<Row = Record<string, unknown>, Mapped = unknown> {
+  /** Turns each row into an item. Hidden fields can be read from the row, but spreading it leaves them out. */
+  map?: (row: Row) => Mapped | PromiseLike<Mapped>
+  /**
+   * Gives back those of a batch's rows that the client may see; batches are read until the page is full.
+   * It needs a cursor list with a `secret`.
+   */
+  keep?: (rows: Row[]) => readonly Row[] | PromiseLike<readonly Row[]>
+  /** In place of the list's `defaultSize`. */
+  defaultSize?: number
+  /** In place of the list's `maxSize`. */
+  maxSize?: number
+  /** Cancels the running statement, and rejects with the signal's reason. */
+  signal?: AbortSignal
+  /** What the list's callbacks are given. Default: the request. */
+  context?: unknown
+}
+
+/** The same options, for any type of row. */
+export type CallOptions = Omit<PaginateOptions, 'map' | 'keep'> & { map?: Mapper; keep?: Keep; list?: List }
+
+const OPTIONS = ['list', 'map', 'keep', 'defaultSize', 'maxSize', 'signal', 'context']
+
+/** One call's list and options, applied to its base query. */
+export class Call {
+  readonly list: List
+  readonly table: Table
+  private readonly run: Run
+  private readonly map?: Mapper
+  private readonly keep?: Keep
+  private readonly started = performance.now()
+
+  constructor(base: unknown, list: unknown, options: CallOptions, request: unknown, hangUp?: Signal) {
+    const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name))
+    if (unknown)
+      throw new ConfigError(`A call has no option "${unknown}"; a list goes in { list }. ${choices(unknown, OPTIONS)}`)
+    checkList(list, 'The `list` option')
+    this.list = resized(list, options)
+    this.map = options.map
+    this.keep = options.keep
+    if (this.keep) checkKeep(this.list)
+    const signals = [options.signal, hangUp].filter((signal) => signal !== undefined && signal !== null)
+    options.signal?.throwIfAborted()
+    this.run = {
+      context: options.context ?? request,
+      related: new Map(),
+      signals,
+      timeout: this.list.timeout,
+      statements: list.onPage && [],
+    }
+    this.table = openTable(base, this.list, this.run)
+  }
+
+  needs(query: ListQuery): Needs {
+    return {
+      fields: neededFields(query, Boolean(this.map ?? this.keep)),
+      links: linksFor(query.includes),
+      keep: this.keep,
+    }
+  }
+
+  async items(rows: readonly Row[], query: ListQuery): Promise<unknown[]> {
+    if (query.includes.length > 0) await addIncludes(this.table, rows, query.includes, this.list.limits.includedRows)
+    return toItems(rows, query, this.map)
+  }
+
+  /** Tells the list's `onPage` what the call cost. It never rejects. */
+  async report(effort: Effort): Promise<void> {
+    const { statements, context } = this.run
+    if (!statements) return
+    const timings = {
+      total: performance.now() - this.started,
+      database: statements.reduce((sum, { ms }) => sum + ms, 0),
+    }
+    const report: PageReport = { strategy: this.list.strategy, timings, statements, ...effort }
+    try {
+      await this.list.onPage?.(report, context)
+    } catch (error) {
+      process.emitWarning(`onPage failed: ${error}`, 'PagewrightWarning')
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import type { ServerResponse } from 'node:http'
+import type { RequestError } from '../core/errors.js'
+import type { List } from '../core/list.js'
+import type { Page } from '../core/page.js'
+import type { Refusal } from '../core/protocol.js'
+import type { ListQuery, Params } from '../core/query.js'
+import { readQuery } from '../parse/list-query.js'
+import { type Incoming, messageOf, readParams, toIncoming, urlParams } from '../request/incoming.js'
+import { linkHeader } from '../response/links.js'
+import { problem } from '../response/problem.js'
+import { HangUp } from './hang-up.js'
+
+/** The headers of a reply. */
+export interface ReplyHeaders {
+  get(name: string): unknown
+  set(name: string, value: string): void
+}
+
+// A WeakMap would leave the request untouched, but one entry for each costs the garbage collector dearly.
+const MOUNT = Symbol('pagewright')
+
+type Mounted = { [MOUNT]?: Mount }
+
+/** A list mounted on one request by an adapter, for `paginate` to find. */
+export class Mount {
+  readonly list: List
+  private readonly request: object
+  private readonly incoming: Incoming
+  private readonly headers: ReplyHeaders
+  readonly signal: HangUp
+  private params?: Params
+  private checked?: ListQuery
+  /** The links that the app had set before the first page. */
+  private theirLinks?: unknown[]
+
+  constructor(list: List, request: object, response: ServerResponse, headers: ReplyHeaders) {
+    this.signal = new HangUp(response)
+    this.list = list
+    this.request = request
+    this.incoming = toIncoming(request)
+    this.headers = headers
+    const message = (messageOf(request) ?? request) as Mounted
+    message[MOUNT] = this
+  }
+
+  static of(request: unknown): Mount | undefined {
+    return (messageOf(request) as Mounted | undefined)?.[MOUNT]
+  }
+
+  /** Checks the request, once. */
+  async query(): Promise<ListQuery> {
+    this.params ??= await readParams(this.incoming, this.list.limits)
+    this.checked ??= readQuery(this.params, this.list, this.request)
+    return this.checked
+  }
+
+  announce(page: Page, query: ListQuery): void {
+    this.theirLinks ??= [this.headers.get('link') ?? []].flat()
+    const link = linkHeader(page, query, this.incoming)
+    if (link) this.headers.set('link', [...this.theirLinks, link].join(', '))
+    if (page.exact) this.headers.set('x-total-count', String(page.total))
+  }
+
+  refusal(error: RequestError): Required<Refusal> {
+    // The rest of this body may never come, so the connection cannot serve another request.
+    if (error.code === 'invalid_body' && messageOf(this.request)?.complete === false)
+      this.headers.set('connection', 'close')
+    this.headers.set('x-content-type-options', 'nosniff')
+    const refusal = this.list.protocol.refuse?.(error, this.params ?? urlParams(this.incoming)) ?? problem(error)
+    return { ...refusal, contentType: `${refusal.contentType ?? 'application/json'}; charset=utf-8` }
+  }
+}

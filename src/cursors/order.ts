@@ -1,0 +1,30 @@
+import type { ListSettings } from '../core/list.js'
+import type { Position } from '../core/position.js'
+import type { ListQuery, SortKey } from '../core/query.js'
+import { pathName } from '../core/relation.js'
+import type { Table } from '../core/source.js'
+
+/** The order in force. It ends in the list's key, so that no two rows tie. */
+export function fullOrder(query: ListQuery, table?: Table): SortKey[] {
+  return endInKey(query.sort.length > 0 || !table ? query.sort : table.baseOrder(), query.list, query.descending)
+}
+
+/** Adds the list's key in the direction of the last sort key, or if there is none, as `turned` says. */
+export function endInKey(sort: readonly SortKey[], list: ListSettings, turned: boolean): SortKey[] {
+  const descending = sort.at(-1)?.descending ?? turned
+  const order: SortKey[] = [...sort, ...list.key.map((field) => ({ name: field.name, field, descending }))]
+  // SQL Server refuses a column that is named twice, as two fields may name it.
+  const columns = order.map(({ via, field }) => (via ? `${pathName(via)}\0${field.column}` : field.column))
+  return order.filter((_, i) => columns.indexOf(columns[i] as string) === i)
+}
+
+/** The same rows, from the other end. */
+export const reversed = (order: readonly SortKey[]): SortKey[] =>
+  order.map((key) => ({
+    ...key,
+    descending: !key.descending,
+    nulls: key.nulls && (key.nulls === 'first' ? 'last' : 'first'),
+  }))
+
+/** The same place, in the reversed order. */
+export const mirrored = ({ marks, side }: Position): Position => ({ marks, side: side && (side === 1 ? -1 : 1) })

@@ -1,0 +1,26 @@
+import { RequestError, type RequestErrorCode } from '../core/errors.js'
+import type { ListSettings } from '../core/list.js'
+import type { ParamName, Params } from '../core/query.js'
+import { show } from '../core/wording.js'
+
+/** A param's values, and the name under which they came. */
+export interface ParamValues {
+  readonly param: string
+  readonly values: readonly unknown[]
+}
+
+export const givenAs = (params: Params, param: string): ParamValues => ({ param, values: params.all(param) })
+
+/** A standard param, under the strongest of its names that was sent. */
+export function given(params: Params, list: ListSettings, name: ParamName): ParamValues {
+  for (const param of list.params[name]) {
+    const values = params.all(param)
+    if (values.length > 0) return { param, values }
+  }
+  return { param: list.params[name][0] ?? name, values: [] }
+}
+
+/** Refuses a param that this list has no use for. */
+export function refuseAny({ param, values }: ParamValues, code: RequestErrorCode, reason: string): void {
+  if (values.length > 0) throw new RequestError(code, param, `"${param}" is ${show(values[0])}, but ${reason}.`)
+}

@@ -1,0 +1,14 @@
+import type { Filter } from '../../../core/filter.js'
+import { type Sql, sql } from '../../../dialects/sql.js'
+import { columnsOf } from '../../../filters/ast.js'
+import { type Composer, where } from './composer.js'
+
+/** The rows that match a filter, from FROM on, for a statement that wants none of their columns. */
+export const matching = (filter: Filter | undefined, composer: Composer): Sql =>
+  sql`from ${composer.leanTable(columnsOf(filter))}${where(composer.condition(filter))}`
+
+/** A count to put in a select list, unless it would bring too many values. */
+export function inlineCount(filter: Filter | undefined, composer: Composer): Sql | undefined {
+  const count = sql`(select count(*) ${matching(filter, composer)})`
+  return composer.fits([count], 3) ? count : undefined
+}

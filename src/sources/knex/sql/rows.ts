@@ -1,0 +1,117 @@
+import type { Field } from '../../../core/field.js'
+import type { SortKey } from '../../../core/query.js'
+import type { Window } from '../../../core/source.js'
+import { THRESHOLDS } from '../../../core/thresholds.js'
+import { join, raw, type Sql, sql } from '../../../dialects/sql.js'
+import { columnsOf } from '../../../filters/ast.js'
+import { has } from '../base/builder.js'
+import { isStreamed } from '../base/shape.js'
+import { byKeys, isWasteful, keyList } from './by-keys.js'
+import { BASE, type Composer, where } from './composer.js'
+import { joinsFor } from './joins.js'
+import { either, type Range, rangesAfter, rangesFromStart, upTo } from './seek.js'
+
+const PAGE = raw(BASE)
+const ALL = raw(`${BASE}.*`)
+
+/** Writes all that follows the select list of the statement that reads a window. */
+export class RowsStatement {
+  private readonly key: readonly Field[]
+  private readonly window: Window
+  private readonly composer: Composer
+  private readonly filter: Sql | undefined
+  private readonly end: Sql | undefined
+  private readonly joins: Sql
+
+  constructor(key: readonly Field[], window: Window, composer: Composer) {
+    this.key = key
+    this.window = window
+    this.composer = composer
+    this.filter = composer.condition(window.filter)
+    this.end = upTo(window, composer)
+    this.joins = joinsFor(window.order, composer)
+  }
+
+  write(): Sql {
+    const { composer, window } = this
+    const { dialect, base } = composer
+    const { after, order, marked, offset } = window
+    const ranges = (after ? rangesAfter(after, order, composer) : marked && rangesFromStart(order, composer)) || []
+    if (ranges.length > 1 && !this.joins.text && this.mayRepeatBase(ranges.length)) return this.ofRanges(ranges)
+
+    const range = after && (ranges.length === 1 ? ranges[0] : { where: either(ranges), order })
+    const keysPay = offset >= THRESHOLDS.keysOnly || isWasteful(composer) || (dialect.joinsKeys && has(base, 'join'))
+    return keysPay && this.mayRepeatBase(1) ? this.keysFirst(range) : this.plain(range)
+  }
+
+  private plain(range: Range | undefined): Sql {
+    const { composer, window } = this
+    const page = this.page(composer.table(composer.base), range)
+    // Our casts would double the cost of a sort that has no index. A window is `counted` only where that is quick.
+    const castsLater =
+      composer.dialect.selectsBeforeSorting && !this.joins.text && !window.counted && window.order.length > 0
+    return castsLater ? sql`from (select ${ALL} ${page}) ${PAGE}${composer.orderBy(window.order)}` : page
+  }
+
+  /** Finds the page's keys, which an index may hold, before it touches any whole row. */
+  private keysFirst(range: Range | undefined): Sql {
+    const { composer, key } = this
+    const keys = sql`select ${keyList(key, composer)} ${this.page(this.leanTable(), range)}`
+    return sql`${byKeys(keys, key, this.joins, composer)}${composer.orderBy(this.window.order)}`
+  }
+
+  /** Each range reads at most a page through the index, and those few rows are sorted together. */
+  private ofRanges(ranges: readonly Range[]): Sql {
+    const { composer, key } = this
+    const { dialect } = composer
+    const { order, offset, limit } = this.window
+    const [columns, table] = dialect.joinsKeys
+      ? [keyList(key, composer), this.leanTable()]
+      : [ALL, composer.table(composer.base)]
+    const arm = (range: Range) => sql`select ${columns} ${this.rows(table, range)}`
+
+    if (dialect.mergesUnions && !order.some((term) => composer.movesNulls(term))) {
+      const terms = order.map(
+        ({ field, descending }) => sql`${composer.identifier(field.column)} ${raw(descending ? 'desc' : 'asc')}`,
+      )
+      const merged = sql`${join(ranges.map(arm), ' union all ')} order by ${join(terms)} ${dialect.slice(limit, offset, true)}`
+      return sql`from (${merged}) ${PAGE}${composer.orderBy(order)}`
+    }
+    const arms = ranges.map(
+      (range) => sql`select * from (${arm(range)}${this.sliced(range.order, offset + limit, 0)}) pwr`,
+    )
+    const union = join(arms, ' union all ')
+    const rows = dialect.joinsKeys ? byKeys(union, key, this.joins, composer) : sql`from (${union}) ${PAGE}`
+    return sql`${rows}${this.sliced(order, limit, offset)}`
+  }
+
+  private rows(table: Sql, range: Range | undefined): Sql {
+    return sql`from ${table}${this.joins}${where(this.filter, range?.where, this.end)}`
+  }
+
+  private page(table: Sql, range: Range | undefined): Sql {
+    const { order, limit, offset } = this.window
+    return sql`${this.rows(table, range)}${this.sliced(range?.order ?? order, limit, offset)}`
+  }
+
+  private sliced(order: readonly SortKey[], limit: number, offset: number): Sql {
+    return sql`${this.composer.orderBy(order)} ${this.composer.dialect.slice(limit, offset, order.length > 0)}`
+  }
+
+  private leanTable(): Sql {
+    const { filter, order } = this.window
+    return this.composer.leanTable([
+      ...columnsOf(filter),
+      ...order.map(({ via, field }) => via?.[0]?.from ?? field.column),
+    ])
+  }
+
+  private mayRepeatBase(times: number): boolean {
+    const { composer } = this
+    return (
+      this.key.length > 0 &&
+      isStreamed(composer.base) &&
+      composer.fits([composer.table(composer.base), this.filter], times)
+    )
+  }
+}
