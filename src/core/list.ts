@@ -5,6 +5,7 @@ import type { Declarations, Limits, ListOptions, NamedFilter, Settings, Strategy
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { Relation } from './relation.js'
+import type { Experience, Thresholds } from './thresholds.js'
 
 /** What the type checker knows of a list. */
 export interface ListTypes {
@@ -59,6 +60,10 @@ export interface ListSettings
   readonly countCache?: CountCache
   /** @internal Derived from `secret`. */
   readonly cursorKeys: readonly KeyObject[]
+  /** @internal */
+  readonly thresholds: Thresholds
+  /** @internal */
+  readonly experience: Experience
 }
 
 /** What a request may ask and what it gets back. Made by `defineList`. */

@@ -39,8 +39,8 @@ export const decimal = {
   read: readDigits,
   write: (stored) => toDigits(stored) ?? NOT_FINITE.exec(String(stored))?.[0],
   order: orderDigits,
-  select: (dialect, column) => dialect.selectExact(column),
-  bind: (dialect, value) => dialect.bindExact(String(value)),
+  select: (dialect, column) => dialect.values.selectExact(column),
+  bind: (dialect, value) => dialect.values.bindExact(String(value)),
 } satisfies Codec
 
 export const bigint = {
@@ -82,5 +82,5 @@ export const number: Codec = {
     return digits === undefined ? undefined : Number(digits)
   },
   order: naturalOrder,
-  bind: (dialect, value, column) => dialect.bindFloat(Number(value), column),
+  bind: (dialect, value, column) => dialect.values.bindFloat(Number(value), column),
 }

@@ -59,5 +59,5 @@ export const boolean: Codec = {
     return stored instanceof Uint8Array ? stored[0] !== 0 : readBoolean(stored)
   },
   order: naturalOrder,
-  bind: (dialect, value) => dialect.bindBoolean(value === true),
+  bind: (dialect, value) => dialect.values.bindBoolean(value === true),
 }

@@ -89,9 +89,9 @@ export const datetime: Codec = {
   },
   write: (stored, { timeZone }) => writeTime(stored, timeZone),
   order: (a, b) => naturalOrder(toSqlText(a), toSqlText(b)),
-  select: (dialect, column) => dialect.selectTime(column),
+  select: (dialect, column) => dialect.values.selectTime(column),
   compare: (dialect, column, sign, value, field) =>
-    dialect.compareTime(column, sign, toMoment(value, field.timeZone), field),
+    dialect.values.compareTime(column, sign, toMoment(value, field.timeZone), field),
 }
 
 export const date: Codec = {
@@ -105,5 +105,5 @@ export const date: Codec = {
   write: (stored) => writeTime(typeof stored === 'string' ? stored.slice(0, 10) : stored, 'UTC')?.slice(0, 10),
   order: naturalOrder,
   select: datetime.select,
-  compare: (dialect, column, sign, value, field) => dialect.compareDate(column, sign, String(value), field),
+  compare: (dialect, column, sign, value, field) => dialect.values.compareDate(column, sign, String(value), field),
 }

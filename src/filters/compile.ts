@@ -37,8 +37,8 @@ function related({ relation, quantifier, filter }: RelatedFilter, scope: Scope, 
   function some(test: (inner: Scope) => Sql, absent: boolean): Sql {
     const { table, scope: inner } = scope.related(relation)
     const [from, to] = [scope.column(relation.from), inner.column(relation.to)]
-    const rows = sql`from ${table} where ${scope.dialect.correlates ? sql`${to} = ${from}` : sql`${to} is not null`} and ${test(inner)}`
-    const found = scope.dialect.correlates
+    const rows = sql`from ${table} where ${scope.dialect.plans.correlates ? sql`${to} = ${from}` : sql`${to} is not null`} and ${test(inner)}`
+    const found = scope.dialect.plans.correlates
       ? sql`exists (select 1 ${rows})`
       : sql`(${from} is not null and ${from} in (select ${to} ${rows}))`
     return absent ? sql`not ${found}` : found
@@ -64,6 +64,6 @@ function condition(filter: Condition, scope: Scope): Sql {
     case 'in':
       return inSql(dialect, field, column, filter.values)
     case 'match':
-      return dialect.match(dialect.asText(column, field.type), filter.pattern)
+      return dialect.text.match(dialect.text.asText(column, field.type), filter.pattern)
   }
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import { createCountCache } from '../cache/totals.js'
 import type { CountCache } from '../core/count.js'
 import { ConfigError } from '../core/errors.js'
@@ -5,6 +6,7 @@ import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
 import type { Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
+import { DEFAULT_THRESHOLDS } from '../core/thresholds.js'
 import { hasMethod, toArray } from '../core/values.js'
 import { deriveKey } from '../cursors/bytes.js'
 import { splitNames } from '../parse/param-context.js'
@@ -117,6 +119,8 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     baseUrl: options.baseUrl?.replace(/\/$/, ''),
     onPage: options.onPage,
     timeout: options.timeout,
+    thresholds: DEFAULT_THRESHOLDS,
+    experience: { quickPages: 0, deepTotals: new LRUCache<string, number>({ max: 100 }) },
     ...protocol.fixed,
   }
 }

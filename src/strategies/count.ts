@@ -5,7 +5,6 @@ import type { Filter } from '../core/filter.js'
 import type { ListQuery } from '../core/query.js'
 import type { Table } from '../core/source.js'
 import { within } from '../core/stopping.js'
-import { THRESHOLDS } from '../core/thresholds.js'
 import { isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 
@@ -34,7 +33,7 @@ export async function countRows(table: Table, query: Counted): Promise<Total | u
   )
 }
 
-async function count(table: Table, { list: { count: mode }, filter }: Counted): Promise<Total> {
+async function count(table: Table, { list: { count: mode, thresholds }, filter }: Counted): Promise<Total> {
   if (typeof mode === 'object') {
     const found = await table.count(filter, mode.upTo + 1)
     return { total: Math.min(found, mode.upTo), exact: found <= mode.upTo }
@@ -45,14 +44,19 @@ async function count(table: Table, { list: { count: mode }, filter }: Counted): 
       throw new ConfigError("A `count` function takes a Knex query, which fromArray has not. Use count: 'exact'.")
     return { total: toCount(await database.countBy(filter, (rows) => mode(rows, database.run.context))), exact: true }
   }
-  return (mode === 'estimate' && (await estimate(table, filter))) || { total: await table.count(filter), exact: true }
+  return (
+    (mode === 'estimate' && (await estimate(table, filter, thresholds.estimate))) || {
+      total: await table.count(filter),
+      exact: true,
+    }
+  )
 }
 
 // Planners are furthest out on selective filters, so a short count comes first.
-async function estimate(table: Table, filter: Filter | undefined): Promise<Total | undefined> {
+async function estimate(table: Table, filter: Filter | undefined, worthFrom: number): Promise<Total | undefined> {
   if (!table.database?.estimate) return undefined
-  const atLeast = await table.count(filter, THRESHOLDS.estimate + 1)
-  if (atLeast <= THRESHOLDS.estimate) return { total: atLeast, exact: true }
+  const atLeast = await table.count(filter, worthFrom + 1)
+  if (atLeast <= worthFrom) return { total: atLeast, exact: true }
   const figure = await table.database.estimate(filter)
   return figure === undefined ? undefined : { total: Math.max(figure, atLeast), exact: false }
 }

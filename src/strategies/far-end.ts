@@ -1,23 +1,25 @@
-import { LRUCache } from 'lru-cache'
 import { digestOf } from '../cache/digest.js'
 import type { Table, Window } from '../core/source.js'
+import type { Experience } from '../core/thresholds.js'
 import { reversed } from '../cursors/order.js'
 import type { Found } from './types.js'
-
-/** The latest totals of deep pages. They only choose between two ways to the same rows, so a stale one does no harm. */
-const hints = new LRUCache<string, number>({ max: 1000 })
 
 // An index is read faster forwards.
 const isNearEnd = ({ offset, limit, order }: Window, total: number) =>
   (total - offset - limit) * (order[0]?.descending ? 1 : 1.5) < offset
 
 /** Reads a deep page from the nearer end. If that was the start last time, `fromStart` reads it without waiting for the count. */
-export async function deepPage({ database }: Table, window: Window, fromStart: () => Promise<Found>): Promise<Found> {
+export async function deepPage(
+  { database }: Table,
+  window: Window,
+  { deepTotals }: Experience,
+  fromStart: () => Promise<Found>,
+): Promise<Found> {
   const key = database?.concurrent && digestOf(database.identify(window.filter))
-  const hint = key && hints.get(key)
+  const hint = key && deepTotals.get(key)
   const countsFirst = !hint || isNearEnd(window, hint)
   const found = (countsFirst && (await database?.frozen((view) => countThenRead(view, window)))) || (await fromStart())
-  if (key) hints.set(key, found.total?.total)
+  if (key) deepTotals.set(key, found.total?.total)
   return found
 }
 

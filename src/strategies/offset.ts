@@ -1,7 +1,6 @@
 import type { Total } from '../core/count.js'
 import type { ListQuery } from '../core/query.js'
 import type { Table, Window } from '../core/source.js'
-import { THRESHOLDS } from '../core/thresholds.js'
 import { fullOrder } from '../cursors/order.js'
 import { countRows } from './count.js'
 import { deepPage } from './far-end.js'
@@ -36,24 +35,22 @@ export async function offsetPage(table: Table, query: ListQuery, { fields, links
   }
 }
 
-/** For each list, by its fields: how many pages in a row have needed a count and been quick. */
-const streaks = new WeakMap<object, number>()
-
 async function find(table: Table, query: ListQuery, window: Window): Promise<Found> {
   const { list } = query
+  const { thresholds, experience } = list
   if (list.count === 'none') return { rows: await table.read(window), total: undefined }
   const isFresh = list.count === 'exact' && !list.countCache && list.key.length > 0
-  if (!isFresh) return rowsThenCount(table, query, window, THRESHOLDS.sideBySide)
-  if (window.offset >= THRESHOLDS.farEnd) return deepPage(table, window, () => rowsThenCount(table, query, window, 0))
+  if (!isFresh) return rowsThenCount(table, query, window, thresholds.sideBySide)
+  if (window.offset >= thresholds.farEnd)
+    return deepPage(table, window, experience, () => rowsThenCount(table, query, window, 0))
 
   // Where statements are quick, the second round trip is most of a count's cost.
-  const streak = streaks.get(list.fields) ?? 0
   const started = performance.now()
-  const found = await (streak >= THRESHOLDS.rideAlong
+  const found = await (experience.quickPages >= thresholds.rideAlong
     ? rowsThenCount(table, query, { ...window, counted: true })
-    : rowsThenCount(table, query, window, THRESHOLDS.sideBySide))
-  const wasQuick = performance.now() - started < THRESHOLDS.sideBySide
-  streaks.set(list.fields, wasQuick && found.rows.length === window.limit ? streak + 1 : 0)
+    : rowsThenCount(table, query, window, thresholds.sideBySide))
+  const wasQuick = performance.now() - started < thresholds.sideBySide
+  experience.quickPages = wasQuick && found.rows.length === window.limit ? experience.quickPages + 1 : 0
   return found
 }
 

@@ -1,24 +1,11 @@
 import fc from 'fast-check'
 import { defineList, paginate } from 'pagewright'
-import { afterEach, expect, test } from 'vitest'
-import { THRESHOLDS } from '../../src/core/thresholds.ts'
+import { expect, test } from 'vitest'
 import { conditionOn, filtersOf, rowsOf, sampleFields, seeded, sortOf } from '../support/arbitraries.js'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/shop.js'
+import { FAST_PATHS, forced } from '../support/thresholds.js'
 
-const USUAL = { ...THRESHOLDS }
-const NEVER = { keysOnly: Infinity, farEnd: Infinity, rideAlong: Infinity, sideBySide: 60_000 }
-const force = (thresholds) => Object.assign(THRESHOLDS, NEVER, thresholds)
-afterEach(() => force(USUAL))
-
-const PATHS = [
-  { keysOnly: 0 },
-  { farEnd: 0 },
-  { keysOnly: 0, farEnd: 0 },
-  { sideBySide: 0 },
-  { rideAlong: 0 },
-  { keysOnly: 0, rideAlong: 0 },
-]
 const fields = { ...sampleFields, twins: 'integer' }
 const TWINS = 'select count(*) from sample other where other.a_integer = sample.a_integer'
 
@@ -78,12 +65,11 @@ await onEachDatabase(
                 { type, nulls },
               ])
               const list = defineList({ fields: Object.fromEntries(declared), key })
-              force({})
               // A subquery that is bounded gets no fast path and is never pruned.
               const { items } = await paginate(
                 db.from(bases[base]().as('plain')).limit(99),
                 { ...params, page: 0, size: 99 },
-                { list },
+                { list: forced(list) },
               )
               const sort = params.sort.length > 0 ? params.sort : 'id'
               const start = params.page * params.size
@@ -92,9 +78,10 @@ await onEachDatabase(
                 total: items.length,
                 last: start + params.size >= items.length,
               }
-              for (const thresholds of PATHS) {
-                force(thresholds)
-                expect(await paginate(bases[base](), { ...params, sort }, { list })).toMatchObject(expected)
+              for (const thresholds of FAST_PATHS) {
+                expect(
+                  await paginate(bases[base](), { ...params, sort }, { list: forced(list, thresholds) }),
+                ).toMatchObject(expected)
               }
             }
           },
@@ -104,10 +91,11 @@ await onEachDatabase(
 
     const lines = defineList({ fields: { id: 'integer' } })
     const sqlOf = async (params, overrides = {}, base = db('line')) =>
-      (await statementsOf(db, () => paginate(base, params, { list: lines.with(overrides) }))).map(({ sql }) => sql)
+      (
+        await statementsOf(db, () => paginate(base, params, { list: forced(lines.with(overrides), { farEnd: 1000 }) }))
+      ).map(({ sql }) => sql)
 
     test('a short page needs no count, and a page past the end no rows', async () => {
-      force({ farEnd: USUAL.farEnd })
       expect(await sqlOf({ filters: ['id', '<', 5] })).toEqual([expect.not.stringContaining('count(')])
       expect(await sqlOf({ page: 400 })).toEqual([expect.stringContaining('count(')])
     })
@@ -125,7 +113,6 @@ await onEachDatabase(
     })
 
     test('a count leaves out the order and, where it helps, the subqueries of the select list', async () => {
-      force({})
       const base = db('line').select('id', db.raw('(select max(id) from line) as most')).orderBy('id')
       const count = (await sqlOf('', {}, base)).find((sql) => sql.includes('count('))
       expect([count.includes('order by'), count.includes('most')]).toEqual([false, engine === 'sqlite'])
@@ -133,9 +120,10 @@ await onEachDatabase(
 
     test('no path repeats a base whose values would then pass the limit on parameters', async () => {
       const base = () => db('line').whereIn('id', range(1, 20_000))
-      for (const thresholds of PATHS) {
-        force(thresholds)
-        expect(ids((await paginate(base(), 'page=30&size=2', { list: lines })).items)).toEqual([61, 62])
+      for (const thresholds of FAST_PATHS) {
+        expect(ids((await paginate(base(), 'page=30&size=2', { list: forced(lines, thresholds) })).items)).toEqual([
+          61, 62,
+        ])
       }
     })
 
@@ -144,8 +132,7 @@ await onEachDatabase(
     })
 
     test('after a run of quick, full pages the count rides along with the rows', async () => {
-      force({ rideAlong: 2 })
-      const list = lines.with({})
+      const list = forced(lines.with({}), { rideAlong: 2 })
       const sent = []
       for (const _ of range(1, 3))
         sent.push(

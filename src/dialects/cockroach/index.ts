@@ -4,9 +4,11 @@ import { sql } from '../sql.js'
 
 export const cockroach: Dialect = {
   ...postgres,
-  nullsAreLargest: false,
-  selectsBeforeSorting: false,
-  explain: undefined,
-  // Its COALESCE wants one type, but it compares numbers of different types.
-  bindFloat: (value) => sql`cast(${value} as double precision)`,
+  syntax: { ...postgres.syntax, nullsAreLargest: false },
+  plans: { ...postgres.plans, selectsBeforeSorting: false, explain: undefined },
+  values: {
+    ...postgres.values,
+    // Its COALESCE wants one type, but it compares numbers of different types.
+    bindFloat: (value) => sql`cast(${value} as double precision)`,
+  },
 }

@@ -1,6 +1,15 @@
-import { bindDecimal, booleanAsText, type Dialect, fitsInt64, orderNullsByCase, standard } from '../dialect.js'
+import type { Dialect } from '../dialect.js'
 import { toLike, wrapped } from '../patterns.js'
 import { raw, type Sql, sql } from '../sql.js'
+import {
+  bindDecimal,
+  booleanAsText,
+  fitsInt64,
+  orderNullsByCase,
+  standardPlans,
+  standardSyntax,
+  standardValues,
+} from '../standard.js'
 
 const isoText = (column: Sql) => sql`convert(nvarchar(40), ${column}, 121)`
 
@@ -12,42 +21,56 @@ const asDigits = (column: Sql) => sql`cast(${column} as nvarchar(50))`
 const bindFloat = (value: number) => sql`cast(${String(value)} as float)`
 
 export const mssql: Dialect = {
-  ...standard,
-  hoistsCtes: true,
-  maxParameters: 2098,
-  joinsKeys: true,
-  seeks: 'or',
-  orderNulls: orderNullsByCase,
-  slice: (limit, offset, ordered) =>
-    raw(`${ordered ? '' : 'order by (select null) '}offset ${offset} rows fetch next ${limit} rows only`),
-
-  bindExact: (digits) => (fitsInt64(digits) ? sql`cast(${digits} as bigint)` : bindDecimal(digits, 38, 38)),
-  bindFloat,
-  compareTime: (column, sign, { local }) => sql`${column} ${raw(sign)} cast(${local} as datetime2(6))`,
-
-  selectExact: asDigits,
-  selectTime: isoText,
-  selectMark(column, type) {
-    if (type === 'number') return [column]
-    if (type === 'bigint' || type === 'decimal') return [asDigits(column)]
-    return [asText(column)]
+  syntax: {
+    ...standardSyntax,
+    hoistsCtes: true,
+    maxParameters: 2098,
+    orderNulls: orderNullsByCase,
+    slice: (limit, offset, ordered) =>
+      raw(`${ordered ? '' : 'order by (select null) '}offset ${offset} rows fetch next ${limit} rows only`),
   },
-  bindMark: (stored) => (typeof stored === 'number' ? bindFloat(stored) : sql`${stored}`),
-
-  selectLink: asText,
-  among: (column, values) => sql`${column} in (select value from openjson(${JSON.stringify(values)}))`,
-
-  asText(column, type) {
-    if (type === 'boolean') return booleanAsText(column)
-    return type === 'date' || type === 'datetime' ? isoText(column) : sql`cast(${column} as nvarchar(max))`
+  plans: {
+    ...standardPlans,
+    joinsKeys: true,
+    seeks: 'or',
   },
-  match(text, pattern) {
-    const collation = raw(pattern.caseSensitive ? 'Latin1_General_100_CS_AS' : 'Latin1_General_100_CI_AS')
-    const like = wrapped(pattern, sql`${toLike(pattern, /[!%_[]/g)}`)
-    return sql`${wrapped(pattern, text)} collate ${collation} like ${like} escape '!'`
+  values: {
+    ...standardValues,
+    bindExact: (digits) => (fitsInt64(digits) ? sql`cast(${digits} as bigint)` : bindDecimal(digits, 38, 38)),
+    bindFloat,
+    compareTime: (column, sign, { local }) => sql`${column} ${raw(sign)} cast(${local} as datetime2(6))`,
+    selectExact: asDigits,
+    selectTime: isoText,
   },
-
-  missingColumn: /Invalid column name '(.+)'/,
-  duplicateColumn: /The column '(.+)' was specified multiple times/,
-  timedOut: ({ code }) => code === 'ETIMEOUT',
+  text: {
+    asText(column, type) {
+      if (type === 'boolean') return booleanAsText(column)
+      return type === 'date' || type === 'datetime' ? isoText(column) : sql`cast(${column} as nvarchar(max))`
+    },
+    match(text, pattern) {
+      const collation = raw(pattern.caseSensitive ? 'Latin1_General_100_CS_AS' : 'Latin1_General_100_CI_AS')
+      const like = wrapped(pattern, sql`${toLike(pattern, /[!%_[]/g)}`)
+      return sql`${wrapped(pattern, text)} collate ${collation} like ${like} escape '!'`
+    },
+  },
+  marks: {
+    selectMark(column, type) {
+      if (type === 'number') return [column]
+      if (type === 'bigint' || type === 'decimal') return [asDigits(column)]
+      return [asText(column)]
+    },
+    bindMark: (stored) => (typeof stored === 'number' ? bindFloat(stored) : sql`${stored}`),
+  },
+  links: {
+    selectLink: asText,
+    among: (column, values) => sql`${column} in (select value from openjson(${JSON.stringify(values)}))`,
+  },
+  sessions: {
+    embedded: false,
+  },
+  errors: {
+    missingColumn: /Invalid column name '(.+)'/,
+    duplicateColumn: /The column '(.+)' was specified multiple times/,
+    timedOut: ({ code }) => code === 'ETIMEOUT',
+  },
 }

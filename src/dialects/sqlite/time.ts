@@ -1,6 +1,6 @@
 // SQLite has no time type: a column holds epoch milliseconds, ISO text, or `YYYY-MM-DD HH:MM:SS`.
 import type { Sign } from '../../core/filter.js'
-import type { Dialect } from '../dialect.js'
+import type { Values } from '../dialect.js'
 import { connect, raw, type Sql, sql } from '../sql.js'
 
 const isText = (column: Sql) => sql`typeof(${column}) = 'text'`
@@ -27,7 +27,7 @@ function narrowed(exact: Sql, column: Sql, sign: Sign, from: string | number, to
   return connect([...lower, ...upper, exact], 'and')
 }
 
-export const compareTime: Dialect['compareTime'] = (column, sign, { utc, local }, { storedAs }) => {
+export const compareTime: Values['compareTime'] = (column, sign, { utc, local }, { storedAs }) => {
   const namesNoZone = sql`${isText(column)} and substr(${column}, 11) not glob '*[Zz+-]*'`
   const instant =
     utc === local
@@ -41,7 +41,7 @@ export const compareTime: Dialect['compareTime'] = (column, sign, { utc, local }
   return narrowed(exact, column, sign, minute, `${minute}~`)
 }
 
-export const compareDate: Dialect['compareDate'] = (column, sign, day, { storedAs }) => {
+export const compareDate: Values['compareDate'] = (column, sign, day, { storedAs }) => {
   const exact = sql`substr(${timeAsText(column)}, 1, 10) ${raw(sign)} ${day}`
   if (!storedAs) return exact
   if (storedAs !== 'milliseconds') return narrowed(exact, column, sign, day, `${day}~`)

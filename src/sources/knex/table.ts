@@ -34,7 +34,7 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
 
   async function send(composer: Composer, statement: Sql, asked: Asked): Promise<Outcome> {
     const { rows, response } = await execute(composer.select(statement), composer, asked, run)
-    const twice = listed && response && composer.dialect.duplicateIn?.(response)
+    const twice = listed && response && composer.dialect.errors.duplicateIn?.(response)
     if (twice) throw duplicateColumn(twice as string)
     return { rows, response }
   }
@@ -43,7 +43,7 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
     const composer = compose()
     const { columns, decode } = select(composer, list, window)
     return checkUnique(
-      decode(await send(composer, sql`${columns} ${new RowsStatement(list.key, window, composer).write()}`, window)),
+      decode(await send(composer, sql`${columns} ${new RowsStatement(list, window, composer).write()}`, window)),
       list,
     )
   }
@@ -52,7 +52,7 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
   async function readUnlisted({ limit, offset }: Window): Promise<Row[]> {
     const composer = compose()
     const builder = base.clone().limit(limit).offset(offset)
-    if (composer.dialect.hoistsCtes && !has(base, 'order')) builder.orderByRaw('(select null)')
+    if (composer.dialect.syntax.hoistsCtes && !has(base, 'order')) builder.orderByRaw('(select null)')
     return (await execute(builder, composer, {}, run)).rows.map((values) => ({ values }))
   }
 
@@ -63,7 +63,9 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
       const composer = compose()
       const all = matching(filter, composer)
       const rows =
-        limit === undefined ? all : sql`from (select 1 as pw0 ${all} ${composer.dialect.slice(limit, 0, false)}) pwr`
+        limit === undefined
+          ? all
+          : sql`from (select 1 as pw0 ${all} ${composer.dialect.syntax.slice(limit, 0, false)}) pwr`
       const {
         rows: [row],
       } = await send(composer, sql`count(*) as pw0 ${rows}`, { filter })
@@ -94,7 +96,10 @@ export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relatio
 }
 
 function abilities(base: Knex.QueryBuilder, list: List, run: Run): Database {
-  const { embedded, snapshot, explain } = dialectFor(base.client.driverName)
+  const {
+    sessions: { embedded, snapshot },
+    plans: { explain },
+  } = dialectFor(base.client.driverName)
   const pinned = isPinned(base)
   return {
     pinned,

@@ -3,7 +3,7 @@
 import type { Knex } from 'knex'
 import type { Run } from '../../../core/source.js'
 import { stopper, within } from '../../../core/stopping.js'
-import type { Dialect } from '../../../dialects/dialect.js'
+import type { Sessions } from '../../../dialects/dialect.js'
 import { connectionOf, timeoutOf } from '../base/builder.js'
 
 interface Connection {
@@ -102,7 +102,7 @@ async function cancel(client: Client, connection: Connection, running: Promise<u
 export async function inSnapshot<T>(
   base: Knex.QueryBuilder,
   run: Run,
-  { begin, end }: NonNullable<Dialect['snapshot']>,
+  { begin, end }: NonNullable<Sessions['snapshot']>,
   work: (connection: object) => Promise<T>,
 ): Promise<T | undefined> {
   const client = base.client as Client

@@ -22,7 +22,7 @@ export function explainFailure(cause: unknown, composer: Composer, asked: Asked,
   if (cause instanceof ConfigError || cause instanceof RequestError || cause instanceof QueryError) return cause
   const error = withoutSql(cause)
   const isLate =
-    cause instanceof Overdue || composer.dialect.timedOut?.(error) || Object(cause).name === 'KnexTimeoutError'
+    cause instanceof Overdue || composer.dialect.errors.timedOut?.(error) || Object(cause).name === 'KnexTimeoutError'
   if (isLate) return new QueryError('query_timeout', cause)
   return (
     developersFault(error, composer) ?? clientsFault(error, composer, asked) ?? new QueryError('query_failed', cause)
@@ -30,11 +30,11 @@ export function explainFailure(cause: unknown, composer: Composer, asked: Asked,
 }
 
 function developersFault(error: DriverError, { dialect, named, relations }: Composer): ConfigError | undefined {
-  const missing = dialect.missingColumn.exec(error.message)?.[1]
+  const missing = dialect.errors.missingColumn.exec(error.message)?.[1]
   const ours = missing && named.get(missing.replace(/^pw\d*\./, ''))
   if (ours) return missingColumn(ours, relations.get(missing.split('.')[0] ?? ''))
 
-  const twice = dialect.duplicateColumn?.exec(error.message)?.[1]
+  const twice = dialect.errors.duplicateColumn?.exec(error.message)?.[1]
   if (twice && (named.has(twice) || !error.message.includes('ambiguous')))
     return duplicateColumn(named.get(twice) ?? twice)
 
@@ -49,13 +49,15 @@ function clientsFault(
 ): RequestError | undefined {
   for (const condition of conditionsOf(filter)) {
     const values = 'values' in condition ? condition.values : 'value' in condition ? [condition.value] : []
-    const value = values.find((candidate) => typeof candidate === 'string' && dialect.rejects?.(error, candidate))
+    const value = values.find(
+      (candidate) => typeof candidate === 'string' && dialect.errors.rejects?.(error, candidate),
+    )
     if (value === undefined) continue
     const subject = condition.field.hidden ? 'The field' : `"${condition.field.name}"`
     return new RequestError('invalid_value', 'filters', `${subject} cannot hold ${show(value)}.`)
   }
   const marks = [...(after?.marks ?? []), ...(before?.marks ?? [])]
-  if (marks.some(({ stored, value }) => dialect.rejects?.(error, String(stored ?? value)))) {
+  if (marks.some(({ stored, value }) => dialect.errors.rejects?.(error, String(stored ?? value)))) {
     return new RequestError(
       'invalid_cursor',
       'cursor',

@@ -5,7 +5,7 @@ import type { Composer } from './composer.js'
 
 /** Whether the database would work out the base's subqueries for rows that are not on the page. */
 export const isWasteful = ({ dialect, base }: Composer): boolean =>
-  dialect.subqueries === 'run for every row' && hasSubquery(base)
+  dialect.plans.subqueries === 'run for every row' && hasSubquery(base)
 
 /** The select list of a statement that finds keys for `byKeys`. */
 export const keyList = (key: readonly Field[], composer: Composer): Sql =>
@@ -20,7 +20,7 @@ function matching(columns: readonly Sql[]): Sql {
 export function byKeys(keys: Sql, key: readonly Field[], joins: Sql, composer: Composer): Sql {
   const { base, dialect } = composer
   const columns = key.map((field) => composer.column(field.column))
-  if (!dialect.joinsKeys) return sql`from ${composer.table(base)}${joins} where (${join(columns)}) in (${keys})`
+  if (!dialect.plans.joinsKeys) return sql`from ${composer.table(base)}${joins} where (${join(columns)}) in (${keys})`
 
   const sources = isWasteful(composer) ? key.map((field) => sourceOf(base, field.column)) : [undefined]
   if (sources.includes(undefined))

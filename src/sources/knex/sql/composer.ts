@@ -45,7 +45,7 @@ export class Composer {
 
   /** The base as a table, for a statement that reads only these of its columns. */
   leanTable(needed: readonly string[]): Sql {
-    const helps = this.dialect.subqueries !== 'dropped' && isStreamed(this.base)
+    const helps = this.dialect.plans.subqueries !== 'dropped' && isStreamed(this.base)
     return this.table(helps ? lean(this.base, needed) : this.base)
   }
 
@@ -78,7 +78,7 @@ export class Composer {
 
   /** Where a key's NULLs come in its own direction. */
   nullsOf(key: SortKey): 'first' | 'last' {
-    return key.nulls ?? (this.dialect.nullsAreLargest === key.descending ? 'first' : 'last')
+    return key.nulls ?? (this.dialect.syntax.nullsAreLargest === key.descending ? 'first' : 'last')
   }
 
   movesNulls(key: SortKey): boolean {
@@ -89,7 +89,7 @@ export class Composer {
     const terms = order.map((key) => {
       const [column, direction] = [this.sortColumn(key, own), raw(key.descending ? 'desc' : 'asc')]
       return this.movesNulls(key)
-        ? this.dialect.orderNulls(column, direction, this.nullsOf(key))
+        ? this.dialect.syntax.orderNulls(column, direction, this.nullsOf(key))
         : sql`${column} ${direction}`
     })
     return terms.length > 0 ? sql` order by ${join(terms)}` : NOTHING
@@ -104,7 +104,7 @@ export class Composer {
   fits(parts: readonly (Sql | undefined)[], times: number): boolean {
     let values = 0
     for (const part of parts) for (const binding of part?.bindings ?? []) values += valuesIn(binding)
-    return values * times <= this.dialect.maxParameters / 2
+    return values * times <= this.dialect.syntax.maxParameters / 2
   }
 
   toRaw({ text, bindings }: Sql): Knex.Raw {
@@ -138,7 +138,7 @@ export class Composer {
     const known = this.subqueries.get(key)
     if (known) return known
     const subquery = asSubquery(query())
-    const compiled = sql`(${precompile(this.dialect.hoistsCtes ? hoistCtes(subquery, this.builder) : subquery)})`
+    const compiled = sql`(${precompile(this.dialect.syntax.hoistsCtes ? hoistCtes(subquery, this.builder) : subquery)})`
     this.subqueries.set(key, compiled)
     return compiled
   }

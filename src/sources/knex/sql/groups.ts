@@ -11,7 +11,7 @@ import { either, rangesAfter, upTo } from './seek.js'
 
 function inGroups({ column, values }: Groups, list: ListSettings, composer: Composer): Sql {
   const field = [...list.fields.values()].find((declared) => declared.column === column)
-  return composer.dialect.among(composer.column(column), values, field?.type)
+  return composer.dialect.links.among(composer.column(column), values, field?.type)
 }
 
 /** All that follows `select`, given the select list. */
@@ -28,7 +28,7 @@ export function groupRows(
   const conditions = where(inGroups(groups, list, composer), composer.condition(filter), start, upTo(window, composer))
   const rows = sql`from ${composer.table(composer.base)}${joinsFor(order, composer)}${conditions}`
   const capped = (ordered: boolean) =>
-    Number.isFinite(cap) ? sql` ${composer.dialect.slice(cap, 0, ordered)}` : NOTHING
+    Number.isFinite(cap) ? sql` ${composer.dialect.syntax.slice(cap, 0, ordered)}` : NOTHING
   if (!Number.isFinite(limit)) return sql`${columns} ${rows}${composer.orderBy(order)}${capped(order.length > 0)}`
   const ranked = sql`select ${columns}, ${composer.rank(groups.column, order)} ${rows}`
   return sql`* from (${ranked}) pwr where pwrank between ${raw(offset + 1)} and ${raw(offset + limit)} order by pwrank${capped(true)}`
@@ -37,7 +37,7 @@ export function groupRows(
 export function groupCounts(list: ListSettings, filter: Filter | undefined, groups: Groups, composer: Composer): Sql {
   const column = composer.column(groups.column)
   const conditions = where(inGroups(groups, list, composer), composer.condition(filter))
-  const { selectLink, ignoresCase } = composer.dialect
+  const { selectLink, ignoresCase } = composer.dialect.links
   const anyCase = ignoresCase ? sql`, max(${ignoresCase(column)}) as pw2` : NOTHING
   return sql`${selectLink(column)} as pw0, count(*) as pw1${anyCase} from ${composer.leanTable([groups.column, ...columnsOf(filter)])}${conditions} group by ${column}`
 }

@@ -13,12 +13,12 @@ export function selectMark(
   add: (expression: Sql) => string,
 ): (row: StoredRow, response: unknown) => Mark {
   const { dialect } = composer
-  const parts = dialect.selectMark(composer.sortColumn(key), key.undeclared ? undefined : key.field.type)
+  const parts = dialect.marks.selectMark(composer.sortColumn(key), key.undeclared ? undefined : key.field.type)
   const [own = '', rank, probe] = parts.map((part) => add(part as Sql))
 
   return (row, response) => {
     const rough = rank && row[rank] !== null ? Number(row[rank]) : undefined
-    const exact = probe && rough !== undefined ? dialect.exactRank?.(rough, response, probe) : rough
+    const exact = probe && rough !== undefined ? dialect.marks.exactRank?.(rough, response, probe) : rough
     const stored = exact ?? row[own]
     const probed = probe && exact === undefined && row[probe]
     if (stored instanceof Uint8Array || (probed instanceof Uint8Array && !isUtf8(probed))) {

@@ -1,7 +1,7 @@
 import type { Field } from '../../../core/field.js'
+import type { ListSettings } from '../../../core/list.js'
 import type { SortKey } from '../../../core/query.js'
 import type { Window } from '../../../core/source.js'
-import { THRESHOLDS } from '../../../core/thresholds.js'
 import { join, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { columnsOf } from '../../../filters/ast.js'
 import { has } from '../base/builder.js'
@@ -17,14 +17,16 @@ const ALL = raw(`${BASE}.*`)
 /** Writes all that follows the select list of the statement that reads a window. */
 export class RowsStatement {
   private readonly key: readonly Field[]
+  private readonly keysOnlyFrom: number
   private readonly window: Window
   private readonly composer: Composer
   private readonly filter: Sql | undefined
   private readonly end: Sql | undefined
   private readonly joins: Sql
 
-  constructor(key: readonly Field[], window: Window, composer: Composer) {
+  constructor({ key, thresholds }: ListSettings, window: Window, composer: Composer) {
     this.key = key
+    this.keysOnlyFrom = thresholds.keysOnly
     this.window = window
     this.composer = composer
     this.filter = composer.condition(window.filter)
@@ -40,7 +42,8 @@ export class RowsStatement {
     if (ranges.length > 1 && !this.joins.text && this.mayRepeatBase(ranges.length)) return this.ofRanges(ranges)
 
     const range = after && (ranges.length === 1 ? ranges[0] : { where: either(ranges), order })
-    const keysPay = offset >= THRESHOLDS.keysOnly || isWasteful(composer) || (dialect.joinsKeys && has(base, 'join'))
+    const keysPay =
+      offset >= this.keysOnlyFrom || isWasteful(composer) || (dialect.plans.joinsKeys && has(base, 'join'))
     return keysPay && this.mayRepeatBase(1) ? this.keysFirst(range) : this.plain(range)
   }
 
@@ -49,7 +52,7 @@ export class RowsStatement {
     const page = this.page(composer.table(composer.base), range)
     // Our casts would double the cost of a sort that has no index. A window is `counted` only where that is quick.
     const castsLater =
-      composer.dialect.selectsBeforeSorting && !this.joins.text && !window.counted && window.order.length > 0
+      composer.dialect.plans.selectsBeforeSorting && !this.joins.text && !window.counted && window.order.length > 0
     return castsLater ? sql`from (select ${ALL} ${page}) ${PAGE}${composer.orderBy(window.order)}` : page
   }
 
@@ -65,23 +68,23 @@ export class RowsStatement {
     const { composer, key } = this
     const { dialect } = composer
     const { order, offset, limit } = this.window
-    const [columns, table] = dialect.joinsKeys
+    const [columns, table] = dialect.plans.joinsKeys
       ? [keyList(key, composer), this.leanTable()]
       : [ALL, composer.table(composer.base)]
     const arm = (range: Range) => sql`select ${columns} ${this.rows(table, range)}`
 
-    if (dialect.mergesUnions && !order.some((term) => composer.movesNulls(term))) {
+    if (dialect.plans.mergesUnions && !order.some((term) => composer.movesNulls(term))) {
       const terms = order.map(
         ({ field, descending }) => sql`${composer.identifier(field.column)} ${raw(descending ? 'desc' : 'asc')}`,
       )
-      const merged = sql`${join(ranges.map(arm), ' union all ')} order by ${join(terms)} ${dialect.slice(limit, offset, true)}`
+      const merged = sql`${join(ranges.map(arm), ' union all ')} order by ${join(terms)} ${dialect.syntax.slice(limit, offset, true)}`
       return sql`from (${merged}) ${PAGE}${composer.orderBy(order)}`
     }
     const arms = ranges.map(
       (range) => sql`select * from (${arm(range)}${this.sliced(range.order, offset + limit, 0)}) pwr`,
     )
     const union = join(arms, ' union all ')
-    const rows = dialect.joinsKeys ? byKeys(union, key, this.joins, composer) : sql`from (${union}) ${PAGE}`
+    const rows = dialect.plans.joinsKeys ? byKeys(union, key, this.joins, composer) : sql`from (${union}) ${PAGE}`
     return sql`${rows}${this.sliced(order, limit, offset)}`
   }
 
@@ -95,7 +98,7 @@ export class RowsStatement {
   }
 
   private sliced(order: readonly SortKey[], limit: number, offset: number): Sql {
-    return sql`${this.composer.orderBy(order)} ${this.composer.dialect.slice(limit, offset, order.length > 0)}`
+    return sql`${this.composer.orderBy(order)} ${this.composer.dialect.syntax.slice(limit, offset, order.length > 0)}`
   }
 
   private leanTable(): Sql {

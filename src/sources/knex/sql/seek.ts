@@ -49,7 +49,7 @@ export function rangesAfter({ marks, side }: Position, order: readonly SortKey[]
     const nullsFollow = composer.nullsOf(step.key) === 'last'
     if (step.mark.value === null) {
       if (!nullsFollow) add(i, sql`${step.column} is not null`)
-      if (step.sign.endsWith('=')) add(i, composer.dialect.seekNull(step.column))
+      if (step.sign.endsWith('=')) add(i, composer.dialect.plans.seekNull(step.column))
       continue
     }
     if (i >= runEnd) {
@@ -57,7 +57,7 @@ export function rangesAfter({ marks, side }: Position, order: readonly SortKey[]
       while (runEnd < steps.length && joinsRun(step, steps[runEnd] as Step, composer)) runEnd++
       add(i, beyond(steps.slice(i, runEnd), composer))
     }
-    if (nullsFollow && step.key.field.nullable) add(i, composer.dialect.seekNull(step.column))
+    if (nullsFollow && step.key.field.nullable) add(i, composer.dialect.plans.seekNull(step.column))
   }
   return ranges
 }
@@ -67,7 +67,7 @@ export function rangesFromStart(order: readonly SortKey[], composer: Composer): 
   const [key] = order
   if (!key || !composer.movesNulls(key)) return undefined
   const column = composer.sortColumn(key)
-  return [sql`${column} is not null`, composer.dialect.seekNull(column)].map((where) => ({
+  return [sql`${column} is not null`, composer.dialect.plans.seekNull(column)].map((where) => ({
     where,
     order: withoutNulls(order, 0),
   }))
@@ -78,8 +78,8 @@ const withoutNulls = (order: readonly SortKey[], depth: number) =>
   order.map((key, i) => (i > depth ? key : { ...key, nulls: undefined }))
 
 function joinsRun(first: Step, next: Step, composer: Composer): boolean {
-  if (next.mark.value === null || composer.dialect.seeks === 'apart') return false
-  if (composer.dialect.seeks === 'or') return true
+  if (next.mark.value === null || composer.dialect.plans.seeks === 'apart') return false
+  if (composer.dialect.plans.seeks === 'or') return true
   return (
     first.key.descending === next.key.descending && first.mark.stored !== undefined && next.mark.stored !== undefined
   )
@@ -87,7 +87,7 @@ function joinsRun(first: Step, next: Step, composer: Composer): boolean {
 
 /** Later than the place on a run of keys, with no NULL deciding it. */
 function beyond(run: readonly Step[], composer: Composer): Sql {
-  if (run.length > 1 && composer.dialect.seeks === 'row') {
+  if (run.length > 1 && composer.dialect.plans.seeks === 'row') {
     const sign = raw((run.at(-1) as Step).sign)
     return sql`(${join(run.map((step) => step.column))}) ${sign} (${join(run.map((step) => bind(step, composer)))})`
   }
@@ -99,11 +99,11 @@ function beyond(run: readonly Step[], composer: Composer): Sql {
 }
 
 const bind = ({ key, mark }: Step, { dialect }: Composer) =>
-  dialect.bindMark(mark.stored ?? '', key.undeclared ? undefined : key.field.type)
+  dialect.marks.bindMark(mark.stored ?? '', key.undeclared ? undefined : key.field.type)
 
 function compare(step: Step, sign: Sign, composer: Composer): Sql {
   const { key, mark, column } = step
-  if (mark.value === null) return composer.dialect.seekNull(column)
+  if (mark.value === null) return composer.dialect.plans.seekNull(column)
   if (mark.stored === undefined) return compareSql(composer.dialect, key.field, column, sign, mark.value)
   return sql`${column} ${raw(sign)} ${bind(step, composer)}`
 }

@@ -43,9 +43,10 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
 
   const marks = (window.marked ? window.order : []).map((key) => selectMark(key, composer, add))
   const linked = new Set([...(window.links ?? []), ...(group === undefined ? [] : [group])])
-  const links = [...linked].map((column) => [column, add(dialect.selectLink(composer.column(column)))] as const)
+  const links = [...linked].map((column) => [column, add(dialect.links.selectLink(composer.column(column)))] as const)
   const linksOf = (row: StoredRow) => Object.fromEntries(links.map(([column, alias]) => [column, toLink(row[alias])]))
-  const caseAlias = group !== undefined && dialect.ignoresCase && add(dialect.ignoresCase(composer.column(group)))
+  const caseAlias =
+    group !== undefined && dialect.links.ignoresCase && add(dialect.links.ignoresCase(composer.column(group)))
   const count = window.counted && inlineCount(window.filter, composer)
   const countAlias = count && add(count)
 

@@ -1,0 +1,56 @@
+// What most databases share.
+import type { FieldType } from '../core/field.js'
+import type { Plans, Syntax, Values } from './dialect.js'
+import { join, raw, type Sql, sql } from './sql.js'
+
+export const standardSyntax = {
+  nullsAreLargest: false,
+  hoistsCtes: false,
+  orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,
+  slice: (limit, offset) => raw(offset ? `limit ${limit} offset ${offset}` : `limit ${limit}`),
+} satisfies Partial<Syntax>
+
+export const standardPlans = {
+  joinsKeys: false,
+  correlates: true,
+  mergesUnions: false,
+  selectsBeforeSorting: false,
+  subqueries: 'costly',
+  seekNull: (column) => sql`${column} is null`,
+} satisfies Partial<Plans>
+
+export const standardValues = {
+  bindFloat: (value) => sql`${value}`,
+  bindBoolean: (value) => sql`${Number(value)}`,
+  compareDate: (column, sign, day) => sql`${column} ${raw(sign)} cast(${day} as date)`,
+} satisfies Partial<Values>
+
+/** Orders NULLs with a term of their own, where NULLS FIRST is unknown. */
+export const orderNullsByCase: Syntax['orderNulls'] = (column, direction, nulls) =>
+  sql`case when ${column} is null then ${raw(nulls === 'first' ? '0 else 1' : '1 else 0')} end, ${column} ${direction}`
+
+export const inList = (column: Sql, values: readonly unknown[]): Sql =>
+  sql`${column} in (${join(values.map((value) => sql`${value}`))})`
+
+export const ignoresCase = (column: Sql): Sql =>
+  sql`case when ${column} = upper(${column}) and ${column} = lower(${column}) then 1 else 0 end`
+
+export const isNumeric = (type: FieldType | undefined): boolean =>
+  type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal'
+
+export const booleanAsText = (column: Sql): Sql =>
+  sql`case when ${column} <> 0 then 'true' when ${column} = 0 then 'false' end`
+
+export const fitsInt64 = (digits: string): boolean =>
+  /^-?\d{1,19}$/.test(digits) && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits)
+
+/** The double nearest to these digits that a database takes. */
+export const nearestDouble = (digits: string): number =>
+  Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, Number(digits)))
+
+/** Binds digits as a DECIMAL just wide enough, or as a double when no DECIMAL is. */
+export function bindDecimal(digits: string, maxPrecision: number, maxScale: number): Sql {
+  const scale = digits.split('.')[1]?.length ?? 0
+  if (scale > maxScale || digits.replace(/\D/g, '').length > maxPrecision) return sql`${nearestDouble(digits)}`
+  return sql`cast(${digits} as decimal(${raw(maxPrecision)}, ${raw(scale)}))`
+}
