@@ -1,6 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express'
 import type { PaginateOptions } from '../call/call.js'
-import { ClientGone } from '../call/hang-up.js'
+import { ClientGone, HangUp } from '../call/hang-up.js'
 import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
@@ -11,7 +11,7 @@ import { checkList, resized } from '../list/define.js'
 import { paginate } from '../paginate.js'
 import { bodyValue } from '../request/body.js'
 import { toIncoming } from '../request/incoming.js'
-import { guardRoute, type Rescue } from './express-route.js'
+import { guardRequest, type Rescue } from './express-guard.js'
 
 /**
  * Middleware that checks a request against `list`, answers refusals, and lets `paginate(query, req)` find the list.
@@ -19,9 +19,8 @@ import { guardRoute, type Rescue } from './express-route.js'
  */
 export function pagination(list: List): RequestHandler {
   checkList(list, 'pagination()')
-  return function middleware(req, res, next) {
-    guardRoute(req, middleware, rescue)
-    admit(list, req, res).then(
+  return function pagination(req, res, next) {
+    admit(list, req, res, guardRequest(req, rescue)).then(
       () => next(),
       (error) => rescue(error, req, res, next),
     )
@@ -52,9 +51,9 @@ export function listRoute<L extends List>(
   return (req, res, next) => void serve(req, res).catch((error) => rescue(error, req, res, next))
 }
 
-async function admit(list: List, req: Request, res: Response): Promise<void> {
+async function admit(list: List, req: Request, res: Response, isCaught?: () => boolean): Promise<void> {
   const unread = req.method === 'POST' && !req.readableDidRead
-  await new Mount(list, req, res, {
+  await new Mount(list, req, new HangUp(res, isCaught), {
     get: (name) => res.getHeader(name),
     set: (name, value) => res.setHeader(name, value),
   }).query()

@@ -3,7 +3,8 @@ import type { FastifyRequest } from 'fastify'
 import type { Limits } from '../core/options.js'
 import { type Body, bodyValue, FORM_TYPE, isReadable, mediaType, parseBody } from '../request/body.js'
 import { rememberBody } from '../request/incoming.js'
-import { checkEncoding, checkLength, receive } from '../request/receive.js'
+import { inflate } from '../request/inflate.js'
+import { checkLength, receive } from '../request/receive.js'
 
 /**
  * Reads a list route's POST body, and gives Fastify a stream that its own parsers accept.
@@ -18,20 +19,29 @@ export async function takeBody(request: FastifyRequest, payload: Readable, limit
   let bytes: Buffer | undefined
   async function read(): Promise<Body> {
     checkLength(Number(headers['content-length']), limits)
-    if (payload === request.raw) checkEncoding(headers['content-encoding'])
-    bytes = await receive(payload, limits)
+    // Another stream comes from a hook that has decoded the body.
+    const encoding = payload === request.raw ? headers['content-encoding'] : undefined
+    bytes = await inflate(await receive(payload, limits), encoding, limits)
     return parseBody(bytes, headers['content-type'])
   }
   // A refusal is remembered too, and answered once the app's own hooks have run.
   const body = await rememberBody(request.raw, read).catch(() => undefined)
+  if (!bytes && payload !== request.raw) {
+    // A small body can inflate without end, so the rest of a refused one is dropped as it came.
+    payload.pause()
+    request.raw.unpipe().resume()
+  }
 
+  // Later hooks must not decompress it again.
+  const plain = { 'content-encoding': undefined }
+  request.headers = plain
   const replay = (content: Buffer) =>
     Object.assign(Readable.from([content], { objectMode: false }), {
       receivedEncodedLength: Number(headers['content-length'] ?? content.length),
     })
   if (bytes && body?.format === 'form' && type === FORM_TYPE && appParses) return replay(bytes)
   const json = Buffer.from(toJson(body))
-  request.headers = { 'content-type': 'application/json', 'content-length': String(json.length) }
+  request.headers = { ...plain, 'content-type': 'application/json', 'content-length': String(json.length) }
   return Object.assign(replay(json), { receivedEncodedLength: json.length })
 }
 

@@ -1,5 +1,6 @@
-import type { FastifyPluginAsync, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import type { FastifyPluginAsync, FastifyReply, FastifyRequest, preParsingHookHandler, RouteOptions } from 'fastify'
 import plugin from 'fastify-plugin'
+import { HangUp } from '../call/hang-up.js'
 import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { List } from '../core/list.js'
@@ -34,7 +35,16 @@ function check(request: FastifyRequest, reply: FastifyReply, done: (error?: Erro
   )
 }
 
-/** Puts the check after a route's own hooks, so that a refusal tells nothing to a client whom they would turn away. */
+const readBody: preParsingHookHandler = (request, _reply, payload, done) => {
+  const list = request.routeOptions.config.pagination
+  if (!list || request.method !== 'POST') return done(null, payload)
+  takeBody(request, payload, list.limits).then((stream) => done(null, stream), done)
+}
+
+/**
+ * Puts our hooks after a route's own, so that the body is read once they have decompressed it, and a refusal tells
+ * nothing to a client whom they would turn away.
+ */
 function prepareRoute(route: RouteOptions): void {
   if (route.config?.pagination === undefined) return
   checkList(route.config.pagination, 'config.pagination')
@@ -42,6 +52,7 @@ function prepareRoute(route: RouteOptions): void {
     [CHECKS_ITSELF]: true,
     swaggerTransform: swaggerTransform(route.config.pagination, route),
   })
+  route.preParsing = [...toArray(route.preParsing), readBody]
   route.preHandler = [...toArray(route.preHandler), check]
 }
 
@@ -51,12 +62,12 @@ const register: FastifyPluginAsync = async (app) => {
   app.addHook('preParsing', (request, reply, payload, done) => {
     const list = request.routeOptions.config.pagination
     if (!list) return done(null, payload)
-    new Mount(list, request, reply.raw, {
+    new Mount(list, request, new HangUp(reply.raw), {
       get: (name) => reply.getHeader(name),
       set: (name, value) => reply.removeHeader(name).header(name, value),
     })
-    if (request.method !== 'POST') return done(null, payload)
-    takeBody(request, payload, list.limits).then((stream) => done(null, stream), done)
+    if (CHECKS_ITSELF in request.routeOptions.config) done(null, payload)
+    else readBody.call(app, request, reply, payload, done)
   })
 
   // For routes declared before this plugin had loaded, which `onRoute` never saw.

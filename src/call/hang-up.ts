@@ -12,14 +12,21 @@ export class ClientGone extends Error {
 export class HangUp implements Signal {
   private readonly listeners = new Set<() => void>()
   private error?: ClientGone
-  aborted: boolean
+  private readonly isCaught: () => boolean
+  private gone: boolean
 
-  constructor(response: ServerResponse) {
-    this.aborted = response.destroyed && !response.writableEnded
+  /** While `isCaught` says no, the work runs to its end: a rejection that nothing catches would end the process. */
+  constructor(response: ServerResponse, isCaught = () => true) {
+    this.isCaught = isCaught
+    this.gone = response.destroyed && !response.writableEnded
     response.on('close', () => {
-      this.aborted = !response.writableEnded
+      this.gone = !response.writableEnded
       if (this.aborted) for (const listener of this.listeners) listener()
     })
+  }
+
+  get aborted(): boolean {
+    return this.gone && this.isCaught()
   }
 
   get reason(): ClientGone {

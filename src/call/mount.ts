@@ -1,4 +1,3 @@
-import type { ServerResponse } from 'node:http'
 import type { RequestError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Page } from '../core/page.js'
@@ -8,7 +7,7 @@ import { readQuery } from '../parse/list-query.js'
 import { type Incoming, messageOf, readParams, toIncoming, urlParams } from '../request/incoming.js'
 import { linkHeader } from '../response/links.js'
 import { problem } from '../response/problem.js'
-import { HangUp } from './hang-up.js'
+import type { HangUp } from './hang-up.js'
 
 /** The headers of a reply. */
 export interface ReplyHeaders {
@@ -33,8 +32,8 @@ export class Mount {
   /** The links that the app had set before the first page. */
   private theirLinks?: unknown[]
 
-  constructor(list: List, request: object, response: ServerResponse, headers: ReplyHeaders) {
-    this.signal = new HangUp(response)
+  constructor(list: List, request: object, signal: HangUp, headers: ReplyHeaders) {
+    this.signal = signal
     this.list = list
     this.request = request
     this.incoming = toIncoming(request)

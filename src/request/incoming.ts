@@ -8,8 +8,10 @@ import { hasMethod, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 import { adoptBody, type Body, parseBody } from './body.js'
 import { type Entries, escapeRawBytes, parseForm } from './form.js'
+import { inflate } from './inflate.js'
+import { exceedsBytes } from './json.js'
 import { createParams } from './params.js'
-import { checkEncoding, checkLength, receive } from './receive.js'
+import { checkLength, receive, tooLarge } from './receive.js'
 
 /**
  * A request from Express, Fastify, Koa, Hono or `node:http`; a Fetch `Request`; a `URL` or `URLSearchParams`;
@@ -95,11 +97,13 @@ function fromNode(request: Record<string, unknown>, message: IncomingMessage): I
     const { 'content-type': type, 'content-length': length, 'content-encoding': encoding } = message.headers
     checkLength(Number(length), limits)
     if (message.readableEnded === false && !message.readableDidRead) {
-      checkEncoding(encoding)
-      return parseBody(await receive(message, limits), type)
+      return parseBody(await inflate(await receive(message, limits), encoding, limits), type)
     }
     // Koa keeps the parsed body on `ctx.request`; `ctx.body` is its reply.
     const parsed = isRecord(request.request) ? request.request.body : request.body
+    // The length of a compressed body says little about what a parser has made of it.
+    if (encoding && parsed instanceof Uint8Array) checkLength(parsed.length, limits)
+    else if (encoding && parsed !== undefined && exceedsBytes(parsed, limits.body)) throw tooLarge(limits)
     if (parsed !== undefined) return adoptBody(parsed, type, Number(length))
     if (!Number(length) && !message.headers['transfer-encoding']) return parseBody('')
     throw consumed()
@@ -113,16 +117,17 @@ function fromFetch(wrapper: Record<string, unknown>, request: Request): Incoming
   async function read(limits: Limits): Promise<Body> {
     const type = request.headers.get('content-type') ?? undefined
     checkLength(Number(request.headers.get('content-length')), limits)
-    checkEncoding(request.headers.get('content-encoding') ?? undefined)
+    const parse = async (bytes: Buffer) =>
+      parseBody(await inflate(bytes, request.headers.get('content-encoding'), limits), type)
     if (request.bodyUsed) {
       if (Object.is(wrapper, request)) throw consumed()
       // Hono keeps what it has read.
-      return parseBody(new Uint8Array(await (wrapper as unknown as Request).arrayBuffer()), type)
+      return parse(Buffer.from(await (wrapper as unknown as Request).arrayBuffer()))
     }
     const copy = request.clone().body
     if (!copy) return parseBody('')
     const stream = Readable.fromWeb(copy as ReadableStream)
-    return parseBody(await receive(stream, limits).finally(() => stream.destroy()), type)
+    return parse(await receive(stream, limits).finally(() => stream.destroy()))
   }
   return { ...fromUrl(request.url), body: (limits) => rememberBody(request, () => read(limits)) }
 }

@@ -1,20 +1,14 @@
 import { finished, type Readable } from 'node:stream'
 import { RequestError } from '../core/errors.js'
 import type { Limits } from '../core/options.js'
-import { show } from '../core/wording.js'
 import { invalidBody } from './body.js'
 
 export function checkLength(bytes: number, limits: Limits): void {
   if (bytes > limits.body) throw tooLarge(limits)
 }
 
-const tooLarge = (limits: Limits) =>
+export const tooLarge = (limits: Limits): RequestError =>
   new RequestError('limit_exceeded', 'body', `The body is larger than the ${limits.body} bytes allowed.`)
-
-export function checkEncoding(contentEncoding = 'identity'): void {
-  if (contentEncoding !== 'identity')
-    throw invalidBody(`The body is compressed as ${show(contentEncoding)}. Send it plain.`)
-}
 
 /** Collects a body within its limits of size and time. The stream is left open, so that a refusal can be sent. */
 export function receive(stream: Readable, limits: Limits): Promise<Buffer> {
@@ -40,7 +34,9 @@ export function receive(stream: Readable, limits: Limits): Promise<Buffer> {
       () => stop(invalidBody(`The body did not arrive within ${limits.bodyTime} ms.`)),
       limits.bodyTime,
     )
-    finished(stream, { writable: false }, (error) => stop(error ? invalidBody('The body was cut off.') : undefined))
+    finished(stream, { writable: false }, (error) =>
+      stop(error ? invalidBody('The body was cut off, or is not compressed as its Content-Encoding says.') : undefined),
+    )
     stream.on('data', collect).resume()
   })
 }
