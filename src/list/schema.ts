@@ -88,6 +88,19 @@ function isTimeZone(zone: string): boolean {
   }
 }
 
+// After a second slash or a backslash, a browser would read a host.
+const isPath = (text: string) => /^\/(?![/\\])/.test(text)
+const isWebUrl = (text: string) => /^https?:\/\//i.test(text) && URL.canParse(text)
+
+const baseUrl = z
+  .string()
+  .refine(
+    (text) => isPath(text) || isWebUrl(text),
+    'expected a URL, such as https://example.com/shop, or a path, such as /shop',
+  )
+  .regex(/^[!-~]+$/, 'expected spaces and characters beyond ASCII to be %-escaped')
+  .regex(/^[^?#<>"]+$/, 'expected no query or fragment')
+
 const each = (keys: readonly string[], schema: z.ZodType) =>
   options(Object.fromEntries(keys.map((key) => [key, schema]))).partial()
 
@@ -142,10 +155,7 @@ const list = options({
   timeout: positive,
   protocol: withMethod('write', 'a protocol, such as dataTables()'),
   limits: each(Object.keys(DEFAULT_LIMITS), z.int().nonnegative().or(z.literal(Number.POSITIVE_INFINITY))),
-  baseUrl: z
-    .url({ protocol: /^https?$/ })
-    .regex(/^[!-~]+$/)
-    .regex(/^[^?#<>"]+$/, 'expected no query or fragment'),
+  baseUrl,
   onPage: callback,
 }).partial()
 
