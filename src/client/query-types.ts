@@ -58,6 +58,7 @@ type Forms<Path, Value, Op, Flag> =
   | readonly [Path, Op & ('in' | 'not in'), readonly Value[]]
   | readonly [Path, Op & ('between' | 'not between'), readonly [Value, Value]]
   | readonly [Path, Op & ('is' | 'is not'), Flag | null]
+  | readonly [Path, `${Op & ('is' | 'is not')} null`]
   | readonly [Path, Op & TextOperator, string]
 
 type Conditions<Entry> = Entry extends [infer Path, infer Spec]

@@ -5,7 +5,7 @@ import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
 import { isRecord } from '../core/values.js'
 import { identityOf, joinPresent } from '../filters/ast.js'
-import { given, refuseAny } from '../request/param-values.js'
+import { cameAsArray, given, refuseAny } from '../request/param-values.js'
 import { readFilters, readFiltersParam } from './filters.js'
 import { readNamedFilter } from './named-filters.js'
 import { readTerms, searchFilter } from './search.js'
@@ -25,9 +25,9 @@ export function readAllFilters(
   const search = readSearch(params, list, asked)
   const named = [...list.namedFilters].flatMap(([name, rule]) => {
     const values = params.all(name)
-    return values.length > 0
-      ? [{ name, values, filter: readNamedFilter(rule, values, { list, param: name, spent }) }]
-      : []
+    if (values.length === 0) return []
+    const isArray = values.length > 1 || cameAsArray(params, name)
+    return [{ name, values, filter: readNamedFilter(rule, { values, isArray }, { list, param: name, spent }) }]
   })
   return {
     filter: joinPresent('and', [...filters, search?.filter, ...named.map(({ filter }) => filter)]),

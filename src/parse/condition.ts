@@ -23,8 +23,14 @@ export interface FilterContext extends ParamContext {
 /** An operator or a joiner, in any letter case and spacing. */
 export const normalize = (word: string): string => word.trim().toLowerCase().split(/\s+/).join(' ')
 
-/** Reads `[fields, value]` or `[fields, operator, value]`. */
-export function readCondition(names: string, rest: readonly unknown[], reading: FilterContext): Filter {
+const NULL_TESTS = new Map<string, readonly unknown[]>([
+  ['is null', ['is', null]],
+  ['is not null', ['is not', null]],
+])
+
+/** Reads `[fields, value]`, `[fields, operator, value]`, or a test for NULL such as `[fields, 'is null']`. */
+export function readCondition(names: string, sent: readonly unknown[], reading: FilterContext): Filter {
+  const rest = (sent.length === 1 && typeof sent[0] === 'string' && NULL_TESTS.get(normalize(sent[0]))) || sent
   const value = rest.at(-1)
   const implied = Array.isArray(value) ? 'in' : '='
   const tests = names.split(',').map((name) => {

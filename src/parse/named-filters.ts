@@ -8,14 +8,16 @@ import { readFilters } from './filters.js'
 
 const WHEN_REPEATED: Partial<Record<Operator, Operator>> = { '=': 'in', '!=': 'not in', '<>': 'not in' }
 
+interface Sent {
+  readonly values: readonly unknown[]
+  /** Whether they came apart already, so that a comma separates nothing. */
+  readonly isArray: boolean
+}
+
 /** Reads the values of one named filter's param. */
-export function readNamedFilter(
-  named: NamedFilter,
-  values: readonly unknown[],
-  reading: FilterContext,
-): Filter | undefined {
+export function readNamedFilter(named: NamedFilter, sent: Sent, reading: FilterContext): Filter | undefined {
   const filters =
-    'schema' in named ? named.filter(parseValue(named, values, reading.param)) : toCondition(named, values)
+    'schema' in named ? named.filter(parseValue(named, sent.values, reading.param)) : toCondition(named, sent)
   try {
     return readFilters(filters ?? [], { ...reading, trusted: true }, 'and')
   } catch (error) {
@@ -26,13 +28,13 @@ export function readNamedFilter(
   }
 }
 
-function toCondition([field, spelling]: readonly [string, Operator], values: readonly unknown[]): unknown[] {
+function toCondition([field, spelling]: readonly [string, Operator], { values, isArray }: Sent): unknown[] {
   const operator = normalize(spelling) as Operator
   const { takes } = operators[operator]
   const [first] = values
   if (values.length > 1) return [field, WHEN_REPEATED[operator] ?? operator, values]
   if (takes !== 'list' && takes !== 'pair') return [field, operator, first]
-  return [field, operator, typeof first === 'string' ? first.split(',').map((item) => item.trim()) : values]
+  return [field, operator, typeof first === 'string' && !isArray ? first.split(',').map((item) => item.trim()) : values]
 }
 
 function parseValue(

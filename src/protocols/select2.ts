@@ -5,6 +5,7 @@ import type { Params } from '../core/query.js'
 import { valueAt } from '../core/values.js'
 import { overLimit } from '../parse/param-context.js'
 import { checkPath, findField } from '../parse/whitelist.js'
+import { cameAsArray } from '../request/param-values.js'
 import { arrayOf, BOOLEAN, objectOf, parameter, STRING } from '../response/schemas.js'
 import { checkProtocolOptions, isName, isNameOrFunction } from './common.js'
 
@@ -76,9 +77,7 @@ function preselected(params: Params, id: string, list: ListSettings): Asked {
   const sent = params.all('ids')
   if (sent.length === 0) return {}
   // A text id may hold a comma, and can then be sent as `ids[]`.
-  const literal =
-    findField(id, list)?.type === 'string' &&
-    (sent.length > 1 || Array.isArray(params.sent('ids')[0]) || params.all('ids[]').length > 0)
+  const literal = findField(id, list)?.type === 'string' && (sent.length > 1 || cameAsArray(params, 'ids'))
   const split = (value: unknown) =>
     typeof value === 'string'
       ? value

@@ -11,6 +11,9 @@ export interface ParamValues {
 
 export const givenAs = (params: Params, param: string): ParamValues => ({ param, values: params.all(param) })
 
+/** Whether a param came as an array, in JSON or as `name[]`. A comma in an array's value is part of that value. */
+export const cameAsArray = (params: Params, param: string): boolean => typeof params.nested(param) === 'object'
+
 /** A standard param, under the strongest of its names that was sent. */
 export function given(params: Params, list: ListSettings, name: ParamName): ParamValues {
   for (const param of list.params[name]) {

@@ -23,6 +23,9 @@ export interface Criterion {
   readonly datesOnly: boolean
 }
 
+// An offset's + arrives as a space if it was not escaped.
+const MIDNIGHT = /[T ]00:00(:00(\.0+)?)?(Z|[+ -]\d\d(:?\d\d)?)?$/
+
 /** An empty cell: NULL, or text of no length. */
 export function isEmpty(name: string, list: ListSettings): FilterInput {
   const field = findField(name, list)
@@ -53,10 +56,10 @@ export function toFilter(
   const isPair = operator.endsWith('between')
   if (values.length < (isPair ? 2 : 1) || values.slice(0, isPair ? 2 : 1).some(unfinished)) return []
 
-  // A picker of days sends midnight.
+  // A picker of days sends midnight, in UTC or in the browser's zone. Either way, the day is the one written.
   const wholeDays = type === 'date' || (type === 'datetime' && datesOnly)
   const [first, ...rest] = values.map((value) =>
-    wholeDays && typeof value === 'string' ? value.replace(/[T ]00:00:00(\.000)?Z?$/, '') : value,
+    wholeDays && typeof value === 'string' ? value.replace(MIDNIGHT, '') : value,
   )
   return signed([name, operator, isPair ? [first, ...rest] : first])
 }
