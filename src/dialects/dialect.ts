@@ -104,8 +104,15 @@ export interface Links {
 export interface Sessions {
   /** Whether statements run in this process, so that none can overlap or be cancelled. */
   readonly embedded: boolean
-  /** Statements that open and close a view that other connections' writes do not change. */
-  readonly snapshot?: { readonly begin: readonly string[]; readonly end: string }
+  /** Whether cancelling a statement fails the whole transaction that it runs in. */
+  readonly cancelFailsTransaction?: boolean
+  /** Statements that open and close a view that other connections' writes do not change. They leave no setting behind. */
+  readonly snapshot?: {
+    readonly begin: readonly string[]
+    readonly end: string
+    /** Whether `begin` leaves an open transaction unharmed. If not, it is sent only where none is known to be open. */
+    readonly sparesOpenTransaction: boolean
+  }
 }
 
 /** The parts of a driver's error that say what went wrong. The message is free of the SQL. */

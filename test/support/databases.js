@@ -1,10 +1,16 @@
 import { randomBytes } from 'node:crypto'
+import { createRequire } from 'node:module'
 import knex from 'knex'
 import { afterAll, describe, test } from 'vitest'
 
+const require = createRequire(import.meta.url)
+
+// The matrix in `setups.js` sets these, to run the same tests on other drivers.
+const { ENGINES, PG_DRIVER = 'pg', MYSQL_CLIENT = 'mysql2', SQLITE_CLIENT = 'better-sqlite3', PG_VIA } = process.env
+
 const SERVERS = {
-  postgres: { client: 'pg', url: process.env.PG_URL, create: '', drop: ' with (force)' },
-  mariadb: { client: 'mysql2', url: process.env.MYSQL_URL, create: ' character set utf8mb4', drop: '' },
+  postgres: { client: 'pg', url: process.env.PG_URL, via: PG_VIA, create: '', drop: ' with (force)' },
+  mariadb: { client: MYSQL_CLIENT, url: process.env.MYSQL_URL, create: ' character set utf8mb4', drop: '' },
 }
 
 const SILENT = { warn() {}, error() {} }
@@ -12,20 +18,28 @@ const SILENT = { warn() {}, error() {} }
 /** An empty database that lasts as long as the test file, or nothing if its server is not configured. */
 export async function openDatabase(engine) {
   if (engine === 'sqlite')
-    return connect({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
-  const { client, url, create, drop } = SERVERS[engine]
+    return connect({ client: SQLITE_CLIENT, connection: { filename: ':memory:' }, useNullAsDefault: true })
+  const { client, url, via, create, drop } = SERVERS[engine]
   if (!url) return undefined
   const name = `pagewright_test_${randomBytes(6).toString('hex')}`
   const admin = knex({ client, connection: url })
   await admin.raw(`create database ${name}${create}`)
   afterAll(() => admin.raw(`drop database ${name}${drop}`).finally(() => admin.destroy()))
-  const own = Object.assign(new URL(url), { pathname: name }).href
+  const own = Object.assign(new URL(via ?? url), { pathname: name }).href
   return Object.assign(connect({ client, connection: own }), { url: own })
 }
 
-/** A Knex instance that is closed with the test file. */
-export function connect(config) {
+/** A database's URL as the settings that every driver takes. */
+export function settingsOf(url) {
+  const { hostname, port, username, password, pathname } = new URL(url)
+  const [host, user, secret, database] = [hostname, username, password, pathname.slice(1)].map(decodeURIComponent)
+  return { host, user, password: secret, database, ...(port && { port: Number(port) }) }
+}
+
+/** A Knex instance that is closed with the test file. `pgDriver` names the package that stands in for `pg`. */
+export function connect({ pgDriver = PG_DRIVER, ...config }) {
   const db = knex({ log: SILENT, ...config })
+  if (config.client === 'pg') db.client.driver = require(pgDriver)
   afterAll(() => db.destroy())
   return db
 }
@@ -33,7 +47,7 @@ export function connect(config) {
 /** Declares the same tests once for each database, after `prepare` has filled it. */
 export async function onEachDatabase(prepare, declare, engines = ['sqlite', 'postgres', 'mariadb']) {
   for (const engine of engines) {
-    const db = await openDatabase(engine)
+    const db = !ENGINES || ENGINES.includes(engine) ? await openDatabase(engine) : undefined
     if (db) await prepare(db, engine)
     describe(engine, () => (db ? declare(db, engine) : test.skip('needs its server', () => {})))
   }
@@ -63,7 +77,7 @@ const COLUMN_TYPES = {
 
 /** Makes a table afresh, with a column for each field type in `columns`. Rows are objects, or values in column order. */
 export async function createTable(db, name, columns, rows = []) {
-  const engine = { pg: 'postgres', mysql2: 'mariadb' }[db.client.driverName] ?? 'sqlite'
+  const engine = { pg: 'postgres', mysql2: 'mariadb', mariadb: 'mariadb' }[db.client.driverName] ?? 'sqlite'
   await db.schema.dropTableIfExists(name)
   await db.schema.createTable(name, (table) => {
     for (const [column, type] of Object.entries(columns)) {

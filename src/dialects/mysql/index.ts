@@ -42,7 +42,12 @@ export const mysql: Dialect = {
   },
   sessions: {
     embedded: false,
-    snapshot: { begin: ['set transaction isolation level repeatable read', 'start transaction'], end: 'commit' },
+    snapshot: {
+      begin: ['set transaction isolation level repeatable read', 'start transaction'],
+      end: 'commit',
+      // The server refuses the first statement inside a transaction, so the second, which would commit it, is not sent.
+      sparesOpenTransaction: true,
+    },
   },
   errors: {
     missingColumn: /Unknown column '(.+?)'/,

@@ -38,7 +38,8 @@ export const postgres: Dialect = {
   },
   sessions: {
     embedded: false,
-    snapshot: { begin: ['begin isolation level repeatable read'], end: 'commit' },
+    cancelFailsTransaction: true,
+    snapshot: { begin: ['begin isolation level repeatable read'], end: 'commit', sparesOpenTransaction: false },
   },
   errors: {
     missingColumn: /column "?([^"]+?)"? does not exist/,

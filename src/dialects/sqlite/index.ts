@@ -34,7 +34,8 @@ export const sqlite: Dialect = {
   },
   sessions: {
     embedded: true,
-    snapshot: { begin: ['savepoint pw'], end: 'release pw' },
+    // A savepoint nests inside an open transaction.
+    snapshot: { begin: ['savepoint pw'], end: 'release pw', sparesOpenTransaction: true },
   },
   errors: {
     missingColumn: /no such column: (.+)/,

@@ -1,29 +1,29 @@
-// The one file that handles a Knex client's connections. Holding the connection here, rather than leaving that to
+// Takes a Knex client's connections and gives them back. Holding the connection here, rather than leaving that to
 // Knex, means that a cancellation cannot reach the statement of whoever gets it next.
 import type { Knex } from 'knex'
 import type { Run } from '../../../core/source.js'
 import { stopper, within } from '../../../core/stopping.js'
 import type { Sessions } from '../../../dialects/dialect.js'
+import { dialectFor } from '../../../dialects/index.js'
 import { connectionOf, timeoutOf } from '../base/builder.js'
-
-interface Connection {
-  /** Makes the pool close it. */
-  __knex__disposed?: unknown
-  getTransactionStatus?(): string | null
-}
-
-interface Client extends Knex.Client {
-  transacting?: boolean
-  cancelQuery(connection?: Connection): Promise<void>
-  _query(connection: Connection, statement: { sql: string; bindings: [] }): Promise<unknown>
-}
+import { requestCancel } from './cancel.js'
+import { type Client, type Connection, control, isInTransaction, noteFailure, watchTransactions } from './drivers.js'
 
 // Cancelling opens a connection, and most statements end sooner by themselves.
 const GRACE = 20
-// How long a cancellation may take before the connection is given up.
+// How long a cancellation, or the end of a snapshot, may take before it counts as failed.
 const PATIENCE = 2000
 
+/** Connections whose open transaction is a snapshot of ours, and so holds none of the app's work. */
+const inOurSnapshot = new WeakSet<Connection>()
+
 const noop = () => {}
+const sessionsOf = (client: Client): Sessions => dialectFor(client.driverName).sessions
+const succeedsWithin = (work: Promise<unknown>, ms: number) =>
+  within(work, [], ms).then(
+    () => true,
+    () => false,
+  )
 
 export const isPinned = (base: Knex.QueryBuilder): boolean =>
   Boolean((base.client as Client).transacting || connectionOf(base))
@@ -34,13 +34,25 @@ export function timeoutFor(base: Knex.QueryBuilder, run: Run): number | undefine
 }
 
 async function acquire(client: Client, stopped: Promise<never>): Promise<Connection> {
-  const acquiring: Promise<Connection> = client.acquireConnection()
+  const acquiring = client.acquireConnection().then(async (connection: Connection) => {
+    // If the connection is broken, the statement that follows will say so.
+    await watchTransactions(client, connection)?.catch(noop)
+    return connection
+  })
   try {
     return await Promise.race([stopped, acquiring])
   } catch (error) {
-    acquiring.then((late) => client.releaseConnection(late), noop)
+    acquiring.then((late: Connection) => client.releaseConnection(late), noop)
     throw error
   }
+}
+
+/** Has the pool close a connection, but only one that is known to hold neither the database nor the app's work. */
+function tryToDispose(base: Knex.QueryBuilder, connection: Connection, reason: string): boolean {
+  const isSpare = inOurSnapshot.has(connection) || (!isPinned(base) && isInTransaction(connection) === false)
+  if (!isSpare || sessionsOf(base.client as Client).embedded) return false
+  connection.__knex__disposed = reason
+  return true
 }
 
 /** Runs one statement where `base` would run, and cancels it at the time-out or when a signal aborts. */
@@ -57,15 +69,14 @@ export async function guarded<T>(
     const connection: Connection = given ?? (await acquire(client, stop.stopped))
     const release = () => given ?? client.releaseConnection(connection)
     const running = send(connection).then(undefined, (error) => {
-      if (endsConnection(error)) connection.__knex__disposed = error
-      throw error
+      throw noteFailure(connection, error)
     })
     try {
       const result = await Promise.race([running, stop.stopped])
       release()
       return result
     } catch (error) {
-      const ended = stop.fired ? cancel(client, connection, running).then(release) : release()
+      const ended = stop.fired ? abandon(base, connection, running.then(noop, noop)).then(release) : release()
       // The owner of a transaction will use its connection next.
       if (isPinned(base)) await ended
       throw error
@@ -75,59 +86,76 @@ export async function guarded<T>(
   }
 }
 
-// The driver may not have noticed yet, and the pool would hand the connection out again.
-function endsConnection(error: unknown): boolean {
-  const { fatal, code, errno } = Object(error)
-  return fatal === true || errno === 1927 || /^(57P0|08)/.test(code)
+/** Deals with a statement that nobody waits for. Resolves when its connection may go back to its pool or owner. */
+async function abandon(base: Knex.QueryBuilder, connection: Connection, ended: Promise<void>): Promise<void> {
+  const client = base.client as Client
+  const { embedded, cancelFailsTransaction } = sessionsOf(client)
+  if (embedded) return ended
+  if (await succeedsWithin(ended, GRACE)) return
+  // The app began this transaction by hand on a pooled connection, and might never learn that it had failed.
+  if (cancelFailsTransaction && !isPinned(base) && isInTransaction(connection)) return ended
+  if (await cancel(client, connection, ended)) return
+  if (tryToDispose(base, connection, 'A statement could not be cancelled.')) return
+  // An owner's next statement queues behind this one. The pool must not lend out a busy connection.
+  if (!isPinned(base)) await ended
 }
 
-async function cancel(client: Client, connection: Connection, running: Promise<unknown>): Promise<void> {
-  const ended = running.then(noop, noop)
-  const endsWithin = (work: Promise<unknown>, ms: number) =>
-    within(work, [], ms).then(
-      () => true,
-      () => false,
-    )
-  if (await endsWithin(ended, GRACE)) return
-  const cancelling =
-    client.canCancelQuery &&
-    endsWithin(
-      client.cancelQuery(connection).then(() => ended),
-      PATIENCE,
-    )
-  if (!(await cancelling)) connection.__knex__disposed = 'A statement could not be cancelled.'
+/** Whether the server was told, and the statement ended, in good time. */
+async function cancel(client: Client, connection: Connection, ended: Promise<void>): Promise<boolean> {
+  const attempt = new AbortController()
+  const cancelling = async () => {
+    const told = requestCancel(client, connection, attempt.signal)
+    if (!told) throw new Error('There is no sure way to the server.')
+    await told
+    await ended
+  }
+  return succeedsWithin(cancelling(), PATIENCE).finally(() => attempt.abort())
 }
 
 /** Runs `work` inside a transaction of its own, on one connection. Gives nothing if it cannot begin one. */
 export async function inSnapshot<T>(
   base: Knex.QueryBuilder,
   run: Run,
-  { begin, end }: NonNullable<Sessions['snapshot']>,
+  snapshot: NonNullable<Sessions['snapshot']>,
   work: (connection: object) => Promise<T>,
 ): Promise<T | undefined> {
   const client = base.client as Client
   const stop = stopper(run.signals, timeoutFor(base, run))
-  const connection = await acquire(client, stop.stopped).finally(stop.clear)
-  const send = (sql: string) =>
-    within(client._query(connection, { sql, bindings: [] }), [], timeoutFor(base, run) ?? PATIENCE * 15)
-  const giveUp = (error: unknown) => {
-    connection.__knex__disposed = error
-  }
+  const connection = await acquire(client, stop.stopped).catch((error) => {
+    stop.clear()
+    throw error
+  })
+  const beginning = begin(client, connection, snapshot)
+  let answered = false
   try {
-    // An app may have sent BEGIN by hand on its only connection. PostgreSQL's driver tells; MySQL refuses with 1568.
-    if ((connection.getTransactionStatus?.() ?? 'I') !== 'I') return undefined
-    try {
-      for (const sql of begin) await send(sql)
-    } catch (error) {
-      if (Object(error).errno !== 1568) giveUp(error)
-      return undefined
-    }
-    try {
-      return await work(connection)
-    } finally {
-      if (!connection.__knex__disposed) await send(end).catch(giveUp)
-    }
+    const begun = await Promise.race([stop.stopped, beginning]).finally(stop.clear)
+    answered = true
+    return begun ? await work(connection) : undefined
   } finally {
-    client.releaseConnection(connection)
+    const released = endSnapshot(base, connection, beginning, snapshot.end)
+    if (answered) await released
   }
+}
+
+async function begin(client: Client, connection: Connection, snapshot: NonNullable<Sessions['snapshot']>) {
+  // An app may have sent BEGIN by hand on its only connection.
+  if (!snapshot.sparesOpenTransaction && isInTransaction(connection) !== false) return false
+  try {
+    for (const sql of snapshot.begin) await control(client, connection, sql)
+  } catch {
+    return false
+  }
+  inOurSnapshot.add(connection)
+  return true
+}
+
+/** Ends the snapshot, if one began, and gives the connection back. */
+async function endSnapshot(base: Knex.QueryBuilder, connection: Connection, beginning: Promise<boolean>, end: string) {
+  const client = base.client as Client
+  const ending = beginning.then((begun) => begun && !connection.__knex__disposed && control(client, connection, end))
+  const isSettled =
+    (await succeedsWithin(ending, PATIENCE)) || tryToDispose(base, connection, 'A snapshot could not be ended.')
+  if (!isSettled) await ending.catch(noop)
+  inOurSnapshot.delete(connection)
+  client.releaseConnection(connection)
 }
