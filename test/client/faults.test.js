@@ -28,16 +28,26 @@ test.each([
 test('Retry-After holds back the other pages too', async () => {
   let until
   const early = []
+  let onRefused
+  const refused = new Promise((resolve) => (onRefused = resolve))
+  async function noticing(...request) {
+    const response = await fetch(...request)
+    if (response.status !== 429) return response
+    setImmediate(onRefused)
+    return new Response(null, response)
+  }
   const { origin } = await api(async ({ page }, res) => {
     if (page === '3' && !until) {
       until = Date.now() + 990
       return res.writeHead(429, { 'retry-after': '1' }).end()
     }
-    if (page === '2') await new Promise((resolve) => setTimeout(resolve, 300))
+    // Page 2 frees a place for page 4, so it must not end before the client has met the refusal.
+    if (page === '2') await refused
     else if (Date.now() < until) early.push(page)
     return { pages: 5, rows: [+page] }
   })
-  expect([await fetchAll(`${origin}/?page={page}`, { ...paged, concurrency: 2 }), early]).toEqual([range(1, 5), []])
+  const items = await fetchAll(`${origin}/?page={page}`, { ...paged, concurrency: 2, fetch: noticing })
+  expect([items, early]).toEqual([range(1, 5), []])
 })
 
 test('a page that keeps failing ends the walk after the pages before it, and says how to resume', async () => {

@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { dataEnvelope, defineList, fromArray, perPage } from 'pagewright'
 import { fetchAll, walkItems, walkPages } from 'pagewright/client'
@@ -161,20 +162,24 @@ test('a slow onBatch holds the requests back, and its error ends the walk', asyn
 })
 
 test.each(['leaving the loop', 'aborting'])('%s cancels what is in flight', async (how) => {
-  let closed = 0
-  const { origin, requests } = await api((params, res) =>
-    params.page === '1' ? numbered(99)(params) : new Promise(() => res.on('close', () => closed++)),
-  )
+  const closings = []
+  let onFull
+  const full = new Promise((resolve) => (onFull = resolve))
+  const { origin } = await api((params, res) => {
+    if (params.page === '1') return numbered(99)(params)
+    if (closings.push(once(res, 'close')) === 4) onFull()
+    return new Promise(() => {})
+  })
   const controller = new AbortController()
   const walk = (async () => {
     for await (const _ of walkItems(`${origin}/?page={page}`, { ...paged, signal: controller.signal })) {
-      await expect.poll(() => requests.length).toBe(5)
+      await full
       if (how !== 'aborting') break
       setTimeout(() => controller.abort(new Error('enough')))
     }
   })()
   await (how === 'aborting' ? expect(walk).rejects.toThrow('enough') : walk)
-  await expect.poll(() => closed).toBe(4)
+  expect(await Promise.all(closings)).toHaveLength(4)
 })
 
 test('each page has its items, body and response', async () => {

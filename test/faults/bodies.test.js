@@ -6,8 +6,11 @@ import { serveOnEachFramework } from '../support/frameworks.js'
 import { getJson } from '../support/servers.js'
 import { ids, products } from '../support/shop.js'
 
-const list = defineList({ fields: { id: 'integer', name: 'string' }, search: ['name'], limits: { bodyTime: 300 } })
-const servers = await serveOnEachFramework({ '/': [list, () => fromArray(products)] })
+const list = defineList({ fields: { id: 'integer', name: 'string' }, search: ['name'] })
+const servers = await serveOnEachFramework({
+  '/': [list, () => fromArray(products)],
+  '/hasty': [list.with({ limits: { bodyTime: 300 } }), () => fromArray(products)],
+})
 
 const JSON_BODY = '{"filters":["name","like","éclair"]}'
 const utf16 = (text) => Buffer.from(text, 'utf16le')
@@ -58,7 +61,7 @@ describe.each(servers.filter(([name]) => !name.includes('parsers')))('%s', (_, o
 
   test('a body that never ends is refused, and its connection closed', async () => {
     const answer = await raw(
-      'POST / HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nContent-Length: 99\r\n\r\n{"size"',
+      'POST /hasty HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nContent-Length: 99\r\n\r\n{"size"',
     )
     expect(answer).toMatch(/^HTTP\/1.1 400[\s\S]*did not arrive within 300 ms/)
     expect((await getJson(origin)).total).toBe(7)
