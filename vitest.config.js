@@ -1,24 +1,29 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+import { CORE_TESTS, SETUPS } from './test/support/setups.js'
 
 // A zone with daylight saving and a half-hour offset, so that any use of the process's zone shows.
 process.env.TZ = 'America/St_Johns'
 
 const source = (path) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url))
 
+const alias = [
+  { find: /^pagewright$/, replacement: source('index') },
+  { find: /^pagewright\/client$/, replacement: source('client/index') },
+  { find: /^pagewright\/(express|fastify|graphql)$/, replacement: source('adapters/$1') },
+]
+
+const project = ({ name, knex = 'knex', env }, include) => ({
+  resolve: { alias: [...alias, { find: /^knex$/, replacement: knex }] },
+  test: { name, include, env, testTimeout: 120_000, hookTimeout: 120_000 },
+})
+
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^pagewright$/, replacement: source('index') },
-      { find: /^pagewright\/client$/, replacement: source('client/index') },
-      { find: /^pagewright\/(express|fastify|graphql)$/, replacement: source('adapters/$1') },
-    ],
-  },
   test: {
-    include: ['test/**/*.test.js'],
     globalSetup: 'test/support/announce-skips.js',
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 20_000 } },
+    projects: [
+      project({ name: 'newest' }, ['test/**/*.test.js']),
+      ...SETUPS.map((setup) => project(setup, CORE_TESTS)),
+    ],
   },
 })

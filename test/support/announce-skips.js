@@ -5,8 +5,10 @@ export default function announceSkips() {
   const missing = [
     !process.env.PG_URL && 'PostgreSQL (set PG_URL)',
     !process.env.MYSQL_URL && 'MariaDB (set MYSQL_URL)',
+    !process.env.PGBOUNCER_URL && 'PgBouncer (set PGBOUNCER_URL)',
     !process.env.REDIS_URL && 'Redis (set REDIS_URL)',
     !chromiumPath && 'Chromium (put it on PATH, or set CHROMIUM)',
+    !(process.env.PG_URL && process.env.MYSQL_URL) && 'both database servers to try other drivers and versions',
   ].filter(Boolean)
   if (missing.length === 0) return undefined
   const notice = `Skipped the tests that need ${missing.join(', ')}.`
