@@ -32,15 +32,23 @@ export function paginate<Q extends Query, Mapped = Known<RowIn<Q>>>(
   request: ListRequest,
   options?: PaginateOptions<Known<RowIn<Q>>, Mapped> & { list?: undefined },
 ): Promise<PageEnvelope<NoInfer<Mapped>>>
-export async function paginate(base: Query, request: ListRequest, options: CallOptions = {}): Promise<unknown> {
+export function paginate(base: Query, request: ListRequest, options: CallOptions = {}): Promise<unknown> {
+  const reply = readPage(base, request, options)
+  // A handler may await something else first. A client that leaves meanwhile must not end the process.
+  if (Mount.of(request)) reply.catch(() => {})
+  return reply
+}
+
+async function readPage(base: Query, request: ListRequest, options: CallOptions): Promise<unknown> {
   const mount = Mount.of(request)
   const call = new Call(base, options.list ?? mount?.list ?? unlisted, options, request, mount?.signal)
-  const { list, table } = call
+  const { list } = call
 
   const query = await (list === mount?.list ? mount.query() : parseQuery(request, list))
-  const readPage = list.strategy === 'cursor' ? cursorPage : offsetPage
-  const { rows, effort, ...facts } = await readPage(table, query, call.needs(query))
-  const page = { ...facts, items: await call.items(rows, query) }
+  const table = await call.open()
+  const strategy = list.strategy === 'cursor' ? cursorPage : offsetPage
+  const { rows, effort, ...facts } = await strategy(table, query, call.needs(query))
+  const page = { ...facts, items: await call.items(table, rows, query) }
   const reply = list.protocol.write(page, query)
 
   mount?.announce(page, query)

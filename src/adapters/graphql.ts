@@ -23,8 +23,10 @@ export async function connection<Q extends Query, L extends List, Node = Item<L,
 ): Promise<Connection<NoInfer<Node>>> {
   const call = new Call(query, options?.list, options ?? {}, args)
   const relay = readRelay(args ?? {}, call.list, args)
-  const page = await relayPage(call.table, relay, call.needs(relay))
+  const table = await call.open()
+  const page = await relayPage(table, relay, call.needs(relay))
   const nodes = await call.items(
+    table,
     page.edges.map((edge) => edge.row),
     relay,
   )

@@ -61,13 +61,15 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
 
   async function loadAll(parents: readonly (Link | null)[], relay: RelayQuery): Promise<Connection<Node>[]> {
     const call = new Call(query, list, rest, undefined)
+    const table = await call.open()
     const tableOf = perParent(
-      call.table,
+      table,
       { column: field?.column ?? String(parentKey), values: distinctLinks(parents) },
       list,
     )
     const pages = await Promise.all(parents.map((parent) => relayPage(tableOf(parent), relay, call.needs(relay))))
     const nodes = (await call.items(
+      table,
       pages.flatMap(({ edges }) => edges.map((edge) => edge.row)),
       relay,
     )) as Node[]

@@ -8,7 +8,7 @@ import { choices } from '../core/wording.js'
 import { checkList, resized } from '../list/define.js'
 import { type Mapper, neededFields, toItems } from '../response/items.js'
 import { addIncludes, linksFor } from '../sources/includes.js'
-import { openTable } from '../sources/index.js'
+import { checkQuery, openBase } from '../sources/index.js'
 import { checkKeep } from '../strategies/cursor.js'
 import type { Effort, Keep, Needs } from '../strategies/types.js'
 
@@ -39,7 +39,7 @@ const OPTIONS = ['list', 'map', 'keep', 'defaultSize', 'maxSize', 'signal', 'con
 /** One call's list and options, applied to its base query. */
 export class Call {
   readonly list: List
-  readonly table: Table
+  private readonly base: unknown
   private readonly run: Run
   private readonly map?: Mapper
   private readonly keep?: Keep
@@ -63,7 +63,13 @@ export class Call {
       timeout: this.list.timeout,
       statements: list.onPage && [],
     }
-    this.table = openTable(base, this.list, this.run)
+    checkQuery(base)
+    this.base = base
+  }
+
+  /** The base query's result. The app's hooks on it run now. */
+  open(): Table | Promise<Table> {
+    return openBase(this.base, this.list, this.run)
   }
 
   needs(query: ListQuery): Needs {
@@ -74,8 +80,9 @@ export class Call {
     }
   }
 
-  async items(rows: readonly Row[], query: ListQuery): Promise<unknown[]> {
-    if (query.includes.length > 0) await addIncludes(this.table, rows, query.includes, this.list.limits.includedRows)
+  async items(table: Table, found: readonly Row[], query: ListQuery): Promise<unknown[]> {
+    const rows = (await table.finish?.(found)) ?? found
+    if (query.includes.length > 0) await addIncludes(table, rows, query.includes, this.list.limits.includedRows)
     return toItems(rows, query, this.map)
   }
 

@@ -20,7 +20,9 @@ export function buildQuery<L extends List = List>(params: NoInfer<QueryParams<L>
     } else {
       if (values.length === 0)
         throw new TypeError(`"${name}" is an empty list, which a server would read as no filter at all.`)
-      for (const one of values) query.append(name, String(toJson(one, name)))
+      // A server splits a lone value at its commas, unless it comes as an array.
+      const isLoneMember = Array.isArray(value) && values.length === 1 && String(values[0]).includes(',')
+      for (const one of values) query.append(isLoneMember ? `${name}[]` : name, String(toJson(one, name)))
     }
   }
   return String(query)

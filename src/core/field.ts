@@ -47,6 +47,9 @@ export interface FieldOptions {
 /** Public names, each with a type or a long form. */
 export type Fields = Readonly<Record<string, FieldType | FieldOptions>>
 
+/** What a database says of a column, where that changes how it is read. A `ranked` one sorts by a number that it hides. */
+export type ColumnKind = 'text' | 'json' | 'bytes' | 'float' | 'ranked' | 'instant'
+
 /** A field with its defaults filled in. */
 export interface Field extends Readonly<Pick<FieldOptions, 'type' | 'nulls' | 'schema' | 'storedAs'>> {
   readonly name: string
@@ -57,4 +60,6 @@ export interface Field extends Readonly<Pick<FieldOptions, 'type' | 'nulls' | 's
   readonly sortable: boolean
   readonly hidden: boolean
   readonly timeZone: string
+  /** @internal Set within a statement, once the database has told it. */
+  readonly columnKind?: ColumnKind
 }

@@ -107,7 +107,7 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   fill?: FillOptions
   /** Bounds on what one request may ask. */
   limits?: Partial<Limits>
-  /** What links start with, such as `https://api.example.com`. Default: links are relative. */
+  /** What links start with: a URL such as `https://api.example.com`, or a path such as `/shop`. Default: links are relative. */
   baseUrl?: string
   /** Called after each page with what it cost. If it throws, the process gets a warning and the page is still served. */
   onPage?(report: PageReport, context: unknown): void

@@ -3,11 +3,17 @@ import type { Field } from './field.js'
 import type { List } from './list.js'
 import type { Source } from './source.js'
 
-/** What can be paged: a Knex select, or a source such as `fromArray(rows)`. */
-export type Query = Knex.QueryBuilder | Source
+/** A query of an Objection.js model. */
+export interface ModelQuery {
+  toKnexQuery(): unknown
+  modelClass(): unknown
+}
+
+/** What can be paged: a Knex select, an Objection.js query, or a source such as `fromArray(rows)`. */
+export type Query = Knex.QueryBuilder | ModelQuery | Source
 
 /** The related rows, or a function of the request's context that gives them. */
-export type RelatedQuery = Query | { of(context: unknown): Query }['of']
+export type RelatedQuery = Exclude<Query, ModelQuery> | { of(context: unknown): Exclude<Query, ModelQuery> }['of']
 
 /** Another base query and list, and the columns that link its rows to this list's. */
 export type RelationOptions = (

@@ -68,8 +68,11 @@ export interface Row {
   /** How many rows match the window's filter, if that was asked for and could be had. */
   readonly total?: number
   readonly links?: Readonly<Record<string, Link | null>>
-  /** Whether it belongs to its group's link in any letter case, by the column's collation. */
-  readonly anyCase?: boolean
+  /** The row as the app's own query would give it, and the values that follow if an ORM reshapes that. */
+  readonly origin?: {
+    readonly row: Record<string, unknown>
+    valuesOf(reshaped: Record<string, unknown>): Record<string, unknown>
+  }
 }
 
 /** A base query's result, seen as a table. */
@@ -85,6 +88,8 @@ export interface Table {
   countGroups(filter: Filter | undefined, groups: Groups): Promise<Omit<Row, 'values'>[]>
   /** A relation's rows, read on this table's connection. */
   related(relation: Relation): Table
+  /** The last step for the rows that become items, if an ORM has one. */
+  finish?(rows: readonly Row[]): Promise<Row[]>
   /** What only a database has. */
   readonly database?: Database
 }
@@ -100,8 +105,9 @@ export interface Database {
   under(signals: readonly Signal[]): Table
   /** Runs `work` on a view that no write changes meanwhile. Gives nothing if there can be no such view. */
   frozen<T>(work: (table: Table) => Promise<T>): Promise<T | undefined>
-  /** Gives the planner's figure for the matching rows, where there is such a thing. */
-  readonly estimate?: (filter: Filter | undefined) => Promise<number | undefined>
+  /** Whether the planner's figure for the matching rows is worth having. */
+  readonly estimates: boolean
+  estimate(filter: Filter | undefined): Promise<number | undefined>
   /** Runs the app's own function of the matching rows. */
   countBy(filter: Filter | undefined, count: (query: Knex.QueryBuilder) => unknown): Promise<unknown>
   /** The database, SQL and values of a count. */

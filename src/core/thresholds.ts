@@ -1,3 +1,5 @@
+import type { ColumnKind } from './field.js'
+
 /** Where the fast paths begin. None of them changes a page's rows. */
 export interface Thresholds {
   /** Rows to skip, from which it pays to skip on keys alone. */
@@ -20,10 +22,18 @@ export const DEFAULT_THRESHOLDS: Thresholds = Object.freeze({
   estimate: 10_000,
 })
 
-/** What a list has learnt from its pages. It only chooses between ways to the same rows, so it may be stale. */
+/** A bounded store in memory, which may forget. */
+export interface Memory<T> {
+  get(key: string): T | undefined
+  set(key: string, value: T | undefined): unknown
+}
+
+/** What a list has learnt from its pages. */
 export interface Experience {
   /** How many pages in a row have needed a count and been quick. */
   quickPages: number
-  /** The latest totals of deep pages, by a digest of their count. */
-  readonly deepTotals: { get(key: string): number | undefined; set(key: string, total: number | undefined): unknown }
+  /** The latest totals of deep pages, by a digest of their count. A stale one only costs time. */
+  readonly deepTotals: Memory<number>
+  /** What the database has told of each base's columns in the last minute, by their names in lowercase. */
+  readonly columnKinds: Memory<ReadonlyMap<string, ColumnKind | undefined>>
 }

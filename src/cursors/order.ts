@@ -15,7 +15,12 @@ export function endInKey(sort: readonly SortKey[], list: ListSettings, turned: b
   const order: SortKey[] = [...sort, ...list.key.map((field) => ({ name: field.name, field, descending }))]
   // SQL Server refuses a column that is named twice, as two fields may name it.
   const columns = order.map(({ via, field }) => (via ? `${pathName(via)}\0${field.column}` : field.column))
-  return order.filter((_, i) => columns.indexOf(columns[i] as string) === i)
+  const distinct = order.filter((_, i) => columns.indexOf(columns[i] as string) === i)
+  if (list.key.length < 2) return distinct
+  // A unique index lets a part of a composite key hold NULL, and a seek that ruled it out would lose those rows.
+  return distinct.map((key) =>
+    list.key.includes(key.field) ? { ...key, field: { ...key.field, nullable: true } } : key,
+  )
 }
 
 /** The same rows, from the other end. */

@@ -1,4 +1,4 @@
-import type { Field, FieldType } from '../core/field.js'
+import type { ColumnKind, Field, FieldType } from '../core/field.js'
 import type { Pattern, Sign } from '../core/filter.js'
 import type { Stored } from '../core/position.js'
 import type { Link } from '../core/source.js'
@@ -12,6 +12,8 @@ export interface Dialect {
   readonly text: Text
   readonly marks: Marks
   readonly links: Links
+  /** Absent where a result does not tell its columns' types. */
+  readonly columns?: Columns
   readonly sessions: Sessions
   readonly errors: Errors
 }
@@ -23,6 +25,8 @@ export interface Syntax {
   /** Whether WITH may stand only at the head of a statement. */
   readonly hoistsCtes: boolean
   readonly maxParameters: number
+  /** Whether a subquery's lock takes all of its rows, so that the lock must move to the statement that pages them. */
+  readonly liftsLocks: boolean
   /** An ORDER BY term that moves NULLs from where the database puts them. */
   orderNulls(column: Sql, direction: Sql, nulls: 'first' | 'last'): Sql
   slice(limit: number, offset: number, ordered: boolean): Sql
@@ -42,6 +46,10 @@ export interface Plans {
   readonly subqueries: 'dropped' | 'costly' | 'run for every row'
   /** Whether a select list is worked out for every row that is sorted, rather than for those that are kept. */
   readonly selectsBeforeSorting: boolean
+  /** Ends a subquery so that it is worked out once, by itself, and not merged into its statement. */
+  readonly fence: Sql
+  /** Equality that holds for two NULLs too, if a join on it keeps the index. */
+  sameKey?(a: Sql, b: Sql): Sql
   /** How to ask the planner for a number of rows, and where its answer holds that. */
   readonly explain?: { readonly prefix: string; rows(response: unknown): unknown }
   /** Tests for NULL so that an index on the column still gives those rows in order. */
@@ -68,34 +76,39 @@ export interface Values {
   /** Selects a number so that the driver cannot round it. */
   selectExact(column: Sql): Sql
   /** Selects a time so that the driver cannot move it to the process's zone or drop its microseconds. */
-  selectTime(column: Sql): Sql
+  selectTime(column: Sql, field: Field): Sql
 }
 
 /** How text is matched. */
 export interface Text {
   asText(column: Sql, type: FieldType): Sql
+  /** The same text under a collation that patterns can be matched in. */
+  matchable?(text: Sql): Sql
   match(text: Sql, pattern: Pattern): Sql
 }
 
 /** How a row's place on a sort key gets into a cursor, and back into a statement. */
 export interface Marks {
-  /**
-   * Selects a sort key for a cursor: its value, and perhaps the digits of a number that sorts more truly, where that is not NULL.
-   * With a `probe`, `exactRank` has the last word on that number.
-   */
-  selectMark(column: Sql, type: FieldType | undefined): [value: Sql, rank?: Sql, probe?: Sql]
-  /** The number that a value sorts by, given the type of the response's column `probe`; nothing if it sorts as text. */
-  exactRank?(rough: number, response: unknown, probe: string): number | undefined
+  /** Selects a sort key for a cursor: its value, and the digits of the number that it sorts by, if that is another. */
+  selectMark(column: Sql, field: Field, declared: boolean): [value: Sql, rank?: Sql]
   /** Binds what `selectMark` gave, so that it compares as the column sorts. */
-  bindMark(stored: Stored, type: FieldType | undefined): Sql
+  bindMark(stored: Stored, field: Field, declared: boolean): Sql
+}
+
+/** What a column really is, where a field's declared type does not say enough. */
+export interface Columns {
+  /** Whether even a table's own column must be looked at, for this field or for a cursor on it. */
+  matter(field: Field, forCursor: boolean): boolean
+  /** The name and kind of each column in a driver's response. */
+  kindsIn(response: unknown): [name: string, kind: ColumnKind | undefined][]
+  /** A column of text or JSON, as what the field declares; nothing if it serves as it is. */
+  convert(column: Sql, field: Field): Sql | undefined
 }
 
 /** How the columns that tie two tables together are read and matched. */
 export interface Links {
   /** Selects a column of unknown type so that `among` can find its value again. */
   selectLink(column: Sql): Sql
-  /** Tests whether a column of unknown type takes its value for equal to that value in other letter cases. */
-  ignoresCase?(column: Sql): Sql
   /** Tests for any number of values, within the limit on parameters. */
   among(column: Sql, values: readonly Link[], type: FieldType | undefined): Sql
 }
@@ -126,6 +139,8 @@ export interface Errors {
   /** Messages that name, in their first group, a column that does not exist or that occurs twice. */
   readonly missingColumn: RegExp
   readonly duplicateColumn?: RegExp
+  /** A message that names, in its first group, two types that cannot be compared. */
+  readonly mixedTypes?: RegExp
   /** A column that occurs twice in a driver's response, where that is no error. */
   duplicateIn?(response: unknown): string | undefined
   /** Whether the error says that the column's own type cannot take this text. */

@@ -6,6 +6,7 @@ import { join, raw, type Sql, sql } from './sql.js'
 export const standardSyntax = {
   nullsAreLargest: false,
   hoistsCtes: false,
+  liftsLocks: false,
   orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,
   slice: (limit, offset) => raw(offset ? `limit ${limit} offset ${offset}` : `limit ${limit}`),
 } satisfies Partial<Syntax>
@@ -31,9 +32,6 @@ export const orderNullsByCase: Syntax['orderNulls'] = (column, direction, nulls)
 
 export const inList = (column: Sql, values: readonly unknown[]): Sql =>
   sql`${column} in (${join(values.map((value) => sql`${value}`))})`
-
-export const ignoresCase = (column: Sql): Sql =>
-  sql`case when ${column} = upper(${column}) and ${column} = lower(${column}) then 1 else 0 end`
 
 export const isNumeric = (type: FieldType | undefined): boolean =>
   type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal'

@@ -26,7 +26,7 @@ export type Codec = {
   /** Orders two JSON forms. */
   order(a: Value, b: Value): number
   /** Selects the column in a way that survives the driver, where the column itself would not. */
-  select?(dialect: Dialect, column: Sql): Sql
+  select?(dialect: Dialect, column: Sql, field: Field): Sql
 } & (
   | { bind(dialect: Dialect, value: Value, column: Sql): Sql }
   | { compare(dialect: Dialect, column: Sql, sign: Sign, value: Value, field: Field): Sql }

@@ -55,6 +55,7 @@ export const boolean: Codec = {
   read: readBoolean,
   write(stored) {
     if (typeof stored === 'number') return stored !== 0
+    if (stored === 't' || stored === 'f') return stored === 't'
     // MySQL's BIT(1) arrives as a byte.
     return stored instanceof Uint8Array ? stored[0] !== 0 : readBoolean(stored)
   },

@@ -6,8 +6,9 @@ import { instantOf, offsetAt, offsetMilliseconds } from './zones.js'
 const TIME =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(Z|(?: ?[+-]| )(?:[01]\d|2[0-3])(?::?[0-5]\d){0,2})?)?$/i
 const BARE_DATE = /^\d{4}-\d\d-\d\d$/
-// What PostgreSQL and MySQL can store but ISO 8601 cannot say. It is passed on as it is.
-const OFF_THE_CALENDAR = /^(-?infinity$|0000-00-00)/
+// What PostgreSQL and MySQL can store beyond the days of the years 1 to 9999. It is passed on as it is.
+const OFF_THE_CALENDAR = /^(-?infinity$|0000-|\d{4}-00|\d{4}-\d\d-00|[+-]\d{6}-)/
+const FAR_TIME = /^(\d{4,6})(-\d\d-\d\d)(?: (\d\d:\d\d:\d\d)(?:\.(\d+))?([+-][\d:]+)?)?( BC)?$/
 const DAY = 86_400_000
 const EARLIEST = Date.parse('0001-01-01T00:00:00.000Z')
 const LATEST = Date.parse('9999-12-31T23:59:59.999Z')
@@ -50,18 +51,38 @@ function readTime(input: unknown, timeZone: string): string | undefined {
 // How databases write nearly every time. In UTC it needs only respelling, which matters at many values a page.
 const PLAIN_TIME = /^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.(\d{1,6}))?(Z|\+00)?$/
 
+/** A time BC or after the year 9999, with ISO 8601's longer year, in which 1 BC is the year 0. */
+function writeFarTime(stored: string, timeZone: string): string | undefined {
+  const [, year = '', day, time = '00:00:00', fraction = '', offset, era] = FAR_TIME.exec(stored) ?? []
+  if (!era && year.length <= 4) return undefined
+  const number = era ? 1 - Number(year) : Number(year)
+  const digits = fraction.padEnd(6, '0')
+  const clock = `${number < 0 ? '-' : '+'}${String(Math.abs(number)).padStart(6, '0')}${day}T${time}.${digits.slice(0, 3)}`
+  const parsed = Date.parse(`${clock}Z`)
+  // PostgreSQL's years reach a little beyond JavaScript's.
+  if (!(Math.abs(parsed) < 8.6e15)) return `${clock}Z`
+  const iso = new Date(offset ? parsed - offsetMilliseconds(offset) : instantOf(parsed, timeZone)).toISOString()
+  return digits.endsWith('000') ? iso : `${iso.slice(0, -1)}${digits.slice(3)}Z`
+}
+
 function writeTime(stored: unknown, timeZone: string): string | undefined {
-  const plain = typeof stored === 'string' && stored >= '0001' && PLAIN_TIME.exec(stored)
+  if (typeof stored === 'string' && OFF_THE_CALENDAR.test(stored)) return stored
+  const plain = typeof stored === 'string' && PLAIN_TIME.exec(stored)
   if (plain && (plain[2] || timeZone === 'UTC')) {
     const digits = plain[1]?.padEnd(6, '0') ?? '000'
     return `${stored.slice(0, 10)}T${stored.slice(11, 19)}.${digits.endsWith('000') ? digits.slice(0, 3) : digits}Z`
   }
-  if (typeof stored === 'string' && OFF_THE_CALENDAR.test(stored)) return stored
-  return readTime(
-    typeof stored === 'number' || typeof stored === 'bigint' ? new Date(Number(stored)) : stored,
-    timeZone,
+  if (typeof stored === 'number' || typeof stored === 'bigint') return readTime(new Date(Number(stored)), timeZone)
+  // MySQL can be told to store 30 February.
+  const impossible = (text: string) => (/^\d{4}-(0\d|1[0-2])-(29|3[01])( [\d:.]+)?$/.test(text) ? text : undefined)
+  return (
+    readTime(stored, timeZone) ??
+    (typeof stored === 'string' ? (writeFarTime(stored, timeZone) ?? impossible(stored)) : undefined)
   )
 }
+
+/** MySQL's zero date stands for no date. */
+export const isZeroDate = (value: unknown): boolean => typeof value === 'string' && value.startsWith('0000-00-00')
 
 /** A time's JSON form as SQL writes it, always with six digits. */
 const toSqlText = (value: Value) => String(value).slice(0, -1).replace('T', ' ').padEnd(26, '0')
@@ -89,7 +110,7 @@ export const datetime: Codec = {
   },
   write: (stored, { timeZone }) => writeTime(stored, timeZone),
   order: (a, b) => naturalOrder(toSqlText(a), toSqlText(b)),
-  select: (dialect, column) => dialect.values.selectTime(column),
+  select: (dialect, column, field) => dialect.values.selectTime(column, field),
   compare: (dialect, column, sign, value, field) =>
     dialect.values.compareTime(column, sign, toMoment(value, field.timeZone), field),
 }
@@ -102,7 +123,10 @@ export const date: Codec = {
     const isDate = input instanceof Date || (typeof input === 'string' && BARE_DATE.test(input.trim()))
     return isDate ? readTime(input, 'UTC')?.slice(0, 10) : undefined
   },
-  write: (stored) => writeTime(typeof stored === 'string' ? stored.slice(0, 10) : stored, 'UTC')?.slice(0, 10),
+  write(stored) {
+    const day = typeof stored === 'string' ? stored.replace(/(?<=-\d\d)[T ]\d.*?(?=( BC)?$)/, '') : stored
+    return writeTime(day, 'UTC')?.split('T')[0]
+  },
   order: naturalOrder,
   select: datetime.select,
   compare: (dialect, column, sign, value, field) => dialect.values.compareDate(column, sign, String(value), field),

@@ -1,3 +1,4 @@
+import type { Field } from '../core/field.js'
 import type { Condition, Filter, RelatedFilter } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import type { Dialect } from '../dialects/dialect.js'
@@ -5,10 +6,19 @@ import { connect, type Sql, sql } from '../dialects/sql.js'
 import { compareSql, inSql } from '../fields/index.js'
 import { evaluate, MISSING } from './evaluate.js'
 
+/** A field as a statement names it, with what the database has told of its column. */
+export interface Operand {
+  readonly column: Sql
+  readonly field: Field
+}
+
 /** The table that a filter is compiled against. */
 export interface Scope {
   readonly dialect: Dialect
+  /** Whether the SQL only names the filter, in a cache's key. It then leaves out what cannot change the rows. */
+  readonly naming: boolean
   column(name: string): Sql
+  operand(field: Field): Operand
   /** A relation's rows as a table for a FROM clause, under an alias of their own. */
   related(relation: Relation): { table: Sql; scope: Scope }
 }
@@ -26,7 +36,7 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
     case 'relation':
       return related(filter, scope, negated)
     case 'null':
-      return negated ? sql`${scope.column(filter.field.column)} is not null` : condition(filter, scope)
+      return negated ? sql`${scope.operand(filter.field).column} is not null` : condition(filter, scope)
     default:
       return negated ? sql`not (${condition(filter, scope)})` : condition(filter, scope)
   }
@@ -54,8 +64,7 @@ function related({ relation, quantifier, filter }: RelatedFilter, scope: Scope, 
 
 function condition(filter: Condition, scope: Scope): Sql {
   const { dialect } = scope
-  const { field } = filter
-  const column = scope.column(field.column)
+  const { field, column } = scope.operand(filter.field)
   switch (filter.kind) {
     case 'null':
       return sql`${column} is null`
@@ -63,7 +72,10 @@ function condition(filter: Condition, scope: Scope): Sql {
       return compareSql(dialect, field, column, filter.sign, filter.value)
     case 'in':
       return inSql(dialect, field, column, filter.values)
-    case 'match':
-      return dialect.text.match(dialect.text.asText(column, field.type), filter.pattern)
+    case 'match': {
+      const { asText, matchable, match } = dialect.text
+      const text = asText(column, field.type)
+      return match(matchable && !scope.naming ? matchable(text) : text, filter.pattern)
+    }
   }
 }

@@ -120,7 +120,11 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     onPage: options.onPage,
     timeout: options.timeout,
     thresholds: DEFAULT_THRESHOLDS,
-    experience: { quickPages: 0, deepTotals: new LRUCache<string, number>({ max: 100 }) },
+    experience: {
+      quickPages: 0,
+      deepTotals: new LRUCache<string, number>({ max: 100 }),
+      columnKinds: new LRUCache<string, never>({ max: 100, ttl: 60_000 }),
+    },
     ...protocol.fixed,
   }
 }

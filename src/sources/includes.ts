@@ -1,7 +1,7 @@
 import { RequestError } from '../core/errors.js'
 import type { Include } from '../core/relation.js'
-import type { Link, Row, Table } from '../core/source.js'
-import { distinctLinks, distribute } from './links.js'
+import type { Groups, Row, Table } from '../core/source.js'
+import { distinctLinks, readShares } from './links.js'
 import { leadsToKey, relatedOrder } from './related.js'
 
 /** The columns that rows must give for these includes to find their related rows. */
@@ -22,9 +22,12 @@ export async function addIncludes(
     const { relation } = include
     const values = distinctLinks(parents.map((row) => row.links?.[relation.from]))
     const related = values.length > 0 ? parent.related(relation) : undefined
-    const found = related ? await readRelated(related, include, values, room + 1) : []
-    const cutOff = found.length > room
-    const shareOf = distribute(found, { column: relation.to, values })
+    let cutOff = false
+    const shareOf = await readShares({ column: relation.to, values }, async (groups) => {
+      const found = await readRelated(related as Table, include, groups, room + 1)
+      cutOff ||= found.length > room
+      return found
+    })
 
     const children: Row[] = []
     for (const row of parents) {
@@ -52,16 +55,16 @@ export async function addIncludes(
 function readRelated(
   table: Table,
   { relation, fields, includes }: Include,
-  values: Link[],
+  groups: Groups,
   cap: number,
 ): Promise<Row[]> {
   const single = !relation.many && leadsToKey(relation)
   const window = {
-    order: single ? [] : relatedOrder(relation, table.baseOrder),
+    order: single ? [] : relatedOrder(relation, () => table.baseOrder()),
     offset: 0,
     limit: (relation.many || single ? relation.limit : 1) ?? Number.POSITIVE_INFINITY,
     fields: fields ?? [...relation.list().fields.values()].filter((field) => !field.hidden),
     links: linksFor(includes),
   }
-  return table.readGroups(window, { column: relation.to, values }, cap)
+  return table.readGroups(window, groups, cap)
 }

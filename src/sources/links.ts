@@ -12,41 +12,59 @@ export function toLink(value: unknown): Link | null {
 export const linkText = (link: Link): string =>
   link instanceof Uint8Array ? `\0${Buffer.from(link).toString('hex')}` : String(link)
 
-const loose = (text: string) =>
-  /^-?\d+(\.\d+)?$/.test(text)
-    ? text.replace(/\.0+$|(?<=\.\d*[1-9])0+$|(?<=^-?)0+(?=\d)/g, '')
-    : text.trimEnd().toLowerCase()
+const LOOKALIKES: Readonly<Record<string, string>> = {
+  ß: 's',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+  ς: 'σ',
+}
 
-// The database compared by its column's collation, under which "US" may equal "us" and 1.0 equals 1.
-const LIKENESSES = [
-  (text: string) => text,
-  (text: string) => text.toLowerCase(),
-  loose,
-  (text: string) => loose(text).normalize('NFD').replace(/\p{M}/gu, ''),
-]
+/** The same text for links that a collation or a numeric type might take for equal, such as "US" and "us". */
+function likeness(link: Link): string {
+  const text = linkText(link).trim()
+  if (/^[+-]?\d+(\.\d*)?$/.test(text)) return text.replace(/\.0*$|(?<=\.\d*[1-9])0+$|^\+|(?<=^[+-]?)0+(?=\d)/g, '')
+  const bare = text.normalize('NFKD').toLowerCase().replace(/\p{M}/gu, '')
+  return bare.replace(/\P{ASCII}/gu, (letter) => LOOKALIKES[letter] ?? letter).replace(/s+/g, 's')
+}
 
-/** Hands out what the database found for some links. What equals no link exactly goes to those that it is most like. */
-export function distribute<T extends Pick<Row, 'links' | 'anyCase'>>(
-  found: readonly T[],
+/** What belongs to a link. */
+export type Shares<T> = (link: Link | null | undefined) => T[]
+
+/**
+ * Reads what belongs to each of some links, as the source itself matches them. Links that are alike are read apart,
+ * so that each row found has one link that it can belong to. Nearly always there are none, and one read does.
+ */
+export async function readShares<T extends Pick<Row, 'links'>>(
   { column, values }: Groups,
-): (link: Link | null | undefined) => T[] {
-  const shares = new Map(values.map((link) => [linkText(link), [] as T[]]))
-  const indexes: Map<string, T[][]>[] = []
-  function alike(text: string, level: number): T[][] | undefined {
-    const like = LIKENESSES[level]
-    if (!like) return undefined
-    indexes[level] ??= groupBy(
-      shares,
-      ([key]) => like(key),
-      ([, share]) => share,
+  read: (groups: Groups) => Promise<T[]>,
+): Promise<Shares<T>> {
+  const shares = new Map<string, T[]>()
+
+  async function readBatch(links: readonly Link[]): Promise<void> {
+    const found = await read({ column, values: links })
+    const byLikeness = groupBy(
+      found,
+      (one) => likeness(links.length === 1 ? (links[0] as Link) : (one.links?.[column] ?? '')),
+      (one) => one,
     )
-    return indexes[level].get(like(text)) ?? alike(text, level + 1)
+    const own = links.map((link) => byLikeness.get(likeness(link)) ?? [])
+    if (own.reduce((sum, share) => sum + share.length, 0) === found.length) {
+      for (const [i, link] of links.entries()) shares.set(linkText(link), own[i] ?? [])
+      return
+    }
+    // The source has an equality of its own, so only fewer links can tell whose rows these are.
+    await readBatch(links.slice(0, links.length >> 1))
+    await readBatch(links.slice(links.length >> 1))
   }
-  for (const one of found) {
-    const link = one.links?.[column]
-    if (link !== null && link !== undefined)
-      for (const share of alike(linkText(link), one.anyCase ? 1 : 0) ?? []) share.push(one)
-  }
+
+  const batches: Link[][] = []
+  for (const alike of groupBy(values, likeness, (link) => link).values())
+    for (const [i, link] of alike.entries()) batches[i]?.push(link) ?? batches.push([link])
+  for (const batch of batches) await readBatch(batch)
   return (link) => (link === null || link === undefined ? [] : (shares.get(linkText(link)) ?? []))
 }
 

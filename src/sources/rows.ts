@@ -5,6 +5,7 @@ import type { SortKey } from '../core/query.js'
 import type { Row } from '../core/source.js'
 import { isRounded } from '../fields/codec.js'
 import { codecs } from '../fields/index.js'
+import { isZeroDate } from '../fields/times.js'
 
 /** A row as a driver or an array holds it. */
 export type StoredRow = Record<string, unknown>
@@ -19,6 +20,12 @@ export function writeValue(field: Field, stored: unknown): Value | null {
   throw new ConfigError(
     `The field "${field.name}" is declared '${field.type}', but its column holds a value that is not. ${mend}`,
   )
+}
+
+/** The same, as an item shows it. */
+export function itemValue(field: Field, stored: unknown): Value | null {
+  const value = writeValue(field, stored)
+  return (field.type === 'date' || field.type === 'datetime') && isZeroDate(value) ? null : value
 }
 
 /** A sort key's value, for a cursor. A NULL that the list rules out would make the walk lose rows. */
@@ -61,7 +68,7 @@ export function planValues(
   return (stored) => {
     const values: Row['values'] = {}
     for (const { name, source, field } of steps)
-      values[name] = field ? writeValue(field, stored[source]) : stored[source]
+      values[name] = field ? itemValue(field, stored[source]) : stored[source]
     return values
   }
 }

@@ -54,7 +54,7 @@ async function count(table: Table, { list: { count: mode, thresholds }, filter }
 
 // Planners are furthest out on selective filters, so a short count comes first.
 async function estimate(table: Table, filter: Filter | undefined, worthFrom: number): Promise<Total | undefined> {
-  if (!table.database?.estimate) return undefined
+  if (!table.database?.estimates) return undefined
   const atLeast = await table.count(filter, worthFrom + 1)
   if (atLeast <= worthFrom) return { total: atLeast, exact: true }
   const figure = await table.database.estimate(filter)

@@ -25,8 +25,22 @@ export const placeOf = (row: Row): Position => ({ marks: row.marks?.() ?? [] })
 /** Reads `size` rows. One row more tells whether any follow. */
 export async function take(table: Table, course: Course, size: number): Promise<Stretch> {
   const found = await table.read({ ...course, offset: 0, limit: size + 1, marked: true })
+  checkProgress(found, course)
   const rows = found.slice(0, size)
   return { rows, more: found.length > size, resume: rows.at(-1), effort: { iterations: 1, examined: rows.length } }
+}
+
+/** A page that holds the row at its own cursor would lead round in a circle. */
+function checkProgress(rows: readonly Row[], { after, order }: Course): void {
+  const last = order.at(-1)
+  if (!after || after.side === -1 || !last) return
+  const ownMarks = JSON.stringify(after.marks)
+  const mayBeOwn = ({ values }: Row) => last.via || last.undeclared || values[last.name] === after.marks.at(-1)?.value
+  if (!rows.some((row) => mayBeOwn(row) && JSON.stringify(row.marks?.()) === ownMarks)) return
+  const names = order.map((key) => `"${key.name}"`).join(', ')
+  throw new ConfigError(
+    `A page did not move past its cursor, as the database compares ${names} otherwise than it sorts them. Cast the computed column to a plain type in the base query.`,
+  )
 }
 
 /** Reads growing batches until `keep` has passed `size` rows, the rows run out, or a safeguard is hit. */

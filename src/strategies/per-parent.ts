@@ -1,6 +1,6 @@
 import type { ListSettings } from '../core/list.js'
 import type { Groups, Link, Row, Table } from '../core/source.js'
-import { distribute } from '../sources/links.js'
+import { readShares } from '../sources/links.js'
 import { checkUnique } from '../sources/rows.js'
 
 /**
@@ -11,11 +11,13 @@ export function perParent(table: Table, groups: Groups, list: ListSettings): (pa
   let rows: Promise<(parent: Link) => Row[]> | undefined
   let counts: Promise<(parent: Link) => Pick<Row, 'total'>[]> | undefined
   return (parent) => ({
-    ...table,
-    database: undefined,
+    baseOrder: () => table.baseOrder(),
+    readGroups: (...args) => table.readGroups(...args),
+    countGroups: (...args) => table.countGroups(...args),
+    related: (relation) => table.related(relation),
     async read(window) {
       if (parent === null) return []
-      rows ??= table.readGroups(window, groups).then((found) => distribute(found, groups))
+      rows ??= readShares(groups, (some) => table.readGroups(window, some))
       return checkUnique(
         (await rows)(parent).map((row) => ({ ...row, values: { ...row.values } })),
         list,
@@ -23,7 +25,7 @@ export function perParent(table: Table, groups: Groups, list: ListSettings): (pa
     },
     async count(filter) {
       if (parent === null) return 0
-      counts ??= table.countGroups(filter, groups).then((found) => distribute(found, groups))
+      counts ??= readShares(groups, (some) => table.countGroups(filter, some))
       return (await counts)(parent).reduce((sum, { total = 0 }) => sum + total, 0)
     },
   })

@@ -49,3 +49,9 @@ test.each([
 ])('a value that would change the meaning is refused: %#', (params) =>
   expect(() => buildQuery(params)).toThrow(TypeError),
 )
+
+test("an array's only value keeps its comma", async () => {
+  const shelves = defineList({ fields: { id: 'integer', name: 'string' }, namedFilters: { name: ['name', 'in'] } })
+  const { filter } = await parseQuery(buildQuery({ name: ['Home, Garden'] }), shelves)
+  expect(filter.values).toEqual(['Home, Garden'])
+})

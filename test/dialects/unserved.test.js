@@ -1,6 +1,8 @@
 // No SQL Server or CockroachDB runs in these tests: they hold the SQL to what those databases document.
+
 import knex from 'knex'
 import { defineList, encodeCursor, paginate, parseQuery } from 'pagewright'
+import { connection } from 'pagewright/graphql'
 import { expect, test } from 'vitest'
 import { recorder } from '../support/recorder.js'
 
@@ -67,7 +69,7 @@ test('SQL Server seeks by ORs, skips on keys by a join, and has one parameter fo
   expect(sent[1].sql).toMatch(
     /offset 500 rows fetch next 11 rows only\) pwk join \(.*\) pw on pw\.\[id\] = pwk\.pwk0 order by/,
   )
-  expect(sent[3].sql).toMatch(
+  expect(sent.at(-1).sql).toMatch(
     /row_number\(\) over .* in \(select value from openjson\(@p0\)\)\) pwr where pwrank between 1 and 2/,
   )
 })
@@ -82,4 +84,29 @@ test('another database is refused by name', async () => {
   await expect(paginate(knex({ client: 'oracledb' })('product'), '', { list })).rejects.toThrow(
     /"oracledb" is not supported/,
   )
+})
+
+test('SQL Server shares a CTE that two queries have, and refuses two of one name that differ', async () => {
+  const cheap = (db, most) => db.with('cheap', db('product').where('price', '<', most)).from('cheap')
+  const through = (most) => ({
+    relations: { twin: { one: cheap(recorder('mssql').db, most), from: 'id', to: 'id', list } },
+  })
+  const send = (most) => statement('mssql', (db) => cheap(db, 5), { filters: ['twin.name', 'a'] }, through(most))
+  expect((await send(5)).sql.match(/\[cheap\] as/g)).toHaveLength(1)
+  await expect(send(9)).rejects.toThrow(/different CTEs named "cheap"/)
+})
+
+test('SQL Server is never asked for no rows, nor to order a DISTINCT by nothing', async () => {
+  const { db, sent } = recorder('mssql')
+  await connection(db('product'), { last: 0 }, { list })
+  await paginate(db('product').distinct('name'), 'page=2')
+  expect(sent.map(({ sql }) => sql).join()).not.toMatch(/next 0 rows|select null/)
+  expect(sent[1].sql).toMatch(/^select distinct \[name\] from \[product\] order by 1 offset/)
+})
+
+test('a page that holds the row at its own cursor is a ConfigError', async () => {
+  const { db } = recorder('cockroachdb', () => [1, 2].map((id) => ({ pw0: id, pw1: String(id) })))
+  const feed = list.with({ strategy: 'cursor' })
+  const { next_cursor: after } = await paginate(db('product'), 'size=1&fields=id', { list: feed })
+  await expect(paginate(db('product'), { after, fields: 'id' }, { list: feed })).rejects.toThrow(/did not move past/)
 })

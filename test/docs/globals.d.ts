@@ -11,6 +11,7 @@ declare global {
   const app: Express
   const fastify: FastifyInstance
   const req: Request
+  const Track: typeof import('objection').Model
   const db: Knex
   const tracks: Of<{ id: 'integer'; name: 'string'; price: 'decimal' }>
   const cities: Of<{ id: 'integer'; name: 'string' }>

@@ -128,7 +128,10 @@ await onEachDatabase(
     })
 
     test('a join with duplicate columns is counted with no list', async () => {
-      expect((await paginate(db('line as a').join('line as b', 'a.id', 'b.id'), 'size=1')).total).toBe(3000)
+      expect(
+        (await paginate(db('line as a').join('line as b', 'a.id', 'b.id').options({ checkDuplicate: false }), 'size=1'))
+          .total,
+      ).toBe(3000)
     })
 
     test('after a run of quick, full pages the count rides along with the rows', async () => {

@@ -11,6 +11,14 @@ export function recorder(client, answer = () => [], connectionSettings = {}) {
       return answer(sql)
     },
   })
-  Object.assign(db.client, { runner, connectionSettings, acquireConnection: async () => ({}), releaseConnection() {} })
+  // What a server would tell of a result's columns: nothing that matters here.
+  const _query = async () => ({ response: { fields: [] } })
+  Object.assign(db.client, {
+    runner,
+    _query,
+    connectionSettings,
+    acquireConnection: async () => ({}),
+    releaseConnection() {},
+  })
   return { db, sent }
 }

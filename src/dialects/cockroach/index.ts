@@ -6,6 +6,7 @@ export const cockroach: Dialect = {
   ...postgres,
   syntax: { ...postgres.syntax, nullsAreLargest: false },
   plans: { ...postgres.plans, selectsBeforeSorting: false, explain: undefined },
+  text: { ...postgres.text, matchable: undefined },
   values: {
     ...postgres.values,
     // Its COALESCE wants one type, but it compares numbers of different types.

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialect.js'
 import { toLike, wrapped } from '../patterns.js'
-import { raw, type Sql, sql } from '../sql.js'
+import { NOTHING, raw, type Sql, sql } from '../sql.js'
 import {
   bindDecimal,
   booleanAsText,
@@ -33,6 +33,8 @@ export const mssql: Dialect = {
     ...standardPlans,
     joinsKeys: true,
     seeks: 'or',
+    // It has no way to say so.
+    fence: NOTHING,
   },
   values: {
     ...standardValues,
@@ -54,7 +56,7 @@ export const mssql: Dialect = {
     },
   },
   marks: {
-    selectMark(column, type) {
+    selectMark(column, { type }) {
       if (type === 'number') return [column]
       if (type === 'bigint' || type === 'decimal') return [asDigits(column)]
       return [asText(column)]

@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialect.js'
-import { sql } from '../sql.js'
-import { ignoresCase, inList, orderNullsByCase, standardPlans, standardSyntax } from '../standard.js'
+import { raw, sql } from '../sql.js'
+import { inList, orderNullsByCase, standardPlans, standardSyntax } from '../standard.js'
+import { columns } from './columns.js'
 import { marks } from './marks.js'
 import { text } from './text.js'
 import { values } from './values.js'
@@ -16,6 +17,8 @@ export const mysql: Dialect = {
     ...standardPlans,
     joinsKeys: true,
     seeks: 'or',
+    fence: raw(' limit 18446744073709551615'),
+    sameKey: (a, b) => sql`${a} <=> ${b}`,
     subqueries: 'run for every row',
     explain: {
       prefix: 'explain',
@@ -34,10 +37,10 @@ export const mysql: Dialect = {
   values,
   text,
   marks,
+  columns,
   links: {
     // CONCAT gives text for a number or a time, and keeps bytes as bytes.
     selectLink: (column) => sql`concat(${column})`,
-    ignoresCase,
     among: inList,
   },
   sessions: {

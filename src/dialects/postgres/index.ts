@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialect.js'
 import { raw, sql } from '../sql.js'
 import { fitsInt64, standardPlans, standardSyntax } from '../standard.js'
+import { columns } from './columns.js'
 import { text } from './text.js'
 import { asText, values } from './values.js'
 
@@ -8,17 +9,21 @@ export const postgres: Dialect = {
   syntax: {
     ...standardSyntax,
     nullsAreLargest: true,
+    liftsLocks: true,
     maxParameters: 65_535,
   },
   plans: {
     ...standardPlans,
     seeks: 'row',
+    fence: raw(' offset 0'),
     selectsBeforeSorting: true,
     explain: {
       prefix: 'explain (format json)',
-      rows: (response) =>
-        (response as { rows: { 'QUERY PLAN'?: [{ Plan: { 'Plan Rows': number } }] }[] }).rows[0]?.['QUERY PLAN']?.[0]
-          .Plan['Plan Rows'],
+      rows(response) {
+        const plan = (response as { rows: Record<string, unknown>[] }).rows[0]?.['QUERY PLAN']
+        // An app may have told its driver to leave JSON as text.
+        return (typeof plan === 'string' ? JSON.parse(plan) : plan)?.[0]?.Plan?.['Plan Rows']
+      },
     },
   },
   values,
@@ -28,6 +33,7 @@ export const postgres: Dialect = {
     // Left untyped, so that the column's own type reads its own text.
     bindMark: (stored) => sql`${String(stored)}`,
   },
+  columns,
   links: {
     selectLink: asText,
     among(column, values, type) {
@@ -44,6 +50,7 @@ export const postgres: Dialect = {
   errors: {
     missingColumn: /column "?([^"]+?)"? does not exist/,
     duplicateColumn: /column reference "(.+)" is ambiguous/,
+    mixedTypes: /operator does not exist: (.+ = .+)/,
     duplicateIn(response) {
       const names = (response as { fields?: { name: string }[] }).fields?.map((field) => field.name)
       return names?.find((name, i) => names.indexOf(name) !== i)

@@ -5,6 +5,8 @@ import { asText } from './values.js'
 
 export const text: Text = {
   asText,
+  // LIKE and regular expressions refuse a nondeterministic collation. The default one never is.
+  matchable: (text) => sql`${text} collate "default"`,
   match(text, pattern) {
     if (foldsBeyondAscii(pattern)) return sql`${text} ~ ${toRegex(pattern, '$')}`
     const like = raw(pattern.caseSensitive ? 'like' : 'ilike')

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialect.js'
-import { sql } from '../sql.js'
-import { fitsInt64, ignoresCase, inList, standardPlans, standardSyntax } from '../standard.js'
+import { raw, sql } from '../sql.js'
+import { fitsInt64, inList, standardPlans, standardSyntax } from '../standard.js'
 import { marks } from './marks.js'
 import { text } from './text.js'
 import { isLongInteger, selectExact, values } from './values.js'
@@ -14,6 +14,7 @@ export const sqlite: Dialect = {
     ...standardPlans,
     // It narrows a row value on the first column alone when the next is the rowid.
     seeks: 'apart',
+    fence: raw(' limit -1 offset 0'),
     mergesUnions: true,
     correlates: false,
     subqueries: 'dropped',
@@ -23,7 +24,6 @@ export const sqlite: Dialect = {
   marks,
   links: {
     selectLink: selectExact,
-    ignoresCase,
     among(column, values, type) {
       if (values.some((value) => value instanceof Uint8Array)) return inList(column, values)
       const isNumber = (value: unknown) =>

@@ -3,10 +3,12 @@ import { ConfigError } from '../../core/errors.js'
 import type { Filter } from '../../core/filter.js'
 import type { ListQuery } from '../../core/query.js'
 import { hasMethod } from '../../core/values.js'
-import { sql } from '../../dialects/sql.js'
+import { type Sql, sql } from '../../dialects/sql.js'
 import { timeoutOf } from './base/builder.js'
 import { checkBase } from './base/check.js'
-import { Composer } from './sql/composer.js'
+import { describeBase } from './base/describe.js'
+import type { Composer } from './sql/composer.js'
+import { newShared, Statements } from './statements.js'
 
 /**
  * A new builder of all the rows that match a request, unsorted and unpaged. Its columns are those of the base's result.
@@ -16,12 +18,13 @@ export function applyFilters<Query extends Knex.QueryBuilder>(query: Query, list
   checkBase(query)
   if (!hasMethod(listQuery?.list, 'with'))
     throw new ConfigError('applyFilters takes what `await parseQuery(request, list)` gives.')
-  const composer = new Composer(query, { context: listQuery.context, related: new Map(), signals: [] })
+  const run = { context: listQuery.context, related: new Map(), signals: [] }
+  const composer = new Statements(describeBase(query), run, newShared(listQuery.list)).composer()
   return filtered(listQuery.filter, composer).timeout(timeoutOf(query) ?? 0) as Query
 }
 
-export function filtered(filter: Filter | undefined, composer: Composer): Knex.QueryBuilder {
-  const builder = composer.builder.from(composer.toRaw(composer.table(composer.base)))
+export function filtered(filter: Filter | undefined, composer: Composer, base?: Sql): Knex.QueryBuilder {
   const condition = composer.condition(filter)
+  const builder = composer.builder().from(composer.toRaw(composer.table(base)))
   return condition ? builder.whereRaw(composer.toRaw(sql`(${condition})`)) : builder
 }

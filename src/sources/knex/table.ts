@@ -1,143 +1,131 @@
 import type { Knex } from 'knex'
+import { ConfigError } from '../../core/errors.js'
+import type { Filter } from '../../core/filter.js'
 import type { List } from '../../core/list.js'
-import type { Database, Row, Run, Source, Table, Window } from '../../core/source.js'
-import { within } from '../../core/stopping.js'
-import { dialectFor } from '../../dialects/index.js'
+import type { Relation } from '../../core/relation.js'
+import type { Database, Groups, Row, Run, Source, Table, Window } from '../../core/source.js'
 import { type Sql, sql } from '../../dialects/sql.js'
-
 import { toLink } from '../links.js'
 import { relatedQuery } from '../related.js'
 import { checkUnique } from '../rows.js'
-import { filtered } from './apply-filters.js'
-import { has, hosted, isBounded, isBuilder, isLocking, precompile } from './base/builder.js'
-import { databaseIdentity } from './base/identity.js'
+import { isBuilder } from './base/builder.js'
+import { describeBase } from './base/describe.js'
+import type { ModelBase } from './base/objection.js'
 import { baseOrder } from './base/order.js'
-import { isStreamed } from './base/shape.js'
-import { inSnapshot, isPinned, timeoutFor } from './run/connection.js'
-import { execute } from './run/execute.js'
-import { type Asked, duplicateColumn, explainFailure } from './run/failures.js'
-import { BASE, Composer } from './sql/composer.js'
+import { KnexDatabase } from './database.js'
+import { mapRows, reshapesRows } from './run/execute.js'
+import { duplicateColumn } from './run/failures.js'
+import type { Composer } from './sql/composer.js'
 import { matching } from './sql/counts.js'
 import { groupCounts, groupRows } from './sql/groups.js'
 import { RowsStatement } from './sql/rows.js'
-import { type Outcome, select } from './sql/selection.js'
+import { baseColumnsOf, select } from './sql/selection.js'
+import { newShared, Statements } from './statements.js'
+import { countRenamed, readUnlisted } from './unlisted.js'
 
-/** The result of a Knex query, as a table. `relationName` is for messages. */
-export function knexTable(base: Knex.QueryBuilder, list: List, run: Run, relationName?: string): Table {
-  const listed = list.key.length > 0
+/** The result of a Knex query, as a table. `rebuild` is the last step of an ORM's rows. */
+export function knexTable(builder: Knex.QueryBuilder, list: List, run: Run, rebuild?: ModelBase['rebuild']): Table {
+  const base = describeBase(builder, rebuild !== undefined)
+  const option = list.key.length > 0 && reshapesRows(base)
+  if (option) throw new ConfigError(`The driver's ${option} option hides the columns that fields name. Remove it.`)
+  return new KnexTable(new Statements(base, run, newShared(list)), list, rebuild)
+}
 
-  function compose(): Composer {
-    const composer = new Composer(base, run)
-    if (relationName) composer.relations.set(BASE, relationName)
-    return composer
+class KnexTable implements Table {
+  readonly database: Database
+  private readonly statements: Statements
+  private readonly list: List
+  private readonly listed: boolean
+  private readonly rebuild?: ModelBase['rebuild']
+
+  constructor(statements: Statements, list: List, rebuild?: ModelBase['rebuild']) {
+    this.statements = statements
+    this.list = list
+    this.listed = list.fields.size > 0
+    this.rebuild = rebuild
+    this.database = new KnexDatabase(statements, (others) => new KnexTable(others, list, rebuild))
   }
 
-  async function send(composer: Composer, statement: Sql, asked: Asked): Promise<Outcome> {
-    const { rows, response } = await execute(composer.select(statement), composer, asked, run)
-    const twice = listed && response && composer.dialect.errors.duplicateIn?.(response)
-    if (twice) throw duplicateColumn(twice as string)
-    return { rows, response }
+  baseOrder() {
+    return this.listed ? baseOrder(this.statements.base, this.list) : []
   }
 
-  async function read(window: Window): Promise<Row[]> {
-    const composer = compose()
-    const { columns, decode } = select(composer, list, window)
-    return checkUnique(
-      decode(await send(composer, sql`${columns} ${new RowsStatement(list, window, composer).write()}`, window)),
-      list,
+  async read(window: Window): Promise<Row[]> {
+    // SQL Server refuses to fetch no rows.
+    if (window.limit === 0) return []
+    const unlisted = !this.listed && (await readUnlisted(this.statements, window))
+    if (unlisted) return unlisted
+
+    let keys: Sql | undefined
+    const read = (plainly: boolean) =>
+      this.rows(window, undefined, (columns, composer) => {
+        const statement = new RowsStatement(this.list, window, composer)
+        const rest = statement.write(plainly)
+        keys = statement.keys
+        return sql`${columns} ${rest}`
+      })
+    const rows = await read(false)
+    // A short page is the last, unless some keys hold NULL and so found no row.
+    const missed =
+      keys && rows.length < window.limit && (await this.countOf(() => sql`from (${keys}) pwr`)) > rows.length
+    return checkUnique(missed ? await read(true) : rows, this.list)
+  }
+
+  count(filter: Filter | undefined, limit?: number): Promise<number> {
+    const counting = this.countOf((composer) => {
+      const all = matching(filter, composer)
+      if (limit === undefined) return all
+      return sql`from (select 1 as pw0 ${all} ${composer.dialect.syntax.slice(limit, 0, false)}) pwr`
+    }, filter)
+    return this.listed ? counting : counting.catch((error) => countRenamed(this.statements, error))
+  }
+
+  async readGroups(window: Window, groups: Groups, cap = Number.POSITIVE_INFINITY): Promise<Row[]> {
+    if (window.limit === 0) return []
+    return this.rows(window, groups.column, (columns, composer) =>
+      groupRows(columns, this.list, window, groups, cap, composer),
     )
   }
 
-  /** With no list there is no key to order by, so the base keeps its own order, whatever that is made of. */
-  async function readUnlisted({ limit, offset }: Window): Promise<Row[]> {
-    const composer = compose()
-    const builder = base.clone().limit(limit).offset(offset)
-    if (composer.dialect.syntax.hoistsCtes && !has(base, 'order')) builder.orderByRaw('(select null)')
-    return (await execute(builder, composer, {}, run)).rows.map((values) => ({ values }))
+  async countGroups(filter: Filter | undefined, groups: Groups) {
+    const { rows } = await this.statements.select((composer) => groupCounts(this.list, filter, groups, composer), {
+      filter,
+    })
+    return rows.map((row) => ({ links: { [groups.column]: toLink(row.pw0) }, total: Number(row.pw1) }))
   }
 
-  return {
-    baseOrder: () => (listed ? baseOrder(base, list) : []),
-    read: listed || isBounded(base) ? read : readUnlisted,
-    async count(filter, limit) {
-      const composer = compose()
-      const all = matching(filter, composer)
-      const rows =
-        limit === undefined
-          ? all
-          : sql`from (select 1 as pw0 ${all} ${composer.dialect.syntax.slice(limit, 0, false)}) pwr`
-      const {
-        rows: [row],
-      } = await send(composer, sql`count(*) as pw0 ${rows}`, { filter })
-      return Number(row?.pw0)
-    },
-    async readGroups(window, groups, cap = Number.POSITIVE_INFINITY) {
-      const composer = compose()
-      const { columns, decode } = select(composer, list, window, groups.column)
-      return decode(await send(composer, groupRows(columns, list, window, groups, cap, composer), window))
-    },
-    async countGroups(filter, groups) {
-      const composer = compose()
-      const { rows } = await send(composer, groupCounts(list, filter, groups, composer), { filter })
-      return rows.map((row) => ({
-        links: { [groups.column]: toLink(row.pw0) },
-        total: Number(row.pw1),
-        anyCase: Boolean(Number(row.pw2)),
-      }))
-    },
-    related(relation) {
-      const query = relatedQuery(relation, run)
-      return isBuilder(query)
-        ? knexTable(hosted(query, base), relation.list(), run, relation.name)
-        : (query as Source).open(relation.list(), run)
-    },
-    database: abilities(base, list, run),
+  related(relation: Relation): Table {
+    const { run } = this.statements
+    const query = relatedQuery(relation, run)
+    if (!isBuilder(query)) return (query as Source).open(relation.list(), run)
+    return new KnexTable(this.statements.of(relation), relation.list())
   }
-}
 
-function abilities(base: Knex.QueryBuilder, list: List, run: Run): Database {
-  const {
-    sessions: { embedded, snapshot },
-    plans: { explain },
-  } = dialectFor(base.client.driverName)
-  const pinned = isPinned(base)
-  return {
-    pinned,
-    concurrent: !pinned && !embedded,
-    run,
-    under: (signals) => knexTable(base, list, { ...run, signals }),
-    async frozen(work) {
-      if (!snapshot || pinned || isLocking(base)) return undefined
-      const onConnection = (connection: object) => work(knexTable(hosted(base, base).connection(connection), list, run))
-      return inSnapshot(base, run, snapshot, onConnection).catch((error) => {
-        throw explainFailure(error, new Composer(base, run), {}, run)
-      })
-    },
-    estimate:
-      explain &&
-      (async (filter) => {
-        if (!isStreamed(base)) return undefined
-        const composer = new Composer(base, run)
-        const select = precompile(composer.select(sql`1 ${matching(filter, composer)}`))
-        const { response } = await execute(base.client.raw(`${explain.prefix} ?`, [select]), composer, { filter }, run)
-        const rows = Number(explain.rows(response))
-        return Number.isFinite(rows) ? Math.round(rows) : undefined
-      }),
-    async countBy(filter, count) {
-      const composer = new Composer(base, run)
-      try {
-        // It may run statements of its own, so no connection is held for it.
-        const timeout = timeoutFor(base, run)
-        const query = filtered(filter, composer).timeout(timeout ?? 0, { cancel: base.client.canCancelQuery })
-        return await within(count(query), run.signals, timeout)
-      } catch (error) {
-        throw explainFailure(error, composer, { filter }, run)
-      }
-    },
-    identify(filter) {
-      const composer = new Composer(base, run)
-      const { sql, bindings } = precompile(filtered(filter, composer)).toSQL()
-      return [databaseIdentity(base.client), sql, bindings]
-    },
+  async finish(rows: readonly Row[]): Promise<Row[]> {
+    if (!this.rebuild || rows.length === 0) return rows as Row[]
+    const models = await this.rebuild(rows.map(({ origin, values }) => origin?.row ?? values))
+    return rows.map((row, i) => ({ ...row, values: row.origin?.valuesOf(models[i] ?? {}) ?? row.values }))
+  }
+
+  private async countOf(from: (composer: Composer) => Sql, filter?: Filter): Promise<number> {
+    const { rows } = await this.statements.select((composer) => sql`count(*) as pw0 ${from(composer)}`, { filter })
+    return Number(rows[0]?.pw0)
+  }
+
+  private async rows(
+    window: Window,
+    group: string | undefined,
+    write: (columns: Sql, composer: Composer) => Sql,
+  ): Promise<Row[]> {
+    const { statements } = this
+    const { base } = statements
+    const [{ rest, decode }, composer] = await statements.compose((composer) => {
+      const { columns, decode } = select(composer, this.list, window, group)
+      return { rest: write(columns, composer), decode }
+    })
+    const { rows, response } = await statements.send(composer.select(rest), composer, window)
+    const twice = this.listed && response && base.dialect.errors.duplicateIn?.(response)
+    if (twice) throw duplicateColumn(twice as string)
+    return decode(rows, base.mapped ? await mapRows(rows.map(baseColumnsOf), base) : undefined)
   }
 }

@@ -14,6 +14,9 @@ export function checkBase(
     if (methodOf(query) === 'select') return
     throw new ConfigError(`${what} ends in .${methodOf(query)}(), so it is no plain select. Remove that call.`)
   }
+  if (hasMethod(query, 'toKnexQuery')) {
+    throw new ConfigError(`${what} is an Objection query, whose hooks cannot run here. Pass its .toKnexQuery().`)
+  }
   if (rawText(query) !== undefined) {
     throw new ConfigError(`${what} is raw SQL. Make a builder of it: db.from(db.raw('(select …) as t')).`)
   }

@@ -1,9 +1,8 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../../core/errors.js'
 import type { Field } from '../../../core/field.js'
 import type { ListSettings } from '../../../core/list.js'
 import type { SortKey } from '../../../core/query.js'
-import { has, orderingsOf } from './builder.js'
+import type { Base } from './describe.js'
 import { compiledText, resultColumns, sameName } from './select-list.js'
 
 /** One term of an ORDER BY. It has no column if it is an expression. */
@@ -15,13 +14,13 @@ interface Term {
 
 const SIMPLE_TERM = /^([\w.]+)(?:\s+(asc|desc))?(?:\s+nulls\s+(first|last))?$/i
 
-function termsOf(base: Knex.QueryBuilder): Term[] {
+function termsOf(base: Base): Term[] {
   const term = (column: unknown, direction: unknown, nulls?: string): Term => ({
     column: typeof column === 'string' && typeof direction !== 'object' ? column : undefined,
     descending: String(direction).toLowerCase() === 'desc',
     nulls: (nulls?.toLowerCase() || undefined) as Term['nulls'],
   })
-  return orderingsOf(base).flatMap(({ value, direction, nulls }) => {
+  return base.orderings.flatMap(({ value, direction, nulls }) => {
     const text = compiledText(value)
     if (text === undefined) return [term(value, direction ?? 'asc', nulls)]
     return text.split(',').map((part) => {
@@ -33,7 +32,7 @@ function termsOf(base: Knex.QueryBuilder): Term[] {
 }
 
 /** The base query's ORDER BY, in terms of its result. */
-export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[] {
+export function baseOrder(base: Base, list: ListSettings): SortKey[] {
   return termsOf(base).map(({ column: source, descending, nulls }): SortKey => {
     const column = source && resultColumn(base, source)
     if (!column) {
@@ -45,21 +44,21 @@ export function baseOrder(base: Knex.QueryBuilder, list: ListSettings): SortKey[
     const fields = [...list.fields.values()]
     const field =
       fields.find((declared) => declared.column === column) ??
-      fields.find((declared) => sameName(base)(declared.column, column))
+      fields.find((declared) => sameName(base.builder)(declared.column, column))
     if (!field) return { name: column, field: undeclared(column), descending, nulls, undeclared: true }
     return { name: field.name, field, descending, nulls: nulls ?? field.nulls }
   })
 }
 
 /** The result column that shows `source`. A guess that is wrong ends in the database's own error, never in another order. */
-function resultColumn(base: Knex.QueryBuilder, source: string): string | undefined {
-  const [outputs, same] = [resultColumns(base), sameName(base)]
+function resultColumn(base: Base, source: string): string | undefined {
+  const [outputs, same] = [resultColumns(base.outputs), sameName(base.builder)]
   const name = source.split('.').at(-1) as string
   const bare = name === source
   const namesake = outputs.find((output) => same(output.name, name))
   if (bare && namesake) return namesake.name
 
-  const unambiguous = bare || !has(base, 'join')
+  const unambiguous = bare || base.hasOneTable
   const shown = outputs.find(
     ({ source: from }) =>
       same(from, source) || same(from, name) || (unambiguous && same(from?.split('.').at(-1), name)),

@@ -1,6 +1,6 @@
 // Reads the raw SQL of a select list, as far as is safe.
 import type { Knex } from 'knex'
-import { type Output, outputsOf, rawText } from './builder.js'
+import { type Output, rawText } from './builder.js'
 
 const TOKEN = /'(?:[^'\\]|\\.)*'|"[^"]*"|`[^`]*`|\(\s*select\b|[(),]|[^'"`(),]+|[\s\S]/gi
 const COLUMN = /^((?:\w+\.)*(?:[a-z_]\w*|\*))(?:\s+as\s+(\w+))?$/i
@@ -29,11 +29,14 @@ export function outline(expression: unknown): string | undefined {
   return text
 }
 
+/** A column of a result, with its SQL if that is raw. */
+export type ResultColumn = Pick<Output, 'name' | 'source'> & { readonly text?: string }
+
 /** The name and source of each result column, with raw entries split at their commas. */
-export function resultColumns(base: Knex.QueryBuilder): Pick<Output, 'name' | 'source'>[] {
-  return outputsOf(base).flatMap((output) => {
-    const text = output.name === undefined ? outline(output.expression) : undefined
-    if (text === undefined) return [output]
+export function resultColumns(outputs: readonly Output[]): ResultColumn[] {
+  return outputs.flatMap((output): ResultColumn[] => {
+    const text = outline(output.expression)
+    if (text === undefined || output.name !== undefined) return [{ ...output, text }]
     const parts = ['']
     let depth = 0
     for (const [token] of text.matchAll(TOKEN)) {
@@ -44,7 +47,9 @@ export function resultColumns(base: Knex.QueryBuilder): Pick<Output, 'name' | 's
     return parts.map((part) => {
       const plain = part.replace(/["`]/g, '').trim()
       const [, source, alias] = COLUMN.exec(plain) ?? []
-      return source ? { name: alias ?? source.split('.').at(-1), source } : { name: /\sas\s+(\w+)$/i.exec(plain)?.[1] }
+      return source
+        ? { name: alias ?? source.split('.').at(-1), source }
+        : { name: /\sas\s+(\w+)$/i.exec(plain)?.[1], text: part }
     })
   })
 }

@@ -1,6 +1,8 @@
 // Knex cancels by dialling its own settings, which may be empty or lead to another server than the connection does.
+
 import { once } from 'node:events'
 import { connect } from 'node:net'
+import type { Knex } from 'knex'
 import { type Client, type Connection, control, type PgWire } from './drivers.js'
 
 /**
@@ -11,7 +13,7 @@ export function requestCancel(client: Client, connection: Connection, signal: Ab
   if (connection.connection && connection.secretKey != null)
     return sendCancelRequest(client, connection, connection.connection, signal)
   if (client.driverName === 'mysql2') return killFromTwin(client, connection, signal)
-  return client.canCancelQuery && cameFromSettings(client, connection) ? client.cancelQuery(connection) : undefined
+  return knexCanCancel(client) && wasLentBy(client, connection) ? client.cancelQuery(connection) : undefined
 }
 
 // The protocol's own message, as `pg_cancel_backend` needs a real process ID and PgBouncer hands out made-up ones.
@@ -52,9 +54,11 @@ function killFromTwin(client: Client, { config, stream, threadId }: Connection, 
   )
 }
 
-/** Whether Knex made the connection, from settings that cannot have changed since. */
-function cameFromSettings({ config, pool, transacting }: Client, connection: Connection): boolean {
-  if (Object(config).connectionPool || typeof config.connection === 'function') return false
+/** Whether Knex's own way to cancel dials the right server: its settings are there, and cannot have changed. */
+export const knexCanCancel = ({ canCancelQuery, config }: Knex.Client): boolean =>
+  canCancelQuery && !Object(config).connectionPool && typeof config.connection !== 'function'
+
+function wasLentBy({ pool, transacting }: Client, connection: Connection): boolean {
   const lent: { resource: unknown }[] = Object(pool).used ?? []
   return transacting === true || lent.some(({ resource }) => resource === connection)
 }

@@ -38,6 +38,13 @@ function developersFault(error: DriverError, { dialect, named, relations }: Comp
   if (twice && (named.has(twice) || !error.message.includes('ambiguous')))
     return duplicateColumn(named.get(twice) ?? twice)
 
+  const types = dialect.errors.mixedTypes?.exec(error.message)?.[1]
+  if (types && relations.size > 0) {
+    const names = [...new Set(relations.values())].map((name) => `"${name}"`).join(' or ')
+    return new ConfigError(
+      `The database cannot compare ${types}, perhaps in the \`from\` and \`to\` of the relation ${names}. Cast one of the two in its query.`,
+    )
+  }
   return undefined
 }
 

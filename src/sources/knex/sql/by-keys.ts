@@ -1,6 +1,8 @@
 import type { Field } from '../../../core/field.js'
 import { connect, join, raw, type Sql, sql } from '../../../dialects/sql.js'
-import { hasSubquery, sourceOf } from '../base/shape.js'
+import { copyOf } from '../base/builder.js'
+import { compiled } from '../base/compile.js'
+import { hasSubquery, sourceOf } from '../base/subqueries.js'
 import type { Composer } from './composer.js'
 
 /** Whether the database would work out the base's subqueries for rows that are not on the page. */
@@ -11,8 +13,9 @@ export const isWasteful = ({ dialect, base }: Composer): boolean =>
 export const keyList = (key: readonly Field[], composer: Composer): Sql =>
   join(key.map((field, i) => sql`${composer.column(field.column)} as ${raw(`pwk${i}`)}`))
 
-function matching(columns: readonly Sql[]): Sql {
-  const pairs = columns.map((column, i) => sql`${column} = ${raw(`pwk.pwk${i}`)}`)
+function matching(columns: readonly Sql[], { dialect }: Composer): Sql {
+  const { sameKey = (a, b) => sql`${a} = ${b}` } = dialect.plans
+  const pairs = columns.map((column, i) => sameKey(column, raw(`pwk.pwk${i}`)))
   return connect(pairs, 'and')
 }
 
@@ -20,13 +23,19 @@ function matching(columns: readonly Sql[]): Sql {
 export function byKeys(keys: Sql, key: readonly Field[], joins: Sql, composer: Composer): Sql {
   const { base, dialect } = composer
   const columns = key.map((field) => composer.column(field.column))
-  if (!dialect.plans.joinsKeys) return sql`from ${composer.table(base)}${joins} where (${join(columns)}) in (${keys})`
+  if (!dialect.plans.joinsKeys) return sql`from ${composer.table()}${joins} where (${join(columns)}) in (${keys})`
 
   const sources = isWasteful(composer) ? key.map((field) => sourceOf(base, field.column)) : [undefined]
-  if (sources.includes(undefined))
-    return sql`from (${keys}) pwk join ${composer.table(base)} on ${matching(columns)}${joins}`
+  if (!sources.every((source) => source !== undefined))
+    return sql`from (${keys}) pwk join ${composer.table()} on ${matching(columns, composer)}${joins}`
 
   // A join inside the base keeps its subqueries to the rows of the page.
-  const inner = sql`join (${keys}) pwk on ${matching(sources.map((source) => sql`${base.client.raw('??', [source])}`))}`
-  return sql`from ${composer.table(base.clone().joinRaw('?', [composer.toRaw(inner)]))}${joins}`
+  const quoted = sources.map((source) =>
+    join(
+      source.split('.').map((part) => composer.identifier(part)),
+      '.',
+    ),
+  )
+  const inner = composer.toRaw(sql`join (${keys}) pwk on ${matching(quoted, composer)}`)
+  return sql`from ${composer.table(compiled(copyOf(base.inner).joinRaw('?', [inner])))}${joins}`
 }

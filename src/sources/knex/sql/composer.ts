@@ -1,66 +1,92 @@
 import type { Knex } from 'knex'
+import { ConfigError } from '../../../core/errors.js'
+import type { ColumnKind, Field } from '../../../core/field.js'
 import type { Filter } from '../../../core/filter.js'
 import type { SortKey } from '../../../core/query.js'
 import { pathName, type Relation } from '../../../core/relation.js'
-import type { Run } from '../../../core/source.js'
 import type { Dialect } from '../../../dialects/dialect.js'
-import { dialectFor } from '../../../dialects/index.js'
 import { connect, join, NOTHING, raw, type Sql, sql } from '../../../dialects/sql.js'
-import { compile, type Scope } from '../../../filters/compile.js'
-import { mixedSources, relatedQuery } from '../../related.js'
-import { asSubquery, hoistCtes, hosted, isBuilder, precompile, sibling, valuesIn } from '../base/builder.js'
-import { isStreamed, lean } from '../base/shape.js'
+import { compile, type Operand, type Scope } from '../../../filters/compile.js'
+import { type Cte, sibling } from '../base/builder.js'
+import { asRaw, compiled } from '../base/compile.js'
+import type { Base } from '../base/describe.js'
+import { lean } from '../base/subqueries.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
 
+/** The kinds of a result's columns, by their names in lowercase. */
+export type ColumnKinds = ReadonlyMap<string, ColumnKind | undefined>
+
+/** What a statement may need beyond its base. */
+export interface Surroundings {
+  related(relation: Relation): Base
+  /** What the database has told of a base's columns, if it has been asked. */
+  kindsOf(base: Base): ColumnKinds | undefined
+  /** Whether the statement will only name its rows, in a cache's key. */
+  readonly naming?: boolean
+}
+
 /** Puts one statement together round a base query. */
 export class Composer {
   readonly dialect: Dialect
+  readonly base: Base
   /** The result columns that the statement names, as the database spells them, each with the list's spelling. */
   readonly named = new Map<string, string>()
   /** The name of the relation that each alias stands for. */
   readonly relations = new Map<string, string>()
-  readonly builder: Knex.QueryBuilder
-  readonly base: Knex.QueryBuilder
-  private readonly run: Run
+  /** The bases whose columns' kinds the statement had to guess. It is right only if there are none. */
+  readonly guessed = new Set<Base>()
+  private readonly surroundings: Surroundings
+  private readonly bases = new Map<string, Base>()
   private readonly joined = new Map<string, string>()
-  private readonly subqueries = new Map<unknown, Sql>()
 
-  constructor(base: Knex.QueryBuilder, run: Run) {
-    this.dialect = dialectFor(base.client.driverName)
-    this.builder = sibling(base)
+  constructor(base: Base, surroundings: Surroundings) {
+    this.dialect = base.dialect
     this.base = base
-    this.run = run
+    this.surroundings = surroundings
+    this.bases.set(BASE, base)
   }
 
   column(name: string, alias = BASE): Sql {
-    return sql`${raw(alias)}.${this.identifier(name)}`
+    return raw(`${alias}.${this.identifier(name).text}`)
   }
 
-  /** A builder as a table in a FROM clause. */
-  table(query: Knex.QueryBuilder): Sql {
-    return sql`${this.subquery(query, () => query)} ${raw(BASE)}`
+  /** A field with what the database tells of its column, where that matters. */
+  observed(field: Field, alias = BASE, forCursor = false): Field {
+    return this.dialect.columns?.matter(field, forCursor) ? this.withKind(field, alias) : field
   }
 
-  /** The base as a table, for a statement that reads only these of its columns. */
+  /** A field, for a filter or a sort. An expression that gives text or JSON is converted to the declared type. */
+  operand(field: Field, alias = BASE, forCursor = false): Operand {
+    const { columns } = this.dialect
+    const column = this.column(field.column, alias)
+    const converted = columns && this.bases.get(alias)?.computes && columns.convert(column, this.withKind(field, alias))
+    if (!converted) return { column, field: this.observed(field, alias, forCursor) }
+    return { column: converted, field: field.type === 'number' ? { ...field, columnKind: 'float' } : field }
+  }
+
+  /** A query as a table in a FROM clause. */
+  table(query = this.base.subquery): Sql {
+    return sql`(${query}) ${raw(BASE)}`
+  }
+
+  /** The base as a table, for a statement that reads only these of its columns and locks no rows. */
   leanTable(needed: readonly string[]): Sql {
-    const helps = this.dialect.plans.subqueries !== 'dropped' && isStreamed(this.base)
-    return this.table(helps ? lean(this.base, needed) : this.base)
+    const leaner = this.dialect.plans.subqueries !== 'dropped' && this.base.streams && lean(this.base, needed)
+    return this.table(leaner ? compiled(leaner) : this.base.unlocked)
   }
 
   condition(filter: Filter | undefined): Sql | undefined {
     return filter && compile(filter, this.scope(BASE))
   }
 
-  relatedBuilder(relation: Relation): Knex.QueryBuilder {
-    const query = relatedQuery(relation, this.run)
-    if (!isBuilder(query)) throw mixedSources(relation)
-    return hosted(query, this.base)
+  relatedBase(relation: Relation): Base {
+    return this.surroundings.related(relation)
   }
 
   relatedTable(relation: Relation, alias: string): Sql {
-    return sql`${this.subquery(relation, () => this.relatedBuilder(relation))} ${raw(alias)}`
+    return sql`(${this.relatedBase(relation).unlocked}) ${raw(alias)}`
   }
 
   /** The alias of the table that a sort reaches by these relations, or `own` if by none. */
@@ -72,8 +98,10 @@ export class Composer {
     return alias
   }
 
-  sortColumn({ via = [], field }: SortKey, own = BASE): Sql {
-    return this.column(field.column, this.joinAlias(via, own))
+  sortOperand({ via = [], field, undeclared }: SortKey, own = BASE, forCursor = false): Operand {
+    const alias = this.joinAlias(via, own)
+    if (!undeclared) return this.operand(field, alias, forCursor)
+    return { column: this.column(field.column, alias), field: this.observed(field, alias, forCursor) }
   }
 
   /** Where a key's NULLs come in its own direction. */
@@ -87,7 +115,7 @@ export class Composer {
 
   orderBy(order: readonly SortKey[], own = BASE): Sql {
     const terms = order.map((key) => {
-      const [column, direction] = [this.sortColumn(key, own), raw(key.descending ? 'desc' : 'asc')]
+      const [{ column }, direction] = [this.sortOperand(key, own), raw(key.descending ? 'desc' : 'asc')]
       return this.movesNulls(key)
         ? this.dialect.syntax.orderNulls(column, direction, this.nullsOf(key))
         : sql`${column} ${direction}`
@@ -102,24 +130,64 @@ export class Composer {
 
   /** Whether a statement can hold these parts so many times, with room to spare in the limit on values. */
   fits(parts: readonly (Sql | undefined)[], times: number): boolean {
-    let values = 0
-    for (const part of parts) for (const binding of part?.bindings ?? []) values += valuesIn(binding)
+    const values = parts.reduce((sum, part) => sum + (part?.bindings.length ?? 0), 0)
     return values * times <= this.dialect.syntax.maxParameters / 2
   }
 
-  toRaw({ text, bindings }: Sql): Knex.Raw {
-    return this.builder.client.raw(text, bindings)
+  toRaw(part: Sql): Knex.Raw {
+    return asRaw(part, this.base.builder.client)
   }
 
-  /** The statement, given all that follows its `select`. A builder, unlike raw SQL, gives plain rows on every driver. */
-  select(rest: Sql): Knex.QueryBuilder {
-    return this.builder.select(this.toRaw(rest))
+  /** The whole statement, given all that follows its `select`. */
+  select(rest: Sql): Sql {
+    return this.dialect.syntax.hoistsCtes ? compiled(this.builder().select(this.toRaw(rest))) : sql`select ${rest}`
+  }
+
+  /** A builder that runs where the base would. It holds the WITH clauses that the subqueries so far had to give up. */
+  builder(): Knex.QueryBuilder {
+    const { builder } = this.base
+    if (!this.dialect.syntax.hoistsCtes) return sibling(builder)
+    const textOf = (cte: Cte) => JSON.stringify(compiled(sibling(builder, [cte])))
+    const ctes = new Map<string, Cte>()
+    for (const cte of [...this.bases.values()].flatMap((base) => base.ctes)) {
+      const name = String(cte.alias).toLowerCase()
+      const namesake = ctes.get(name)
+      if (!namesake) ctes.set(name, cte)
+      else if (textOf(namesake) !== textOf(cte))
+        throw new ConfigError(`Two queries of this list have different CTEs named "${cte.alias}". Rename one of them.`)
+    }
+    return sibling(builder, [...ctes.values()])
+  }
+
+  /** A name as the database spells it, after the app's name mapper. */
+  spelling(name: string): string {
+    const { builder } = this.base
+    return builder.client.wrapIdentifier(name, builder.queryContext()).slice(1, -1)
+  }
+
+  // Knex's own `??` would read " as " and "." in a name.
+  identifier(name: string): Sql {
+    const { builder } = this.base
+    const quoted: string = builder.client.wrapIdentifier(name, builder.queryContext())
+    this.named.set(quoted.slice(1, -1), name)
+    const escapes = quoted.includes('?') && builder.client.positionBindings('?') !== '?'
+    return raw(escapes ? quoted.replaceAll('?', '\\?') : quoted)
+  }
+
+  private withKind(field: Field, alias: string): Field {
+    const base = this.bases.get(alias) as Base
+    const kinds = this.surroundings.kindsOf(base)
+    if (!kinds) this.guessed.add(base)
+    const columnKind = kinds?.get(this.spelling(field.column).toLowerCase())
+    return columnKind ? { ...field, columnKind } : field
   }
 
   private scope(alias: string): Scope {
     return {
       dialect: this.dialect,
+      naming: this.surroundings.naming ?? false,
       column: (name) => this.column(name, alias),
+      operand: (field) => this.operand(field, alias),
       related: (relation) => {
         const inner = this.newAlias(relation)
         return { table: this.relatedTable(relation, inner), scope: this.scope(inner) }
@@ -130,26 +198,8 @@ export class Composer {
   private newAlias(relation: Relation): string {
     const alias = `${BASE}${this.relations.size + 1}`
     this.relations.set(alias, relation.name)
+    this.bases.set(alias, this.relatedBase(relation))
     return alias
-  }
-
-  /** A query is compiled once, however often a statement reads it. */
-  private subquery(key: unknown, query: () => Knex.QueryBuilder): Sql {
-    const known = this.subqueries.get(key)
-    if (known) return known
-    const subquery = asSubquery(query())
-    const compiled = sql`(${precompile(this.dialect.syntax.hoistsCtes ? hoistCtes(subquery, this.builder) : subquery)})`
-    this.subqueries.set(key, compiled)
-    return compiled
-  }
-
-  // Knex's own `??` would read " as " and "." in a name.
-  identifier(name: string): Sql {
-    const { client } = this.builder
-    const quoted: string = client.wrapIdentifier(name, this.builder.queryContext())
-    this.named.set(quoted.slice(1, -1), name)
-    if (!quoted.includes('?')) return raw(quoted)
-    return sql`${client.raw(client.positionBindings('?') === '?' ? quoted : quoted.replaceAll('?', '\\?'))}`
   }
 }
 

@@ -7,8 +7,10 @@ import { type Composer, where } from './composer.js'
 export const matching = (filter: Filter | undefined, composer: Composer): Sql =>
   sql`from ${composer.leanTable(columnsOf(filter))}${where(composer.condition(filter))}`
 
-/** A count to put in a select list, unless it would bring too many values. */
+/** A count to put in a select list, unless the base is not safe to read twice or has too many values. */
 export function inlineCount(filter: Filter | undefined, composer: Composer): Sql | undefined {
+  const { steadiness, lock } = composer.base
+  if (steadiness === 'never' || steadiness === 'unknown' || lock) return undefined
   const count = sql`(select count(*) ${matching(filter, composer)})`
   return composer.fits([count], 3) ? count : undefined
 }

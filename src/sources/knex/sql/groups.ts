@@ -11,7 +11,11 @@ import { either, rangesAfter, upTo } from './seek.js'
 
 function inGroups({ column, values }: Groups, list: ListSettings, composer: Composer): Sql {
   const field = [...list.fields.values()].find((declared) => declared.column === column)
-  return composer.dialect.links.among(composer.column(column), values, field?.type)
+  // The other table may hold its links as text, and so hold some that are no number.
+  const isWhole = field?.type === 'integer' || field?.type === 'bigint'
+  const possible = isWhole ? values.filter((value) => /^\s*[+-]?\d+(\.0*)?\s*$/.test(String(value))) : values
+  if (possible.length === 0) return raw('1 = 0')
+  return composer.dialect.links.among(composer.column(column), possible, field?.type)
 }
 
 /** All that follows `select`, given the select list. */
@@ -26,7 +30,7 @@ export function groupRows(
   const { filter, order, after, offset, limit } = window
   const start = after && either(rangesAfter(after, order, composer))
   const conditions = where(inGroups(groups, list, composer), composer.condition(filter), start, upTo(window, composer))
-  const rows = sql`from ${composer.table(composer.base)}${joinsFor(order, composer)}${conditions}`
+  const rows = sql`from ${composer.table()}${joinsFor(order, composer)}${conditions}`
   const capped = (ordered: boolean) =>
     Number.isFinite(cap) ? sql` ${composer.dialect.syntax.slice(cap, 0, ordered)}` : NOTHING
   if (!Number.isFinite(limit)) return sql`${columns} ${rows}${composer.orderBy(order)}${capped(order.length > 0)}`
@@ -37,7 +41,6 @@ export function groupRows(
 export function groupCounts(list: ListSettings, filter: Filter | undefined, groups: Groups, composer: Composer): Sql {
   const column = composer.column(groups.column)
   const conditions = where(inGroups(groups, list, composer), composer.condition(filter))
-  const { selectLink, ignoresCase } = composer.dialect.links
-  const anyCase = ignoresCase ? sql`, max(${ignoresCase(column)}) as pw2` : NOTHING
-  return sql`${selectLink(column)} as pw0, count(*) as pw1${anyCase} from ${composer.leanTable([groups.column, ...columnsOf(filter)])}${conditions} group by ${column}`
+  const { selectLink } = composer.dialect.links
+  return sql`${selectLink(column)} as pw0, count(*) as pw1 from ${composer.leanTable([groups.column, ...columnsOf(filter)])}${conditions} group by ${column}`
 }

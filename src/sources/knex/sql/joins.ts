@@ -23,7 +23,7 @@ function leftJoin(relation: Relation, parent: string, alias: string, composer: C
   if (leadsToKey(relation)) return sql` left join ${table} on ${link}`
 
   // A parent may have several rows, of which the first counts.
-  const order = relatedOrder(relation, () => baseOrder(composer.relatedBuilder(relation), relation.list()))
+  const order = relatedOrder(relation, () => baseOrder(composer.relatedBase(relation), relation.list()))
   const rank = composer.rank(
     relation.to,
     order.filter((key) => !key.via),

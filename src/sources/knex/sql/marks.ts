@@ -4,33 +4,53 @@ import type { Mark } from '../../../core/position.js'
 import type { SortKey } from '../../../core/query.js'
 import type { Sql } from '../../../dialects/sql.js'
 import { markValue, type StoredRow } from '../../rows.js'
-import type { Composer } from './composer.js'
+import { resultColumns, sameName } from '../base/select-list.js'
+import { isRandom } from '../base/sql-text.js'
+import { BASE, type Composer } from './composer.js'
 
 /** Selects a sort key through `add`, which gives an alias, and tells how to read a row's place on it. */
 export function selectMark(
   key: SortKey,
   composer: Composer,
   add: (expression: Sql) => string,
-): (row: StoredRow, response: unknown) => Mark {
+): (row: StoredRow) => Mark {
   const { dialect } = composer
-  const parts = dialect.marks.selectMark(composer.sortColumn(key), key.undeclared ? undefined : key.field.type)
-  const [own = '', rank, probe] = parts.map((part) => add(part as Sql))
+  checkSteady(key, composer)
+  const { column, field } = composer.sortOperand(key, BASE, true)
+  // Its text is on the connection's clocks, so the instant itself is the place.
+  if (field.columnKind === 'instant' && field.type === 'datetime') {
+    const [instant, text] = [add(dialect.values.selectTime(column, field)), add(dialect.values.selectExact(column))]
+    return (row) =>
+      row[instant] === null && row[text] !== null
+        ? { value: markValue(key, row[text]), stored: String(row[text]) }
+        : { value: markValue(key, row[instant]) }
+  }
+  const [own = '', rank] = dialect.marks.selectMark(column, field, !key.undeclared).map((part) => add(part as Sql))
 
-  return (row, response) => {
-    const rough = rank && row[rank] !== null ? Number(row[rank]) : undefined
-    const exact = probe && rough !== undefined ? dialect.marks.exactRank?.(rough, response, probe) : rough
-    const stored = exact ?? row[own]
-    const probed = probe && exact === undefined && row[probe]
-    if (stored instanceof Uint8Array || (probed instanceof Uint8Array && !isUtf8(probed))) {
-      throw new ConfigError(
-        `A cursor cannot hold the bytes of "${key.name}". Select them as text, with hex() say, and sort on that.`,
-      )
-    }
+  return (row) => {
+    const stored = rank && row[rank] !== null ? Number(row[rank]) : plain(row[own], key, field.columnKind === 'bytes')
     // A BIT has no text.
     const value = markValue(key, key.undeclared ? stored : row[own])
-    if (value === null) return { value }
-    if (typeof stored === 'bigint')
-      return { value, stored: Number.isSafeInteger(Number(stored)) ? Number(stored) : String(stored) }
-    return typeof stored === 'string' || typeof stored === 'number' ? { value, stored } : { value }
+    return value !== null && (typeof stored === 'string' || typeof stored === 'number') ? { value, stored } : { value }
   }
+}
+
+/** What a driver gave, in a form that JSON can carry. */
+function plain(stored: unknown, key: SortKey, mayBeText: boolean): unknown {
+  if (typeof stored === 'bigint') return Number.isSafeInteger(Number(stored)) ? Number(stored) : String(stored)
+  if (!(stored instanceof Uint8Array)) return stored
+  if (mayBeText && isUtf8(stored)) return Buffer.from(stored).toString()
+  throw new ConfigError(
+    `A cursor cannot hold the bytes of "${key.name}". Select them as text, with hex() say, and sort on that.`,
+  )
+}
+
+function checkSteady({ via, name, field }: SortKey, { base }: Composer): void {
+  if (base.steadiness !== 'never' || via) return
+  const same = sameName(base.builder)
+  const column = resultColumns(base.outputs).find((one) => same(one.name, field.column))
+  if (!column?.text || !isRandom(column.text)) return
+  throw new ConfigError(
+    `A cursor cannot follow "${name}", which is drawn anew for each page. Sort on a hash of the key and a seed instead.`,
+  )
 }

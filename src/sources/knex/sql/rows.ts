@@ -4,8 +4,6 @@ import type { SortKey } from '../../../core/query.js'
 import type { Window } from '../../../core/source.js'
 import { join, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { columnsOf } from '../../../filters/ast.js'
-import { has } from '../base/builder.js'
-import { isStreamed } from '../base/shape.js'
 import { byKeys, isWasteful, keyList } from './by-keys.js'
 import { BASE, type Composer, where } from './composer.js'
 import { joinsFor } from './joins.js'
@@ -14,8 +12,17 @@ import { either, type Range, rangesAfter, rangesFromStart, upTo } from './seek.j
 const PAGE = raw(BASE)
 const ALL = raw(`${BASE}.*`)
 
+/** The base's lock, for the statement that pages it, so that it takes the page's rows and not all. */
+function liftedLock({ dialect, base: { lock, bounded, hasOneTable } }: Composer): Sql | undefined {
+  if (!lock || !dialect.syntax.liftsLocks || bounded || (lock.namesTables && !hasOneTable)) return undefined
+  const words = (name = '') => name.replace(/(?<!^no)[A-Z]/g, ' $&').toLowerCase()
+  return raw(` ${words(lock.mode)} of ${BASE} ${words(lock.wait)}`.trimEnd())
+}
+
 /** Writes all that follows the select list of the statement that reads a window. */
 export class RowsStatement {
+  /** Set if the rows are found by their keys in a way that misses a key that holds NULL. */
+  keys?: Sql
   private readonly key: readonly Field[]
   private readonly keysOnlyFrom: number
   private readonly window: Window
@@ -34,22 +41,27 @@ export class RowsStatement {
     this.joins = joinsFor(window.order, composer)
   }
 
-  write(): Sql {
+  /** With `plainly`, the rows are not found by their keys. */
+  write(plainly = false): Sql {
     const { composer, window } = this
     const { dialect, base } = composer
     const { after, order, marked, offset } = window
     const ranges = (after ? rangesAfter(after, order, composer) : marked && rangesFromStart(order, composer)) || []
-    if (ranges.length > 1 && !this.joins.text && this.mayRepeatBase(ranges.length)) return this.ofRanges(ranges)
+    const splits = ranges.length > 1 && !this.joins.text && !plainly
+    if (splits && this.mayRepeatBase(ranges.length)) return this.ofRanges(ranges)
 
     const range = after && (ranges.length === 1 ? ranges[0] : { where: either(ranges), order })
     const keysPay =
-      offset >= this.keysOnlyFrom || isWasteful(composer) || (dialect.plans.joinsKeys && has(base, 'join'))
-    return keysPay && this.mayRepeatBase(1) ? this.keysFirst(range) : this.plain(range)
+      offset >= this.keysOnlyFrom || isWasteful(composer) || (dialect.plans.joinsKeys && base.joins.length > 0)
+    return keysPay && !plainly && this.mayRepeatBase(1) ? this.keysFirst(range) : this.plain(range)
   }
 
   private plain(range: Range | undefined): Sql {
     const { composer, window } = this
-    const page = this.page(composer.table(composer.base), range)
+    const lock = liftedLock(composer)
+    const page = lock
+      ? sql`${this.page(composer.table(composer.base.unlocked), range)}${lock}`
+      : this.page(composer.table(), range)
     // Our casts would double the cost of a sort that has no index. A window is `counted` only where that is quick.
     const castsLater =
       composer.dialect.plans.selectsBeforeSorting && !this.joins.text && !window.counted && window.order.length > 0
@@ -60,6 +72,7 @@ export class RowsStatement {
   private keysFirst(range: Range | undefined): Sql {
     const { composer, key } = this
     const keys = sql`select ${keyList(key, composer)} ${this.page(this.leanTable(), range)}`
+    if (!composer.dialect.plans.sameKey) this.keys = keys
     return sql`${byKeys(keys, key, this.joins, composer)}${composer.orderBy(this.window.order)}`
   }
 
@@ -70,10 +83,12 @@ export class RowsStatement {
     const { order, offset, limit } = this.window
     const [columns, table] = dialect.plans.joinsKeys
       ? [keyList(key, composer), this.leanTable()]
-      : [ALL, composer.table(composer.base)]
+      : [ALL, composer.table()]
     const arm = (range: Range) => sql`select ${columns} ${this.rows(table, range)}`
 
-    if (dialect.plans.mergesUnions && !order.some((term) => composer.movesNulls(term))) {
+    const isColumn = (term: SortKey) =>
+      composer.sortOperand(term).column.text === composer.column(term.field.column).text
+    if (dialect.plans.mergesUnions && order.every((term) => isColumn(term) && !composer.movesNulls(term))) {
       const terms = order.map(
         ({ field, descending }) => sql`${composer.identifier(field.column)} ${raw(descending ? 'desc' : 'asc')}`,
       )
@@ -111,10 +126,6 @@ export class RowsStatement {
 
   private mayRepeatBase(times: number): boolean {
     const { composer } = this
-    return (
-      this.key.length > 0 &&
-      isStreamed(composer.base) &&
-      composer.fits([composer.table(composer.base), this.filter], times)
-    )
+    return this.key.length > 0 && composer.base.streams && composer.fits([composer.table(), this.filter], times)
   }
 }

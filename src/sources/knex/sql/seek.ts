@@ -1,4 +1,5 @@
 // The rows after a place in an order, as disjoint ranges that an index on that order can each serve.
+import type { Field } from '../../../core/field.js'
 import type { Sign } from '../../../core/filter.js'
 import type { Mark, Position } from '../../../core/position.js'
 import type { SortKey } from '../../../core/query.js'
@@ -6,7 +7,7 @@ import type { Window } from '../../../core/source.js'
 import { mirrored, reversed } from '../../../cursors/order.js'
 import { connect, join, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { compareSql } from '../../../fields/index.js'
-import type { Composer } from './composer.js'
+import { BASE, type Composer } from './composer.js'
 
 /** Some rows, and the simplest order that sorts them as the whole order does. */
 export interface Range {
@@ -18,6 +19,7 @@ interface Step {
   readonly key: SortKey
   readonly mark: Mark
   readonly column: Sql
+  readonly field: Field
   /** What a value must be to the mark's to come later. */
   readonly sign: Sign
 }
@@ -35,7 +37,7 @@ export function rangesAfter({ marks, side }: Position, order: readonly SortKey[]
   const steps = order.map((key, i): Step => {
     const inclusive = side === -1 && i === order.length - 1
     const sign = `${key.descending ? '<' : '>'}${inclusive ? '=' : ''}` as Sign
-    return { key, sign, mark: marks[i] as Mark, column: composer.sortColumn(key) }
+    return { key, sign, mark: marks[i] as Mark, ...composer.sortOperand(key, BASE, true) }
   })
   const ranges: Range[] = []
   /** Rows that tie with the place on the first `depth` keys, and pass `test` on the next. */
@@ -66,7 +68,7 @@ export function rangesAfter({ marks, side }: Position, order: readonly SortKey[]
 export function rangesFromStart(order: readonly SortKey[], composer: Composer): Range[] | undefined {
   const [key] = order
   if (!key || !composer.movesNulls(key)) return undefined
-  const column = composer.sortColumn(key)
+  const { column } = composer.sortOperand(key)
   return [sql`${column} is not null`, composer.dialect.plans.seekNull(column)].map((where) => ({
     where,
     order: withoutNulls(order, 0),
@@ -98,12 +100,12 @@ function beyond(run: readonly Step[], composer: Composer): Sql {
   )
 }
 
-const bind = ({ key, mark }: Step, { dialect }: Composer) =>
-  dialect.marks.bindMark(mark.stored ?? '', key.undeclared ? undefined : key.field.type)
+const bind = ({ key, mark, field }: Step, { dialect }: Composer) =>
+  dialect.marks.bindMark(mark.stored ?? '', field, !key.undeclared)
 
 function compare(step: Step, sign: Sign, composer: Composer): Sql {
-  const { key, mark, column } = step
+  const { field, mark, column } = step
   if (mark.value === null) return composer.dialect.plans.seekNull(column)
-  if (mark.stored === undefined) return compareSql(composer.dialect, key.field, column, sign, mark.value)
+  if (mark.stored === undefined) return compareSql(composer.dialect, field, column, sign, mark.value)
   return sql`${column} ${raw(sign)} ${bind(step, composer)}`
 }

@@ -7,26 +7,28 @@ import { toLink } from '../../links.js'
 import { missingColumn, planValues, type StoredRow } from '../../rows.js'
 import { BASE, type Composer } from './composer.js'
 import { inlineCount } from './counts.js'
+import { mappedValues } from './mapped-values.js'
 import { selectMark } from './marks.js'
 
 const OUR_ALIAS = /^pw(k?\d+|rank)$/
 
-/** What a statement gave: its rows after the app's mappers, and the driver's own response. */
-export interface Outcome {
-  readonly rows: StoredRow[]
-  readonly response: unknown
-}
+/** A row with only the base's own columns. */
+export const baseColumnsOf = (row: StoredRow): StoredRow =>
+  Object.fromEntries(Object.entries(row).filter(([name]) => !OUR_ALIAS.test(name)))
 
 /** A statement's select list, and how to read the rows that it gives. */
-interface Selection {
+export interface Selection {
   readonly columns: Sql
-  decode(outcome: Outcome): Row[]
+  /** Takes the driver's rows and, if the base is mapped, the same rows as the app's mapper gives them. */
+  decode(rows: readonly StoredRow[], mapped?: readonly StoredRow[]): Row[]
 }
 
 /** `group` is the column by which rows will be handed to their parents, if they will be. */
 export function select(composer: Composer, list: ListSettings, window: Window, group?: string): Selection {
-  const { dialect } = composer
-  const columns = window.fields ? [] : [raw(`${BASE}.*`)]
+  const { dialect, base } = composer
+  // A mapper must see whole rows under their own names, or `fields` could get round what it hides.
+  const whole = !window.fields || base.mapped
+  const columns = whole ? [raw(`${BASE}.*`)] : []
   const add = (expression: Sql) => {
     const alias = `pw${columns.length}`
     columns.push(sql`${expression} as ${raw(alias)}`)
@@ -37,35 +39,48 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
   const aliases = new Map<Field, string>()
   for (const field of fields) {
     const exact = codecs[field.type].select
-    if (exact) aliases.set(field, add(exact(dialect, composer.column(field.column))))
-    else if (window.fields) aliases.set(field, add(composer.column(field.column)))
+    if (exact) aliases.set(field, add(exact(dialect, composer.column(field.column), composer.observed(field))))
+    else if (!whole) aliases.set(field, add(composer.column(field.column)))
   }
 
   const marks = (window.marked ? window.order : []).map((key) => selectMark(key, composer, add))
   const linked = new Set([...(window.links ?? []), ...(group === undefined ? [] : [group])])
   const links = [...linked].map((column) => [column, add(dialect.links.selectLink(composer.column(column)))] as const)
   const linksOf = (row: StoredRow) => Object.fromEntries(links.map(([column, alias]) => [column, toLink(row[alias])]))
-  const caseAlias =
-    group !== undefined && dialect.links.ignoresCase && add(dialect.links.ignoresCase(composer.column(group)))
   const count = window.counted && inlineCount(window.filter, composer)
   const countAlias = count && add(count)
 
-  function decode({ rows, response }: Outcome): Row[] {
-    const [first] = rows
-    if (!first) return []
-    const missing = !window.fields && fields.find((field) => !(field.column in first))
+  function plainValues(first: StoredRow): (row: StoredRow) => Pick<Row, 'values'> {
+    const missing = whole && fields.find((field) => !(field.column in first))
     if (missing) throw missingColumn(missing.column)
     const theirs = Object.keys(first).filter((column) => !OUR_ALIAS.test(column))
     const toValues = planValues(theirs, fields, (field) => aliases.get(field) ?? field.column)
-    const total = countAlias ? Number(first[countAlias]) : undefined
-    if (marks.length + links.length === 0) return rows.map((row) => ({ values: toValues(row), total }))
-    return rows.map((row) => ({
-      values: toValues(row),
-      marks: () => marks.map((read) => read(row, response)),
-      links: linksOf(row),
-      anyCase: Boolean(caseAlias && Number(row[caseAlias])),
-      total,
+    return (row) => ({ values: toValues(row) })
+  }
+
+  function reshapedValues(mapped: readonly StoredRow[]): (row: StoredRow, i: number) => Pick<Row, 'values' | 'origin'> {
+    const sources = fields.map((field) => ({
+      field,
+      column: composer.spelling(field.column),
+      exact: aliases.get(field),
     }))
+    return (row, i) => {
+      const valuesOf = (shown: StoredRow, mayHide: boolean) =>
+        mappedValues(shown, row, sources, { narrowed: window.fields !== undefined, mayHide })
+      const shown = mapped[i] as StoredRow
+      return { values: valuesOf(shown, false), origin: { row: shown, valuesOf: (model) => valuesOf(model, true) } }
+    }
+  }
+
+  function decode(rows: readonly StoredRow[], mapped?: readonly StoredRow[]): Row[] {
+    const [first] = rows
+    if (!first) return []
+    const valuesOf = mapped ? reshapedValues(mapped) : plainValues(first)
+    const total = countAlias ? Number(first[countAlias]) : undefined
+    if (marks.length + links.length === 0 && total === undefined) return rows.map(valuesOf)
+    return rows.map((row, i) =>
+      Object.assign(valuesOf(row, i), { marks: () => marks.map((read) => read(row)), links: linksOf(row), total }),
+    )
   }
 
   return { columns: join(columns), decode }

@@ -1,0 +1,42 @@
+import type { ColumnKind } from '../../core/field.js'
+import type { Columns } from '../dialect.js'
+import { sql } from '../sql.js'
+import { isNumeric } from '../standard.js'
+
+/** A column as `mysql`, `mysql2` or `mariadb` describes it. */
+interface Described {
+  name: string | (() => string)
+  columnType?: number
+  type: unknown
+  flags: number
+  characterSet?: number
+  charsetNr?: number
+  collation?: { index: number }
+}
+
+// The numbers are those of the wire protocol.
+const KINDS: Readonly<Record<number, ColumnKind>> = { 4: 'float', 5: 'float', 7: 'instant', 16: 'ranked', 245: 'json' }
+const STRINGS = [15, 249, 250, 251, 252, 253, 254]
+const ENUM_OR_SET = 256 | 2048
+const BINARY = 63
+
+function kindOf(column: Described): ColumnKind | undefined {
+  const type = column.columnType ?? Number(column.type)
+  if (column.flags & ENUM_OR_SET) return 'ranked'
+  if (!STRINGS.includes(type)) return KINDS[type]
+  return (column.characterSet ?? column.charsetNr ?? column.collation?.index) === BINARY ? 'bytes' : 'text'
+}
+
+export const columns: Columns = {
+  matter: ({ type }, forCursor) => forCursor || type === 'datetime',
+  kindsIn: (response) =>
+    (response as [unknown, Described[]])[1].map((column) => [
+      typeof column.name === 'function' ? column.name() : column.name,
+      kindOf(column),
+    ]),
+  convert(column, { type, columnKind }) {
+    if (!isNumeric(type) || (columnKind !== 'text' && columnKind !== 'json')) return undefined
+    const text = sql`nullif(trim(both '"' from ${column}), 'null')`
+    return type === 'number' ? sql`(${text} + 0e0)` : sql`cast(${text} as decimal(65, 30))`
+  },
+}

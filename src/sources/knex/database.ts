@@ -1,0 +1,72 @@
+import type { Knex } from 'knex'
+import type { Filter } from '../../core/filter.js'
+import type { Database, Run, Table } from '../../core/source.js'
+import { type Signal, within } from '../../core/stopping.js'
+import { raw, sql } from '../../dialects/sql.js'
+import { filtered } from './apply-filters.js'
+import { copyOf } from './base/builder.js'
+import { compiled } from './base/compile.js'
+import { databaseIdentity } from './base/identity.js'
+import { knexCanCancel } from './run/cancel.js'
+import { inSnapshot, isPinned, timeoutFor } from './run/connection.js'
+import { matching } from './sql/counts.js'
+import type { Statements } from './statements.js'
+
+/** What a table can do because it is in a database. */
+export class KnexDatabase implements Database {
+  readonly pinned: boolean
+  readonly concurrent: boolean
+  readonly estimates: boolean
+  readonly run: Run
+  private readonly statements: Statements
+  private readonly tableOn: (statements: Statements) => Table
+
+  constructor(statements: Statements, tableOn: (statements: Statements) => Table) {
+    const { builder, dialect, streams } = statements.base
+    this.pinned = isPinned(builder)
+    this.concurrent = !this.pinned && !dialect.sessions.embedded
+    this.estimates = streams && dialect.plans.explain !== undefined
+    this.run = statements.run
+    this.statements = statements
+    this.tableOn = tableOn
+  }
+
+  under(signals: readonly Signal[]): Table {
+    return this.tableOn(this.statements.with({ run: { ...this.run, signals } }))
+  }
+
+  async frozen<T>(work: (table: Table) => Promise<T>): Promise<T | undefined> {
+    const { statements, run } = this
+    const { base } = statements
+    const { snapshot } = base.dialect.sessions
+    if (!snapshot || this.pinned || base.lock || base.bounded || base.steadiness !== 'always') return undefined
+    const onConnection = (connection: object) =>
+      work(this.tableOn(statements.with({ base: { ...base, builder: copyOf(base.builder).connection(connection) } })))
+    return statements.explaining(statements.composer(), {}, () => inSnapshot(base.builder, run, snapshot, onConnection))
+  }
+
+  async estimate(filter: Filter | undefined): Promise<number | undefined> {
+    const { statements } = this
+    const { explain } = statements.base.dialect.plans
+    if (!explain) return undefined
+    const [rows, composer] = await statements.compose((composer) => matching(filter, composer))
+    const { response } = await statements.send(sql`${raw(explain.prefix)} select 1 ${rows}`, composer, { filter })
+    const figure = Number(explain.rows(response))
+    return Number.isFinite(figure) ? Math.round(figure) : undefined
+  }
+
+  async countBy(filter: Filter | undefined, count: (query: Knex.QueryBuilder) => unknown): Promise<unknown> {
+    const { statements, run } = this
+    const { builder, unlocked } = statements.base
+    const [[query], composer] = await statements.compose((composer) => [filtered(filter, composer, unlocked)] as const)
+    // It may run statements of its own, so no connection is held for it, and only Knex can stop them.
+    const timeout = timeoutFor(builder, run)
+    if (timeout && knexCanCancel(builder.client)) query.timeout(timeout, { cancel: true })
+    return statements.explaining(composer, { filter }, () => within(count(query), run.signals, timeout))
+  }
+
+  identify(filter: Filter | undefined): unknown {
+    const { text, bindings } = compiled(filtered(filter, this.statements.composer(true)))
+    return [databaseIdentity(this.statements.base.builder.client), text, bindings]
+  }
+}

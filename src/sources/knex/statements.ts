@@ -1,0 +1,98 @@
+import type { List } from '../../core/list.js'
+import type { Relation } from '../../core/relation.js'
+import type { Run } from '../../core/source.js'
+import type { Sql } from '../../dialects/sql.js'
+import { mixedSources, relatedQuery } from '../related.js'
+import { hosted, isBuilder } from './base/builder.js'
+import { type Base, describeBase } from './base/describe.js'
+import { KindsOfColumns } from './run/column-kinds.js'
+import { execute, type Outcome } from './run/execute.js'
+import { type Asked, explainFailure } from './run/failures.js'
+import { BASE, Composer } from './sql/composer.js'
+
+/** What the statements of one call share, whichever of its tables they read. */
+export interface Shared {
+  readonly kinds: KindsOfColumns
+  readonly related: Map<Relation, Base>
+}
+
+export const newShared = (list: List): Shared => ({ kinds: new KindsOfColumns(list.experience), related: new Map() })
+
+/** Writes and runs the statements on one base. */
+export class Statements {
+  readonly base: Base
+  readonly run: Run
+  private readonly shared: Shared
+  /** The relation that the base belongs to, for messages. */
+  private readonly relationName?: string
+
+  constructor(base: Base, run: Run, shared: Shared, relationName?: string) {
+    this.base = base
+    this.run = run
+    this.shared = shared
+    this.relationName = relationName
+  }
+
+  /** The same, on another connection or under other signals. */
+  with({ base = this.base, run = this.run }: { base?: Base; run?: Run }): Statements {
+    return new Statements(base, run, this.shared, this.relationName)
+  }
+
+  /** Those of a relation, which run where these do. */
+  of(relation: Relation): Statements {
+    const base = this.related(relation)
+    const builder = hosted(base.builder, this.base.builder)
+    return new Statements({ ...base, builder }, this.run, this.shared, relation.name)
+  }
+
+  /** A composer that makes do with what is known of the columns already. One that is `naming` assumes nothing. */
+  composer(naming = false): Composer {
+    const composer = new Composer(this.base, {
+      naming,
+      related: (relation) => this.related(relation),
+      kindsOf: (base) => (naming ? undefined : this.shared.kinds.of(base)),
+    })
+    if (this.relationName) composer.relations.set(BASE, this.relationName)
+    return composer
+  }
+
+  /** Calls `write`, and again if the database had first to be asked about some columns. */
+  async compose<T>(write: (composer: Composer) => T): Promise<[T, Composer]> {
+    const composer = this.composer()
+    const written = write(composer)
+    if (composer.guessed.size === 0) return [written, composer]
+    for (const base of composer.guessed)
+      await this.explaining(composer, {}, () => this.shared.kinds.learn(base, this.base, this.run))
+    return this.compose(write)
+  }
+
+  /** Runs a whole statement. `asked` is what is needed to explain its failure. */
+  send(statement: Sql, composer: Composer, asked: Asked, options?: object): Promise<Outcome> {
+    return this.explaining(composer, asked, () => execute(statement, this.base, this.run, options))
+  }
+
+  /** Writes all that follows a statement's `select`, and runs it. */
+  async select(write: (composer: Composer) => Sql, asked: Asked): Promise<Outcome> {
+    const [rest, composer] = await this.compose(write)
+    return this.send(composer.select(rest), composer, asked)
+  }
+
+  /** Turns a driver's error in `work` into one of ours. */
+  async explaining<T>(composer: Composer, asked: Asked, work: () => PromiseLike<T>): Promise<T> {
+    try {
+      return await work()
+    } catch (error) {
+      throw explainFailure(error, composer, asked, this.run)
+    }
+  }
+
+  private related(relation: Relation): Base {
+    const known = this.shared.related.get(relation)
+    if (known) return known
+    const query = relatedQuery(relation, this.run)
+    if (!isBuilder(query)) throw mixedSources(relation)
+    const base = describeBase(hosted(query, this.base.builder))
+    this.shared.related.set(relation, base)
+    return base
+  }
+}
