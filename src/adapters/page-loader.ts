@@ -9,6 +9,7 @@ import type { Query } from '../core/relation.js'
 import type { Link } from '../core/source.js'
 import { show } from '../core/wording.js'
 import { codecs } from '../fields/index.js'
+import { uuidBytes } from '../fields/scalars.js'
 import { type ConnectionArgs, type RelayQuery, readRelay } from '../parse/relay.js'
 import { toConnection } from '../response/connection.js'
 import type { RowIn } from '../sources/index.js'
@@ -41,11 +42,12 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
   const { list: given } = new Call(query, rest.list, rest, undefined)
   // One statement counts for all parents, and it is exact.
   const list = given.count === 'none' ? given : { ...given, count: 'exact' as const }
-  const field = list.fields.get(parentKey) ?? [...list.fields.values()].find(({ column }) => column === parentKey)
+  const field =
+    list.fields.get(parentKey) ?? [...list.fields.values()].find(({ column, path }) => column === parentKey && !path)
 
-  if (field?.type === 'datetime' || field?.type === 'boolean') {
+  if (field && (field.path || ['datetime', 'time', 'boolean', 'json', 'array'].includes(field.type))) {
     throw new ConfigError(
-      `parentKey: a ${field.type} cannot stand for a parent. Select it as a number or as text, and name that.`,
+      `parentKey: a ${field.path ? 'field within JSON' : field.type} cannot stand for a parent. Select it as a number or as text, and name that.`,
     )
   }
 
@@ -115,7 +117,7 @@ function readParent(parent: unknown, field: Field | undefined): Link | null {
   if (parent === null || parent instanceof Uint8Array) return parent
   const value =
     typeof parent === 'object' && !field ? undefined : field ? codecs[field.type].read(parent, field) : parent
-  if (value !== undefined) return toLink(value)
+  if (value !== undefined) return field?.storedAs === 'binary' ? uuidBytes(String(value)) : toLink(value)
   throw new RequestError(
     'invalid_value',
     'parent',

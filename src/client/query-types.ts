@@ -1,11 +1,13 @@
 import type { FieldType } from '../core/field.js'
-import type { Operator, Quantifier, TextOperator } from '../core/filter.js'
-import type { TypeOf, TypesOf } from '../core/infer.js'
+import type { ArrayOperator, Operator, Quantifier, TextOperator } from '../core/filter.js'
+import type { MemberOf, TypeOf, TypesOf } from '../core/infer.js'
 import type { List, RelatedList } from '../core/list.js'
 
 interface Inputs {
   string: string
   uuid: string
+  time: string
+  json: never
   date: string
   datetime: string | Date
   boolean: boolean
@@ -15,7 +17,7 @@ interface Inputs {
   decimal: string | number
 }
 
-type Input<Spec> = Inputs[TypeOf<Spec>]
+type Input<Spec> = (Inputs & { enum: MemberOf<Spec> & string; array: MemberOf<Spec> })[TypeOf<Spec>]
 
 type IsLoose<L> = string extends keyof TypesOf<L>['fields'] ? true : false
 
@@ -48,7 +50,11 @@ type Allows<Spec, Use extends 'filter' | 'sort'> =
       ? false
       : true
 
-type OperatorsOf<Spec> = Spec extends { filter: readonly (infer Listed)[] } ? Listed : Operator
+type OperatorsFor<Type> = Type extends 'json' | 'array'
+  ? 'is' | 'is not' | (Type extends 'array' ? ArrayOperator : never)
+  : Exclude<Operator, ArrayOperator>
+
+type OperatorsOf<Spec> = Spec extends { filter: readonly (infer Listed)[] } ? Listed : OperatorsFor<TypeOf<Spec>>
 
 type Forms<Path, Value, Op, Flag> =
   | ('=' extends Op ? readonly [Path, Value | null] : never)
@@ -60,6 +66,8 @@ type Forms<Path, Value, Op, Flag> =
   | readonly [Path, Op & ('is' | 'is not'), Flag | null]
   | readonly [Path, `${Op & ('is' | 'is not')} null`]
   | readonly [Path, Op & TextOperator, string]
+  | readonly [Path, Op & 'has', Value]
+  | readonly [Path, Op & ('has any' | 'has all'), readonly Value[]]
 
 type Conditions<Entry> = Entry extends [infer Path, infer Spec]
   ? Allows<Spec, 'filter'> extends true
@@ -83,7 +91,9 @@ export type Filters<L> =
 
 type Path<Entry, Use extends 'filter' | 'sort'> = Entry extends [infer Name extends string, infer Spec]
   ? Allows<Spec, Use> extends true
-    ? Name
+    ? [Use, TypeOf<Spec>] extends ['sort', 'json' | 'array']
+      ? never
+      : Name
     : never
   : never
 
@@ -95,7 +105,7 @@ type Includes<L, Prefix extends string = '', R = TypesOf<L>['relations']> =
     : { [Name in keyof R & string]: `${Prefix}${Name}` | Includes<RelatedList<R[Name]>, `${Prefix}${Name}.`> }[keyof R &
         string]
 
-type Scalar = Inputs[FieldType]
+type Scalar = Inputs[keyof Inputs]
 
 type NamedValue<L, Rule> = Rule extends readonly [infer Name, infer Op]
   ? Op extends TextOperator

@@ -1,6 +1,9 @@
 import type { ZodType } from 'zod'
 import type { Operator } from './filter.js'
 
+/** Any value that JSON can hold. */
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json }
+
 /** What each field type is in JSON, on every database. */
 export interface JsonForms {
   string: string
@@ -11,17 +14,24 @@ export interface JsonForms {
   boolean: boolean
   date: string
   datetime: string
+  time: string
   uuid: string
+  enum: string
+  json: Json
+  array: (string | number)[]
 }
 
 /** The declared type decides how a field's values are read, compared and written. */
 export type FieldType = keyof JsonForms
 
-/** A field's value, checked and in its JSON form. */
-export type Value = JsonForms[FieldType]
+/** One value of a filter or a cursor, checked and in its JSON form. */
+export type Value = string | number | boolean
 
-/** How SQLite holds a time: epoch milliseconds, `2024-03-01T10:00:00Z`, or `2024-03-01 10:00:00`. */
-export type TimeStorage = 'milliseconds' | 'iso' | 'text'
+/**
+ * How a column holds its field. A time may be Unix `seconds` or `milliseconds`, and on SQLite `iso`
+ * (`2024-03-01T10:00:00Z`) or `text` (`2024-03-01 10:00:00`). A UUID may be `binary`, and an array `json`.
+ */
+export type Storage = 'seconds' | 'milliseconds' | 'iso' | 'text' | 'binary' | 'json'
 
 /** The long form of a field. */
 export interface FieldOptions {
@@ -40,18 +50,33 @@ export interface FieldOptions {
   hidden?: boolean
   /** A zod schema that a filter's values must pass too, in their JSON form. */
   schema?: ZodType
-  /** On SQLite, how this time column is stored, so that filters can use its index. */
-  storedAs?: TimeStorage
+  /** How the column holds the field, where that is not in the database's own type for it. */
+  storedAs?: Storage
+  /** An `enum`'s labels. */
+  values?: readonly string[]
+  /** The type of an `array`'s elements. */
+  of?: 'string' | 'integer'
+  /** Where the field is within a JSON `column`: `'size.width'`, or a list of keys. */
+  path?: string | readonly string[]
+  /** Makes a `string` sort and compare without regard to letter case. */
+  ignoreCase?: boolean
 }
 
 /** Public names, each with a type or a long form. */
 export type Fields = Readonly<Record<string, FieldType | FieldOptions>>
 
-/** What a database says of a column, where that changes how it is read. A `ranked` one sorts by a number that it hides. */
-export type ColumnKind = 'text' | 'json' | 'bytes' | 'float' | 'ranked' | 'instant'
+/**
+ * What a database says of a column, where that changes how it is read. A `ranked` one sorts by a number that it hides,
+ * an `instant` is shown on the connection's clocks, and an `unordered` one cannot be compared at all.
+ */
+export type ColumnKind =
+  'text' | 'json' | 'bytes' | 'float' | 'money' | 'ranked' | 'time' | 'instant' | 'unordered' | 'other'
 
 /** A field with its defaults filled in. */
-export interface Field extends Readonly<Pick<FieldOptions, 'type' | 'nulls' | 'schema' | 'storedAs'>> {
+export interface Field
+  extends Readonly<Pick<FieldOptions, 'type' | 'nulls' | 'schema' | 'storedAs' | 'values' | 'of' | 'ignoreCase'>> {
+  /** The keys that lead to it within its JSON column. */
+  readonly path?: readonly string[]
   readonly name: string
   readonly column: string
   readonly nullable: boolean

@@ -1,11 +1,16 @@
+import type { Knex } from 'knex'
 import type { Field, Value } from './field.js'
 import type { Relation } from './relation.js'
 
 /** An operator of the filter grammar. */
-export type Operator = Sign | '!=' | '<>' | 'in' | 'not in' | 'between' | 'not between' | 'is' | 'is not' | TextOperator
+export type Operator =
+  Sign | '!=' | '<>' | 'in' | 'not in' | 'between' | 'not between' | 'is' | 'is not' | TextOperator | ArrayOperator
 
 /** The operators that match part of a value's text. */
 export type TextOperator = 'like' | 'not like' | 'ilike' | 'not ilike' | 'starts with' | 'ends with'
+
+/** The operators that test an array's elements. */
+export type ArrayOperator = 'has' | 'has any' | 'has all'
 
 /** A comparison, as SQL writes it. */
 export type Sign = '=' | '<' | '<=' | '>' | '>='
@@ -25,6 +30,7 @@ export interface Pattern {
 export type Condition =
   | { readonly kind: 'compare'; readonly field: Field; readonly sign: Sign; readonly value: Value }
   | { readonly kind: 'in'; readonly field: Field; readonly values: readonly Value[] }
+  | { readonly kind: 'has'; readonly field: Field; readonly values: readonly Value[]; readonly all: boolean }
   | { readonly kind: 'null'; readonly field: Field }
   | { readonly kind: 'match'; readonly field: Field; readonly pattern: Pattern }
 
@@ -39,9 +45,26 @@ export interface RelatedFilter {
   readonly filter: Filter
 }
 
+/** What a named filter in SQL is given beside its group and its value. */
+export interface SqlFilterTools {
+  /** A reference to a column of the base query's result. */
+  column(name: string): Knex.Raw
+  /** The request, or the call's `context`. */
+  readonly context: unknown
+}
+
+/** A test that the app writes in SQL. */
+export interface SqlFilter {
+  readonly kind: 'sql'
+  /** Its named filter. */
+  readonly name: string
+  where(group: Knex.QueryBuilder, tools: SqlFilterTools): unknown
+}
+
 /** A checked filter. Later versions may add kinds of node. */
 export type Filter =
   | Condition
   | RelatedFilter
+  | SqlFilter
   | { readonly kind: 'and' | 'or'; readonly filters: readonly Filter[] }
   | { readonly kind: 'not'; readonly filter: Filter }

@@ -8,15 +8,30 @@ export type TypesOf<L> = L extends { readonly types?: infer T extends ListTypes 
 /** The type that a field declares, in its short form or its long one. */
 export type TypeOf<Spec> = Spec extends FieldType ? Spec : Spec extends { type: infer T extends FieldType } ? T : never
 
+/** The labels of an enum, or the elements of an array. */
+export type MemberOf<Spec> = Spec extends { values: readonly (infer Label)[] }
+  ? Label
+  : Spec extends { of: infer Element extends FieldType }
+    ? JsonForms[Element]
+    : string | number
+
+type FormOf<Spec> = { enum: MemberOf<Spec> & string; array: MemberOf<Spec>[] } & Omit<JsonForms, 'enum' | 'array'>
+
 type Flat<T> = { [Name in keyof T]: T[Name] } & {}
 
 type Hidden<F> = { [Name in keyof F]: F[Name] extends { hidden: true } ? Name : never }[keyof F]
 
-type Renamed<F> = { [Name in keyof F]: F[Name] extends { column: infer C extends string } ? C : never }[keyof F]
+type Renamed<F> = {
+  [Name in keyof F]: F[Name] extends { path: unknown }
+    ? never
+    : F[Name] extends { column: infer C extends string }
+      ? C
+      : never
+}[keyof F]
 
 type Declared<T extends ListTypes, F = T['fields']> = {
   -readonly [Name in keyof F]:
-    | JsonForms[TypeOf<F[Name]>]
+    | FormOf<F[Name]>[TypeOf<F[Name]>]
     | (Name extends T['key'] ? never : F[Name] extends { nullable: false } ? never : null)
 }
 

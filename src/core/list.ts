@@ -10,7 +10,7 @@ import type { Experience, Thresholds } from './thresholds.js'
 /** What the type checker knows of a list. */
 export interface ListTypes {
   fields: Fields
-  key: string
+  key: string | false
   output: 'selected' | 'declared'
   reply: unknown
   strategy: Strategy
@@ -43,7 +43,7 @@ export interface ListSettings
   extends Readonly<Required<Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill' | 'unknownIncludes'>>>,
     Readonly<Pick<ListOptions, 'baseUrl' | 'onPage' | 'timeout'>> {
   readonly fields: ReadonlyMap<string, Field>
-  /** Empty only when `paginate` is given no list. */
+  /** Empty under `key: false`, and when `paginate` is given no list. */
   readonly key: readonly Field[]
   readonly defaultSort: readonly string[]
   readonly search: readonly string[]
@@ -78,7 +78,7 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
    */
   with<
     const F extends Fields = T['fields'],
-    const Key extends keyof F & string = T['key'] & keyof F,
+    const Key extends (keyof F & string) | false = T['key'] & ((keyof F & string) | false),
     Output extends ListTypes['output'] = T['output'],
     Reply = T['reply'],
     S extends Strategy = T['strategy'],

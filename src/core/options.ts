@@ -1,7 +1,8 @@
+import type { Knex } from 'knex'
 import type { ZodType } from 'zod'
 import type { CountCacheOptions, CountMode } from './count.js'
 import type { Fields } from './field.js'
-import type { FilterInput, Operator } from './filter.js'
+import type { FilterInput, Operator, SqlFilterTools } from './filter.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { RelationOptions, Relations } from './relation.js'
@@ -42,7 +43,7 @@ export interface LikeOptions {
   wrap?: string
 }
 
-/** A plain param that filters: a field and an operator, or a function of the param's value. */
+/** A plain param that filters: a field and an operator, or a function of the param's value that gives filters or SQL. */
 export type NamedFilter<Name extends string = string, Input = unknown> =
   | readonly [field: Name | `${Name},${string}`, operator: Operator]
   | {
@@ -50,6 +51,11 @@ export type NamedFilter<Name extends string = string, Input = unknown> =
       schema: ZodType<Input>
       /** The filters that the value stands for, if any. */
       filter(value: Input): FilterInput | undefined
+    }
+  | {
+      schema: ZodType<Input>
+      /** Adds conditions to `group`, which stands in its own brackets. */
+      where(group: Knex.QueryBuilder, value: Input, tools: SqlFilterTools): unknown
     }
 
 /** Bounds on the work that `keep` may cause for one page. */
@@ -116,7 +122,7 @@ export interface Settings<Name extends string = string, Named = Record<string, u
 /** The options that decide the type of a list's replies. */
 export interface Declarations<
   F = Fields,
-  Key = string,
+  Key = string | false,
   Output = 'selected' | 'declared',
   Reply = unknown,
   S = Strategy,
@@ -124,7 +130,7 @@ export interface Declarations<
 > {
   /** What a request may name: public name → type, or its long form. */
   fields: F
-  /** The field or fields that are unique and never NULL in the result. Default: `'id'`. */
+  /** The field or fields that are unique and never NULL in the result, or `false` if there are none. Default: `'id'`. */
   key?: Key | readonly Key[]
   /** Whether items hold every column that the base query selects, or only declared fields. Default: `'selected'`. */
   output?: Output

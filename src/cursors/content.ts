@@ -1,12 +1,14 @@
 // A cursor's content: four bytes that digest its filters, four that digest its order, and JSON.
 // Cursors outlive releases, so a change to any of this needs a new format byte.
+
 import { hash } from 'node:crypto'
 import { RequestError } from '../core/errors.js'
+import type { Value } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { Cursor, Mark, Position } from '../core/position.js'
 import type { ListQuery, SortKey } from '../core/query.js'
 import { show } from '../core/wording.js'
-import { codecs } from '../fields/index.js'
+import { codecOf, codecs } from '../fields/index.js'
 import type { ParamValues } from '../request/param-values.js'
 import { pack, unpack } from './bytes.js'
 
@@ -89,7 +91,7 @@ function toEntry({ value, stored }: Mark, { field }: SortKey): unknown {
   if (value === null) return null
   const finite = (form: unknown) => (typeof form === 'number' && !Number.isFinite(form) ? String(form) : form)
   if (stored === undefined) return [finite(value)]
-  return Object.is(codecs[field.type].write(stored, field), value) ? finite(stored) : [finite(value), finite(stored)]
+  return Object.is(codecOf(field).write(stored, field), value) ? finite(stored) : [finite(value), finite(stored)]
 }
 
 // Anyone can forge a cursor that is not sealed, so nothing in it is taken on trust.
@@ -99,7 +101,7 @@ function toMark(entry: unknown, { field }: SortKey): Mark | undefined {
   const isPlain = (part: unknown) =>
     Number.isFinite(part) || (typeof part === 'string' && codecs.string.read(part, field) !== undefined)
   if (!(isPlain(form) || typeof form === 'boolean') || !(stored === undefined || isPlain(stored))) return undefined
-  const codec = codecs[field.type]
+  const codec = codecOf(field)
   const value = stored === undefined && field.type !== 'number' ? codec.read(form, field) : codec.write(form, field)
-  return value === undefined ? undefined : { value, stored }
+  return value === undefined ? undefined : { value: value as Value, stored }
 }

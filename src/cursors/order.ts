@@ -1,3 +1,4 @@
+import type { Field } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { Position } from '../core/position.js'
 import type { ListQuery, SortKey } from '../core/query.js'
@@ -9,12 +10,25 @@ export function fullOrder(query: ListQuery, table?: Table): SortKey[] {
   return endInKey(query.sort.length > 0 || !table ? query.sort : table.baseOrder(), query.list, query.descending)
 }
 
+/** The same field, sorted with regard to letter case. */
+export const asStored = (field: Field): Field => (field.ignoreCase ? { ...field, ignoreCase: false } : field)
+
+/** What tells rows apart: the key, or if there is none, all that can be sorted on. */
+function tieBreakers({ key, fields }: ListSettings): readonly Field[] {
+  const chosen = key.length > 0 ? key : [...fields.values()].filter((field) => field.sortable)
+  return [...chosen, ...chosen.filter((field) => field.ignoreCase).map(asStored)]
+}
+
 /** Adds the list's key in the direction of the last sort key, or if there is none, as `turned` says. */
 export function endInKey(sort: readonly SortKey[], list: ListSettings, turned: boolean): SortKey[] {
   const descending = sort.at(-1)?.descending ?? turned
-  const order: SortKey[] = [...sort, ...list.key.map((field) => ({ name: field.name, field, descending }))]
+  const order: SortKey[] = [...sort, ...tieBreakers(list).map((field) => ({ name: field.name, field, descending }))]
   // SQL Server refuses a column that is named twice, as two fields may name it.
-  const columns = order.map(({ via, field }) => (via ? `${pathName(via)}\0${field.column}` : field.column))
+  const columns = order.map(({ via, field: { column, path, type, ignoreCase } }) =>
+    via || path || ignoreCase
+      ? JSON.stringify([via && pathName(via), column, path && [path, type], !ignoreCase])
+      : column,
+  )
   const distinct = order.filter((_, i) => columns.indexOf(columns[i] as string) === i)
   if (list.key.length < 2) return distinct
   // A unique index lets a part of a composite key hold NULL, and a seek that ruled it out would lose those rows.

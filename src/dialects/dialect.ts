@@ -1,4 +1,4 @@
-import type { ColumnKind, Field, FieldType } from '../core/field.js'
+import type { ColumnKind, Field, FieldType, Value } from '../core/field.js'
 import type { Pattern, Sign } from '../core/filter.js'
 import type { Stored } from '../core/position.js'
 import type { Link } from '../core/source.js'
@@ -14,6 +14,8 @@ export interface Dialect {
   readonly links: Links
   /** Absent where a result does not tell its columns' types. */
   readonly columns?: Columns
+  /** Absent where JSON and arrays can be shown, but not looked into. */
+  readonly documents?: Documents
   readonly sessions: Sessions
   readonly errors: Errors
 }
@@ -72,6 +74,11 @@ export interface Values {
   bindBoolean(value: boolean): Sql
   compareDate(column: Sql, sign: Sign, day: string, field: Field): Sql
   compareTime(column: Sql, sign: Sign, moment: Moment, field: Field): Sql
+  compareTimeOfDay(column: Sql, sign: Sign, time: string): Sql
+  /** A time in UTC, from a count of so many units a second since 1970. */
+  fromUnixTime(column: Sql, perSecond: 1 | 1000): Sql
+  /** Bytes as lowercase hex digits. */
+  hex(column: Sql): Sql
 
   /** Selects a number so that the driver cannot round it. */
   selectExact(column: Sql): Sql
@@ -85,6 +92,11 @@ export interface Text {
   /** The same text under a collation that patterns can be matched in. */
   matchable?(text: Sql): Sql
   match(text: Sql, pattern: Pattern): Sql
+  /** What a column sorts by when letter case is ignored. */
+  fold(column: Sql): Sql
+  /** A value, folded as that column is. */
+  foldValue(value: Value, column: Sql): Sql
+  amongInAnyCase(text: Sql, values: readonly string[]): Sql
 }
 
 /** How a row's place on a sort key gets into a cursor, and back into a statement. */
@@ -103,6 +115,33 @@ export interface Columns {
   kindsIn(response: unknown): [name: string, kind: ColumnKind | undefined][]
   /** A column of text or JSON, as what the field declares; nothing if it serves as it is. */
   convert(column: Sql, field: Field): Sql | undefined
+  /** The database's own text for a column that is declared as text but is none; nothing if it serves as it is. */
+  print(column: Sql, field: Field): Sql | undefined
+  /** A kind whose SQL is right for this field on any column, for when the database cannot be asked. */
+  assume?(field: Field): ColumnKind | undefined
+}
+
+/** An array's elements, as a table for a FROM clause. `value` is NULL for one that is not of the declared type. */
+export interface Elements {
+  readonly table: Sql
+  readonly value: Sql
+}
+
+/** How JSON and arrays are looked into. Whatever is not of the declared JSON type is NULL, and never an error. */
+export interface Documents {
+  /** A JSON column as text. */
+  select(column: Sql): Sql
+  /** An array column as JSON text. */
+  selectArray(column: Sql, field: Field): Sql
+  /** Something that is NULL just where a `json` or `array` field is. */
+  presence(column: Sql, field: Field): Sql
+  /** The value at a field's path. */
+  extract(column: Sql, field: Field): Sql
+  /** The text at that path whatever its JSON type, if that is what people put an index on. */
+  indexedText?(column: Sql, field: Field): Sql
+  elements(column: Sql, field: Field): Elements
+  /** Tests elements in a way that an index serves. It may be false, rather than NULL, for what is no array. */
+  has?(column: Sql, field: Field, values: readonly Value[], all: boolean): Sql
 }
 
 /** How the columns that tie two tables together are read and matched. */

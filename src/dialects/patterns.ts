@@ -5,10 +5,13 @@ import { raw, type Sql, sql } from './sql.js'
 const STRAYS: Readonly<Record<string, string>> = { i: 'İ', k: '\u212A', å: '\u212B', ß: 'ẞ', σ: 'ς', ω: '\u2126' }
 
 /** One letter for all the cases of `letter`. Accents stay. */
-export function foldCase(letter: string): string {
+function foldCase(letter: string): string {
   const [lower = letter] = letter.toLowerCase()
   return lower === 'ς' ? 'σ' : lower
 }
+
+/** The same text for all the cases of `text`. */
+export const foldText = (text: string): string => text.replace(/\P{ASCII}/gu, foldCase).toLowerCase()
 
 function casesOf(letter: string): string[] {
   const lower = foldCase(letter)

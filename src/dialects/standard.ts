@@ -1,6 +1,6 @@
 // What most databases share.
-import type { FieldType } from '../core/field.js'
-import type { Plans, Syntax, Values } from './dialect.js'
+import type { Field, FieldType } from '../core/field.js'
+import type { Plans, Syntax, Text, Values } from './dialect.js'
 import { join, raw, type Sql, sql } from './sql.js'
 
 export const standardSyntax = {
@@ -24,7 +24,26 @@ export const standardValues = {
   bindFloat: (value) => sql`${value}`,
   bindBoolean: (value) => sql`${Number(value)}`,
   compareDate: (column, sign, day) => sql`${column} ${raw(sign)} cast(${day} as date)`,
+  compareTimeOfDay: (column, sign, time) => sql`${column} ${raw(sign)} cast(${time} as time(6))`,
+  hex: (column) => sql`lower(hex(${column}))`,
 } satisfies Partial<Values>
+
+export const standardText = {
+  fold: (column) => sql`lower(${column})`,
+  foldValue: (value) => sql`lower(${value})`,
+  amongInAnyCase: (text, values) => sql`lower(${text}) in (${join(values.map((value) => sql`lower(${value})`))})`,
+} satisfies Partial<Text>
+
+/** Text from a list's own options. It is written out where that is plainly safe, so that an index on it can match. */
+export const literal = (text: string): Sql => (/^[\w $."-]*$/.test(text) ? raw(`'${text}'`) : sql`${text}`)
+
+/** A field's path as SQL/JSON writes it: `$.size.width`. */
+export const jsonPath = ({ path = [] }: Field): Sql =>
+  literal(`$${path.map((key) => `.${/^[a-z_]\w*$/i.test(key) ? key : JSON.stringify(key)}`).join('')}`)
+
+/** A number if it is whole and JavaScript can hold it, else NULL. */
+export const safeInteger = (number: Sql, whole: Sql): Sql =>
+  sql`case when abs(${number}) <= ${raw(Number.MAX_SAFE_INTEGER)} then case when ${number} = ${whole} then ${whole} end end`
 
 /** Orders NULLs with a term of their own, where NULLS FIRST is unknown. */
 export const orderNullsByCase: Syntax['orderNulls'] = (column, direction, nulls) =>

@@ -1,11 +1,16 @@
+import type { Schema } from '../core/description.js'
 import type { Field, FieldType, Value } from '../core/field.js'
 import type { Sign } from '../core/filter.js'
 import type { Dialect } from '../dialects/dialect.js'
 import { connect, join, raw, type Sql, sql } from '../dialects/sql.js'
+import { time } from './clock.js'
 import type { Codec } from './codec.js'
+import { array, json } from './json.js'
 import { bigint, decimal, integer, number } from './numbers.js'
-import { boolean, string, uuid } from './scalars.js'
+import { binaryUuid, boolean, uuid } from './scalars.js'
+import { enumeration, string, stringInAnyCase } from './text.js'
 import { date, datetime } from './times.js'
+import { unixDate, unixDatetime } from './unix-times.js'
 
 export const codecs: Readonly<Record<FieldType, Codec>> = {
   string,
@@ -16,22 +21,51 @@ export const codecs: Readonly<Record<FieldType, Codec>> = {
   boolean,
   date,
   datetime,
+  time,
   uuid,
+  enum: enumeration,
+  json,
+  array,
+}
+
+/** Whether a field is held as a number since 1970. A list for SQLite's milliseconds may also serve a real time column. */
+export const isUnixTime = ({ storedAs, columnKind }: Field): boolean =>
+  (storedAs === 'seconds' || storedAs === 'milliseconds') && columnKind !== 'time' && columnKind !== 'instant'
+
+/** A type's codec, or the one for the way that this field is stored or compared. */
+export function codecOf(field: Field): Codec {
+  if (field.ignoreCase) return stringInAnyCase
+  if (field.storedAs === undefined) return codecs[field.type]
+  if (isUnixTime(field)) return field.type === 'date' ? unixDate : unixDatetime
+  return field.storedAs === 'binary' ? binaryUuid : codecs[field.type]
+}
+
+/** The JSON Schema of one of a field's values. */
+export function schemaOf({ type, values, of }: Pick<Field, 'type' | 'values' | 'of'>): Schema {
+  return { ...codecs[type].schema, ...(values && { enum: values }), ...(of && { items: codecs[of].schema }) }
 }
 
 export function compareSql(dialect: Dialect, field: Field, column: Sql, sign: Sign, value: Value): Sql {
-  const codec = codecs[field.type]
+  const codec = codecOf(field)
+  const among = sign === '=' && field.type === 'string' && codec.among?.(dialect, column, [value], field)
+  if (among) return among
   if ('compare' in codec) return codec.compare(dialect, column, sign, value, field)
-  return sql`${column} ${raw(sign)} ${codec.bind(dialect, value, column)}`
+  return sql`${column} ${raw(sign)} ${codec.bind(dialect, value, column, field)}`
 }
 
 export function inSql(dialect: Dialect, field: Field, column: Sql, values: readonly Value[]): Sql {
-  const codec = codecs[field.type]
+  const codec = codecOf(field)
+  const among = values.length > 0 && codec.among?.(dialect, column, values, field)
+  if (among) return among
   if ('bind' in codec && values.length > 0) {
-    return sql`${column} in (${join(values.map((value) => codec.bind(dialect, value, column)))})`
+    return sql`${column} in (${join(values.map((value) => codec.bind(dialect, value, column, field)))})`
   }
   return connect(
     values.map((value) => compareSql(dialect, field, column, '=', value)),
     'or',
   )
 }
+
+/** The text that `like` looks in. */
+export const textSql = (dialect: Dialect, field: Field, column: Sql): Sql =>
+  codecOf(field).asText?.(dialect, column, field) ?? dialect.text.asText(column, field.type)

@@ -37,7 +37,11 @@ export const decimal = {
   schema: { type: 'string', format: 'decimal' },
   example: '1.5',
   read: readDigits,
-  write: (stored) => toDigits(stored) ?? NOT_FINITE.exec(String(stored))?.[0],
+  write(stored, field) {
+    const digits = toDigits(stored) ?? NOT_FINITE.exec(String(stored))?.[0]
+    // A number in JSON has no scale of its own.
+    return field.path ? digits?.replace(/\.0+$|(?<=\.\d*[1-9])0+$/, '') : digits
+  },
   order: orderDigits,
   select: (dialect, column) => dialect.values.selectExact(column),
   bind: (dialect, value) => dialect.values.bindExact(String(value)),
@@ -76,9 +80,9 @@ export const number: Codec = {
     const value = typeof input === 'number' ? input : Number(toDigits(input))
     return Number.isFinite(value) ? value + 0 : undefined
   },
-  write(stored) {
+  write(stored, field) {
     if (typeof stored === 'number') return stored
-    const digits = decimal.write(stored)
+    const digits = decimal.write(stored, field)
     return digits === undefined ? undefined : Number(digits)
   },
   order: naturalOrder,

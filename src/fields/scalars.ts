@@ -1,6 +1,7 @@
 import type { Value } from '../core/field.js'
-import { sql } from '../dialects/sql.js'
-import { type Codec, isRounded, naturalOrder } from './codec.js'
+import { join, raw, sql } from '../dialects/sql.js'
+import { type Codec, naturalOrder } from './codec.js'
+import { isScalar, string } from './text.js'
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i
 const BOOLEANS = new Map([
@@ -10,33 +11,6 @@ const BOOLEANS = new Map([
   ['0', false],
 ])
 
-const isScalar = (input: unknown) => ['string', 'number', 'boolean', 'bigint'].includes(typeof input)
-
-/** By code point, as a binary collation does; `<` goes by UTF-16 unit. */
-function orderText(a: Value, b: Value): number {
-  const [x, y] = [String(a), String(b)]
-  let i = 0
-  while (i < x.length && x[i] === y[i]) i++
-  return naturalOrder(x.codePointAt(i) ?? -1, y.codePointAt(i) ?? -1)
-}
-
-export const string = {
-  expected: 'text',
-  schema: { type: 'string' },
-  example: 'a',
-  read(input) {
-    const text = isScalar(input) && !isRounded(input) ? String(input) : undefined
-    return text?.isWellFormed() && !text.includes('\0') ? text : undefined
-  },
-  write(stored) {
-    if (typeof stored === 'string') return stored
-    if (stored instanceof Uint8Array) return new TextDecoder().decode(stored)
-    return isScalar(stored) ? String(stored) : undefined
-  },
-  order: orderText,
-  bind: (_, value) => sql`${value}`,
-} satisfies Codec
-
 export const uuid: Codec = {
   ...string,
   expected: 'a UUID',
@@ -44,6 +18,27 @@ export const uuid: Codec = {
   example: '00000000-0000-4000-8000-000000000000',
   read: (input) => (typeof input === 'string' ? UUID.exec(input.trim())?.[0].toLowerCase() : undefined),
   write: (stored) => (typeof stored === 'string' ? stored : undefined),
+  select: undefined,
+  among: undefined,
+}
+
+export const uuidBytes = (value: Value): Buffer => Buffer.from(String(value).replaceAll('-', ''), 'hex')
+
+export const binaryUuid: Codec = {
+  ...uuid,
+  write(stored, field) {
+    if (!(stored instanceof Uint8Array)) return uuid.read(stored, field)
+    if (stored.length !== 16) return undefined
+    return Buffer.from(stored)
+      .toString('hex')
+      .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')
+  },
+  bind: (_, value) => sql`${uuidBytes(value)}`,
+  asText(dialect, column) {
+    const digits = dialect.values.hex(column)
+    const parts = ['1, 8', '9, 4', '13, 4', '17, 4', '21, 12'].map((span) => sql`substring(${digits}, ${raw(span)})`)
+    return sql`case when ${column} is not null then concat_ws('-', ${join(parts)}) end`
+  },
 }
 
 const readBoolean = (input: unknown) => (isScalar(input) ? BOOLEANS.get(String(input).trim().toLowerCase()) : undefined)

@@ -32,7 +32,7 @@ export function joinPresent(kind: 'and' | 'or', filters: readonly (Filter | unde
 
 /** Every test of a field in a filter. */
 export function conditionsOf(filter: Filter | undefined): Condition[] {
-  if (!filter) return []
+  if (!filter || filter.kind === 'sql') return []
   if ('field' in filter) return [filter]
   return 'filters' in filter ? filter.filters.flatMap(conditionsOf) : conditionsOf(filter.filter)
 }
@@ -53,14 +53,19 @@ export function identityOf(filter: Filter): unknown {
       return [filter.sign, filter.field.name, filter.value]
     case 'in':
       return ['in', filter.field.name, filter.values]
+    case 'has':
+      return [filter.all ? 'has all' : 'has any', filter.field.name, filter.values]
+    case 'sql':
+      return ['sql', filter.name]
     case 'match':
       return ['match', filter.field.name, filter.pattern.pieces, filter.pattern.caseSensitive]
   }
 }
 
-/** The columns of its own table that a filter reads. */
+/** The columns of its own table that a filter reads, with `*` for the app's own SQL, which may read any. */
 export function columnsOf(filter: Filter | undefined): string[] {
   if (!filter) return []
+  if (filter.kind === 'sql') return ['*']
   if (filter.kind === 'relation') return [filter.relation.from]
   if ('field' in filter) return [filter.field.column]
   return 'filters' in filter ? filter.filters.flatMap(columnsOf) : columnsOf(filter.filter)

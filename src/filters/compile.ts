@@ -1,10 +1,13 @@
 import type { Field } from '../core/field.js'
-import type { Condition, Filter, RelatedFilter } from '../core/filter.js'
+import type { Condition, Filter, RelatedFilter, SqlFilter } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import type { Dialect } from '../dialects/dialect.js'
-import { connect, type Sql, sql } from '../dialects/sql.js'
-import { compareSql, inSql } from '../fields/index.js'
+import { connect, raw, type Sql, sql } from '../dialects/sql.js'
+import { compareSql, inSql, textSql } from '../fields/index.js'
+import { documentsOf, elementOf } from '../fields/json.js'
 import { evaluate, MISSING } from './evaluate.js'
+
+type Test = Exclude<Condition, { kind: 'null' }>
 
 /** A field as a statement names it, with what the database has told of its column. */
 export interface Operand {
@@ -19,6 +22,7 @@ export interface Scope {
   readonly naming: boolean
   column(name: string): Sql
   operand(field: Field): Operand
+  written(filter: SqlFilter): Sql
   /** A relation's rows as a table for a FROM clause, under an alias of their own. */
   related(relation: Relation): { table: Sql; scope: Scope }
 }
@@ -35,10 +39,12 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
     }
     case 'relation':
       return related(filter, scope, negated)
+    case 'sql':
+      return negated ? sql`not ${scope.written(filter)}` : scope.written(filter)
     case 'null':
-      return negated ? sql`${scope.operand(filter.field).column} is not null` : condition(filter, scope)
+      return sql`${presence(filter.field, scope)} ${raw(negated ? 'is not null' : 'is null')}`
     default:
-      return negated ? sql`not (${condition(filter, scope)})` : condition(filter, scope)
+      return negated ? sql`not (${condition(filter, scope)})` : indexed(filter, scope)
   }
 }
 
@@ -62,20 +68,52 @@ function related({ relation, quantifier, filter }: RelatedFilter, scope: Scope, 
   return some((inner) => sql`case when ${compile(filter, inner, negated)} then 1 else 0 end = 0`, true)
 }
 
-function condition(filter: Condition, scope: Scope): Sql {
-  const { dialect } = scope
-  const { field, column } = scope.operand(filter.field)
+function presence(field: Field, scope: Scope): Sql {
+  const { column } = scope.operand(field)
+  if (field.type !== 'json' && field.type !== 'array') return column
+  return scope.dialect.documents?.presence(column, field) ?? column
+}
+
+/** A condition that is true of the same rows, in a form that an index serves. It may be false where the other is NULL. */
+function indexed(filter: Test, scope: Scope): Sql {
+  const { documents } = scope.dialect
+  const { field } = filter
+  if (filter.kind === 'has' && documents?.has)
+    return documents.has(scope.column(field.column), field, filter.values, filter.all)
+  const exact = condition(filter, scope)
+  const text = field.path && (field.type === 'string' || field.type === 'enum') && documents?.indexedText
+  if (!text || filter.kind === 'match') return exact
+  return connect([testOf(filter, { column: text(scope.column(field.column), field), field }, scope), exact], 'and')
+}
+
+function condition(filter: Test, scope: Scope): Sql {
+  const operand = scope.operand(filter.field)
+  if (filter.field.type !== 'array') return testOf(filter, operand, scope)
+
+  const documents = documentsOf(scope.dialect, filter.field)
+  const { table, value } = documents.elements(operand.column, filter.field)
+  const passing = sql`from ${table} where ${testOf(filter, { column: value, field: elementOf(filter.field) }, scope)}`
+  const [count, wanted] =
+    filter.kind === 'has' && filter.all ? [sql`count(distinct ${value})`, filter.values.length] : [raw('count(*)'), 1]
+  const holds =
+    filter.kind === 'has' && documents.has
+      ? documents.has(operand.column, filter.field, filter.values, filter.all)
+      : sql`(select ${count} ${passing}) >= ${raw(wanted)}`
+  return sql`case when ${documents.presence(operand.column, filter.field)} is not null then ${holds} end`
+}
+
+/** Tests one value: a field's, or an element's. */
+function testOf(filter: Test, { column, field }: Operand, { dialect, naming }: Scope): Sql {
   switch (filter.kind) {
-    case 'null':
-      return sql`${column} is null`
     case 'compare':
       return compareSql(dialect, field, column, filter.sign, filter.value)
     case 'in':
+    case 'has':
       return inSql(dialect, field, column, filter.values)
     case 'match': {
-      const { asText, matchable, match } = dialect.text
-      const text = asText(column, field.type)
-      return match(matchable && !scope.naming ? matchable(text) : text, filter.pattern)
+      const { matchable, match } = dialect.text
+      const text = textSql(dialect, field, column)
+      return match(matchable && !naming ? matchable(text) : text, filter.pattern)
     }
   }
 }

@@ -1,13 +1,14 @@
-import type { Field, Value } from '../core/field.js'
+import { ConfigError } from '../core/errors.js'
+import type { Field, Json, Value } from '../core/field.js'
 import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
-import { foldCase } from '../dialects/patterns.js'
-import { codecs } from '../fields/index.js'
+import { foldText } from '../dialects/patterns.js'
+import { codecOf } from '../fields/index.js'
 import { localText } from '../fields/times.js'
 
 /** The row that a filter is tested on. */
 export interface Subject {
-  value(field: Field): Value | null
+  value(field: Field): Json
   related(relation: Relation): readonly Subject[]
 }
 
@@ -45,6 +46,10 @@ export function evaluate(filter: Filter, subject: Subject): Truth {
     }
     case 'relation':
       return testRelated(filter, subject.related(filter.relation))
+    case 'sql':
+      throw new ConfigError(
+        `namedFilters.${filter.name} is SQL, which fromArray cannot run. Give it \`filter\` in place of \`where\`.`,
+      )
     default:
       return test(filter, subject.value(filter.field))
   }
@@ -56,23 +61,29 @@ function testRelated({ quantifier, filter }: RelatedFilter, rows: readonly Subje
   return quantifier === 'all' ? rows.every(passes) : rows.some(passes) === (quantifier === 'any')
 }
 
-function test(filter: Condition, value: Value | null): Truth {
-  if (filter.kind === 'null') return value === null
+function test(filter: Condition, held: Json): Truth {
+  if (filter.kind === 'null') return held === null
   if (filter.kind === 'in' && filter.values.length === 0) return false
-  if (value === null) return null
+  if (held === null) return null
   const { type, timeZone } = filter.field
+  const { order } = codecOf(filter.field)
+  const value = held as Value
+  const elements = Array.isArray(held) ? held : []
   switch (filter.kind) {
     case 'compare':
-      return holds[filter.sign](codecs[type].order(value, filter.value))
+      return holds[filter.sign](order(value, filter.value))
     case 'in':
-      return filter.values.some((other) => codecs[type].order(value, other) === 0)
+      return filter.values.some((other) => order(value, other) === 0)
+    case 'has':
+      return filter.values[filter.all ? 'every' : 'some']((wanted) => elements.includes(wanted))
     case 'match':
+      if (type === 'array') return elements.some((one) => one !== null && matches(String(one), filter.pattern))
       return matches(type === 'datetime' ? localText(value, timeZone) : String(value), filter.pattern)
   }
 }
 
 function matches(subject: string, { pieces, caseSensitive }: Pattern): boolean {
-  const fold = (text: string) => (caseSensitive ? text : text.replace(/\P{ASCII}/gu, foldCase).toLowerCase())
+  const fold = (text: string) => (caseSensitive ? text : foldText(text))
   const text = fold(subject)
   const [head = '', ...rest] = pieces.map(fold)
   const tail = rest.pop() ?? ''

@@ -1,4 +1,4 @@
-import type { Field } from '../core/field.js'
+import type { Field, FieldType } from '../core/field.js'
 import type { Filter, Operator, Sign } from '../core/filter.js'
 import type { LikeOptions } from '../core/options.js'
 import type { Span } from '../fields/codec.js'
@@ -74,9 +74,15 @@ const is: OperatorRule = {
   build: (field, span) => and([not(isNull(field)), equals(field, span)]),
   onNull: isNull,
 }
+const has = (field: Field, spans: readonly Span[], all: boolean): Filter => ({
+  kind: 'has',
+  field,
+  values: [...new Set(spans.map((span) => span.from))],
+  all,
+})
 const ilike = text('any', { caseSensitive: false })
 
-/** Each operator, in terms of the four conditions that every source can test. */
+/** Each operator, in terms of the few conditions that every source can test. */
 export const operators: Readonly<Record<Operator, OperatorRule>> = {
   '=': equal,
   '!=': negated(equal),
@@ -97,6 +103,17 @@ export const operators: Readonly<Record<Operator, OperatorRule>> = {
   'not ilike': negated(ilike),
   'starts with': text('start'),
   'ends with': text('end'),
+  has: { takes: 'value', build: (field, span) => has(field, [span], true) },
+  'has any': { takes: 'list', build: (field, spans) => has(field, spans, false) },
+  'has all': { takes: 'list', build: (field, spans) => has(field, spans, true) },
 }
 
 export const OPERATORS = Object.keys(operators) as Operator[]
+
+const NULL_TESTS: readonly Operator[] = ['is', 'is not']
+const FOR_ARRAYS: readonly Operator[] = ['has', 'has any', 'has all', ...NULL_TESTS]
+const FOR_SCALARS = OPERATORS.filter((operator) => !operator.startsWith('has'))
+
+/** The operators that make sense for a type. */
+export const operatorsFor = (type: FieldType): readonly Operator[] =>
+  type === 'json' ? NULL_TESTS : type === 'array' ? FOR_ARRAYS : FOR_SCALARS

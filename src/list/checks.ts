@@ -1,12 +1,17 @@
 // What must hold between a list's options, once each is sound by itself.
+
 import { asOption, ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
+import { cannotSearch } from '../parse/search.js'
 import { readSortTerms, resolveSort } from '../parse/sort.js'
-import { checkPath, isDeferred, resolveRelation, stepsOf } from '../parse/whitelist.js'
+import { checkPath, findField, isDeferred, resolveRelation, stepsOf } from '../parse/whitelist.js'
 
 export function checkSettings(list: ListSettings): void {
-  for (const name of list.search) checkPath('search', name, 'filter', list)
+  for (const name of list.search) {
+    checkPath('search', name, 'filter', list)
+    if (!isDeferred(name, list) && findField(name, list)?.type === 'json') throw cannotSearch(name)
+  }
   for (const [param, named] of list.namedFilters) {
     if ('schema' in named) continue
     for (const name of named[0].split(',')) checkPath(`namedFilters.${param}`, name.trim(), 'filter', list)
@@ -28,6 +33,8 @@ export function checkSettings(list: ListSettings): void {
 }
 
 function checkCursors(list: ListSettings, defaultSort: readonly SortKey[]): void {
+  if (list.key.length === 0)
+    throw new ConfigError("strategy: a cursor needs a key to tell rows apart. Name one, or use strategy: 'offset'.")
   if (!list.protocol.cursors) {
     throw new ConfigError(
       `strategy: the ${list.protocol.name} protocol has no place for cursors. Use strategy: 'offset' with it.`,

@@ -27,7 +27,7 @@ import { checkOptions, DEFAULT_LIMITS } from './schema.js'
  */
 export function defineList<
   const F extends Fields,
-  const Key extends keyof F & string = 'id' & keyof F,
+  const Key extends (keyof F & string) | false = 'id' & keyof F,
   Output extends ListTypes['output'] = 'selected',
   Reply = PageEnvelope,
   S extends Strategy = 'offset',

@@ -1,10 +1,10 @@
 import { ConfigError } from '../core/errors.js'
-import type { Field, FieldOptions } from '../core/field.js'
+import type { Field, FieldOptions, FieldType, Storage } from '../core/field.js'
 import type { Operator } from '../core/filter.js'
 import type { ListOptions } from '../core/options.js'
 import { toArray } from '../core/values.js'
 import { choices } from '../core/wording.js'
-import { OPERATORS } from '../filters/operators.js'
+import { operatorsFor } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
 
 /** Refuses a name that a request could not spell. */
@@ -19,8 +19,9 @@ export function checkName(option: string, name: string): void {
 export function resolveFields(options: ListOptions): { fields: Map<string, Field>; key: Field[] } {
   const declared = Object.entries(options.fields ?? {})
   if (declared.length === 0) throw new ConfigError("fields: declare at least the key, such as { id: 'integer' }.")
-  const keyNames = toArray(options.key ?? 'id')
-  if (keyNames.length === 0) throw new ConfigError('key: name at least one field.')
+  const keyNames = options.key === false ? [] : toArray(options.key ?? 'id').map(String)
+  if (keyNames.length === 0 && options.key !== false)
+    throw new ConfigError('key: name at least one field, or say false.')
 
   const fields = new Map<string, Field>()
   for (const [name, spec] of declared) {
@@ -34,31 +35,68 @@ export function resolveFields(options: ListOptions): { fields: Map<string, Field
     const field = fields.get(name)
     if (field) return field
     throw new ConfigError(
-      `key: "${name}" is not declared. Set \`key\` to the fields that are unique together. ${choices(name, [...fields.keys()])}`,
+      `key: "${name}" is not declared. Set \`key\` to the fields that are unique together, or to false. ${choices(name, [...fields.keys()])}`,
     )
   })
   return { fields, key }
 }
 
-function toField(name: string, spec: FieldOptions, isKey: boolean, timeZone = 'UTC'): Field {
-  const { type, column = name, nulls, hidden = false, filter = !hidden, sort = !hidden, schema, storedAs } = spec
-  if (isKey && spec.nullable) throw new ConfigError(`fields.${name}: a key cannot be nullable. Choose another \`key\`.`)
-  if (storedAs && type !== 'date' && type !== 'datetime') {
-    throw new ConfigError(`fields.${name}: storedAs is for 'date' and 'datetime' fields. Remove it.`)
+const TIME_STORAGE: readonly Storage[] = ['seconds', 'milliseconds', 'iso', 'text']
+const STORAGE: Partial<Record<FieldType, readonly Storage[]>> = {
+  date: TIME_STORAGE,
+  datetime: TIME_STORAGE,
+  uuid: ['binary'],
+  array: ['json'],
+}
+
+/** The options that only some types take. */
+const OPTION_TYPES = {
+  values: ['enum'],
+  of: ['array'],
+  ignoreCase: ['string'],
+  path: ['string', 'enum', 'integer', 'number', 'decimal', 'boolean'],
+} satisfies Partial<Record<keyof FieldOptions, FieldType[]>>
+
+/** What is wrong with a field's options taken together, if anything. */
+function mistakeIn(spec: FieldOptions, isKey: boolean): string | undefined {
+  const { type, storedAs, filter } = spec
+  for (const [option, types] of Object.entries<FieldType[]>(OPTION_TYPES)) {
+    if (spec[option as keyof FieldOptions] && !types.includes(type))
+      return `${option} is for ${types.map((one) => `'${one}'`).join(', ')} fields. Remove it.`
   }
-  const operators = filter === true ? OPERATORS : ((filter || []).map(normalize) as Operator[])
-  const nullable = spec.nullable ?? !isKey
+  if (storedAs && !STORAGE[type]?.includes(storedAs))
+    return `storedAs cannot be '${storedAs}' for a '${type}' field. ${choices(storedAs, STORAGE[type] ?? [])}`
+  if (type === 'enum' && !spec.values) return "an enum needs its labels: { type: 'enum', values: ['draft', 'paid'] }."
+  if (type === 'array' && !spec.of) return "an array needs the type of its elements: { type: 'array', of: 'string' }."
+
+  const isDocument = type === 'json' || type === 'array'
+  if (isKey && spec.nullable) return 'a key cannot be nullable. Choose another `key`.'
+  if (isKey && (isDocument || spec.path)) return 'a key must be a plain column. Choose another `key`.'
+  if (isDocument && spec.sort) return `a '${type}' field has no order. Remove \`sort\`.`
+  const unfit =
+    typeof filter === 'object' && filter.find((one) => !operatorsFor(type).includes(normalize(one) as Operator))
+  return unfit ? `a '${type}' field has no operator "${unfit}". ${choices(unfit, operatorsFor(type))}` : undefined
+}
+
+function toField(name: string, spec: FieldOptions, isKey: boolean, timeZone = 'UTC'): Field {
+  const mistake = mistakeIn(spec, isKey)
+  if (mistake) throw new ConfigError(`fields.${name}: ${mistake}`)
+  const { type, column = name, hidden = false, filter = !hidden, path } = spec
   return Object.freeze({
     name,
     type,
     column,
-    nullable,
-    nulls,
-    operators,
-    sortable: sort,
+    path: typeof path === 'string' ? path.split('.') : path,
+    nullable: spec.nullable ?? !isKey,
+    nulls: spec.nulls,
+    operators: filter === true ? operatorsFor(type) : ((filter || []).map(normalize) as Operator[]),
+    sortable: spec.sort ?? !(hidden || type === 'json' || type === 'array'),
     hidden,
-    schema,
-    storedAs,
+    schema: spec.schema,
+    storedAs: spec.storedAs,
+    values: spec.values,
+    of: spec.of,
+    ignoreCase: spec.ignoreCase,
     timeZone,
   })
 }

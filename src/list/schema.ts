@@ -65,7 +65,15 @@ const field = options({
   sort: z.boolean().optional(),
   hidden: z.boolean().optional(),
   schema: zodSchema.optional(),
-  storedAs: oneOf(['milliseconds', 'iso', 'text']).optional(),
+  storedAs: oneOf(['seconds', 'milliseconds', 'iso', 'text', 'binary', 'json']).optional(),
+  values: z.array(z.string()).min(1).optional(),
+  of: oneOf(['string', 'integer']).optional(),
+  path: byForm((value) =>
+    Array.isArray(value)
+      ? z.array(z.string()).min(1)
+      : z.string().regex(/^[^.]+(\.[^.]+)*$/, "expected keys between dots, such as 'size.width'"),
+  ).optional(),
+  ignoreCase: z.boolean().optional(),
 })
 
 const relation = options({
@@ -109,7 +117,7 @@ const list = options({
     name,
     byForm((value) => (typeof value === 'string' ? fieldType : field)),
   ),
-  key: names,
+  key: byForm((value) => (value === false ? z.literal(false) : names)),
   defaultSort: names,
   search: z.array(name),
   defaultSize: positive,
@@ -128,7 +136,9 @@ const list = options({
   namedFilters: z.record(
     name,
     byForm((value) =>
-      Array.isArray(value) ? z.tuple([name, operator]) : options({ schema: zodSchema, filter: callback }),
+      Array.isArray(value)
+        ? z.tuple([name, operator])
+        : options({ schema: zodSchema, [hasMethod(value, 'where') ? 'where' : 'filter']: callback }),
     ),
   ),
   relations: z.record(name, relation),

@@ -4,9 +4,10 @@ import type { Filter, Operator } from '../core/filter.js'
 import { pathName } from '../core/relation.js'
 import { choices, show } from '../core/wording.js'
 import { isRounded, type Span } from '../fields/codec.js'
-import { codecs } from '../fields/index.js'
+import { codecOf, codecs } from '../fields/index.js'
+import { elementOf } from '../fields/json.js'
 import { or, through } from '../filters/ast.js'
-import { OPERATORS, operators } from '../filters/operators.js'
+import { operators, operatorsFor } from '../filters/operators.js'
 import { overLimit, type ParamContext } from './param-context.js'
 import { resolveField } from './whitelist.js'
 
@@ -37,7 +38,7 @@ export function readCondition(names: string, sent: readonly unknown[], reading: 
     spend(reading, Array.isArray(value) ? value.length : 1)
     const { via, field } = resolveField(name.trim(), 'filter', reading)
     const path = pathName(reading.within ?? [], name.trim())
-    const operator = readOperator(rest.length === 2 ? rest[0] : implied, field, path, reading)
+    const operator = readOperator(forNull(rest.length === 2 ? rest[0] : implied, value, field), field, path, reading)
     return through(via, build(field, path, operator, value, reading))
   })
   return or(tests)
@@ -50,10 +51,24 @@ export function spend({ spent, list: { limits }, param }: FilterContext, values:
   if (spent.values > limits.values) throw overLimit(param, 'values', limits.values)
 }
 
+const AS_NULL_TEST = new Map([
+  ['=', 'is'],
+  ['!=', 'is not'],
+  ['<>', 'is not'],
+])
+
+/** A type with no equality still takes `= null`. */
+const forNull = (operator: unknown, value: unknown, { type }: Field) =>
+  (value === null &&
+    !operatorsFor(type).includes('=') &&
+    typeof operator === 'string' &&
+    AS_NULL_TEST.get(operator.trim())) ||
+  operator
+
 const synonym = (operator: string) => (operator === '<>' ? '!=' : operator)
 
 function readOperator(input: unknown, field: Field, path: string, { param, trusted }: ParamContext): Operator {
-  const allowed = trusted ? OPERATORS : field.operators
+  const allowed = trusted ? operatorsFor(field.type) : field.operators
   const name = typeof input === 'string' ? normalize(input) : ''
   const operator = allowed.find((candidate) => synonym(candidate) === synonym(name))
   if (operator) return operator
@@ -66,7 +81,9 @@ function build(field: Field, path: string, operator: Operator, value: unknown, r
   const subject = reading.trusted ? `"${reading.param}"` : `"${path}"`
   const refuse = (problem: string) => new RequestError('invalid_value', reading.param, `${subject} ${problem}`)
   const wants = (shape: string) => refuse(`with "${operator}" takes ${shape}, not ${show(value)}.`)
-  const read = (input: unknown) => readSpan(field, input, refuse)
+  const isOrdering = rule.takes === 'pair' || /^[<>]=?$/.test(operator)
+  const read = (input: unknown) =>
+    readSpan(field.type === 'array' ? elementOf(field) : field, input, isOrdering, refuse)
 
   const saysNull =
     value === null || (rule.takes === 'truth' && typeof value === 'string' && normalize(value) === 'null')
@@ -95,10 +112,12 @@ function build(field: Field, path: string, operator: Operator, value: unknown, r
   }
 }
 
-function readSpan(field: Field, input: unknown, refuse: (problem: string) => RequestError): Span {
-  const codec = codecs[field.type]
+function readSpan(field: Field, input: unknown, isOrdering: boolean, refuse: (problem: string) => RequestError): Span {
+  const codec = codecOf(field)
   const value = codec.read(input, field)
   if (value === undefined) throw refuse(`takes ${codec.expected}, not ${show(input)}.${advice(input)}`)
+  if (field.values && !isOrdering && !field.values.includes(String(value)))
+    throw refuse(`cannot be ${show(input)}. ${choices(String(value), field.values)}`)
   const issue = field.schema?.safeParse(value).error?.issues[0]
   if (issue) throw refuse(`cannot be ${show(input)}: ${issue.message}.`)
   return codec.span?.(input, field) ?? { from: value, to: value }

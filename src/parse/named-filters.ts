@@ -3,10 +3,10 @@ import type { Filter, Operator } from '../core/filter.js'
 import type { NamedFilter } from '../core/options.js'
 import { show } from '../core/wording.js'
 import { operators } from '../filters/operators.js'
-import { type FilterContext, normalize } from './condition.js'
+import { type FilterContext, normalize, spend } from './condition.js'
 import { readFilters } from './filters.js'
 
-const WHEN_REPEATED: Partial<Record<Operator, Operator>> = { '=': 'in', '!=': 'not in', '<>': 'not in' }
+const WHEN_REPEATED: Partial<Record<Operator, Operator>> = { '=': 'in', '!=': 'not in', '<>': 'not in', has: 'has any' }
 
 interface Sent {
   readonly values: readonly unknown[]
@@ -16,6 +16,11 @@ interface Sent {
 
 /** Reads the values of one named filter's param. */
 export function readNamedFilter(named: NamedFilter, sent: Sent, reading: FilterContext): Filter | undefined {
+  if ('where' in named) {
+    const value = parseValue(named, sent.values, reading.param)
+    spend(reading, sent.values.length)
+    return { kind: 'sql', name: reading.param, where: (group, tools) => named.where(group, value, tools) }
+  }
   const filters =
     'schema' in named ? named.filter(parseValue(named, sent.values, reading.param)) : toCondition(named, sent)
   try {

@@ -1,4 +1,4 @@
-import { RequestError } from '../core/errors.js'
+import { ConfigError, RequestError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
 import { show } from '../core/wording.js'
 import { joinPresent, or, through } from '../filters/ast.js'
@@ -25,6 +25,11 @@ export function readTerms(values: readonly unknown[], { list: { limits }, param 
   return terms
 }
 
+export const cannotSearch = (name: string): ConfigError =>
+  new ConfigError(
+    `search: "${name}" is JSON, which has no one text. Declare the \`path\` to search as a field of its own.`,
+  )
+
 /** Every term must occur in one of the named fields. */
 export function searchFilter(
   terms: readonly string[],
@@ -33,6 +38,8 @@ export function searchFilter(
 ): Filter | undefined {
   if (terms.length === 0) return undefined
   const fields = names.map((name) => resolveField(name, 'filter', { ...reading, trusted: true }))
+  const document = fields.find(({ field }) => field.type === 'json')
+  if (document) throw cannotSearch(document.field.name)
   const like = { wrap: reading.list.like.wrap }
   return joinPresent(
     'and',

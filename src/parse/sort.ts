@@ -1,4 +1,4 @@
-import { RequestError } from '../core/errors.js'
+import { ConfigError, RequestError } from '../core/errors.js'
 import type { SortKey } from '../core/query.js'
 import { show } from '../core/wording.js'
 import { overLimit, type ParamContext } from './param-context.js'
@@ -39,6 +39,8 @@ export function resolveSort(terms: readonly Term[], descending: boolean, reading
     const { sortKeys } = reading.list.limits
     if (keys.size === sortKeys) throw overLimit(reading.param, 'keys', sortKeys)
     const { via, field } = resolveField(term.name, 'sort', reading)
+    if (field.type === 'json' || field.type === 'array')
+      throw new ConfigError(`${reading.param}: "${term.name}" is declared '${field.type}', which has no order.`)
     const key = { name: term.name, field, descending: term.descending ?? descending, nulls: field.nulls }
     // A missing row reads as NULLs, whatever its own list promises.
     keys.set(term.name, via.length > 0 ? { ...key, via, field: { ...field, nullable: true } } : key)

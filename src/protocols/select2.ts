@@ -44,8 +44,8 @@ export function select2(options: Select2Options): Protocol<Select2Reply> {
     fixed: { firstPage: 1, count: 'none' },
     links: false,
     check(list) {
-      if (!options.id && list.key.length > 1)
-        throw new ConfigError('select2(): the key has several fields. Name one that is unique in `id`.')
+      if (!options.id && list.key.length !== 1)
+        throw new ConfigError('select2(): the key is not one field. Name one that is unique in `id`.')
       for (const name of [idOf(list), ...textFields]) checkPath('select2()', name, 'select', list)
     },
     read: (params, list) => ({

@@ -6,8 +6,8 @@ import type { ListSettings } from '../core/list.js'
 import type { NamedFilter } from '../core/options.js'
 import type { ParamName } from '../core/query.js'
 import { pathName, type Relation } from '../core/relation.js'
-import { codecs } from '../fields/index.js'
-import { OPERATORS, operators } from '../filters/operators.js'
+import { codecs, schemaOf } from '../fields/index.js'
+import { operators, operatorsFor } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
 import { findField, offered, onward } from '../parse/whitelist.js'
 import { arrayOf, INTEGER, parameter, STRING } from './schemas.js'
@@ -87,22 +87,24 @@ function filtersText(list: ListSettings): Text | false {
   const fields = offered('filter', list)
   if (fields.length === 0) return false
   const { conditions, values, nesting, filters } = list.limits
-  const allowed = (field: Field) => (field.operators.length === OPERATORS.length ? 'all' : quoted(field.operators))
+  const general = operatorsFor('string')
+  const typeOf = ({ type, values, of }: Field) => (values ? `one of ${quoted(values)}` : of ? `array of ${of}` : type)
+  const allowed = (field: Field) => (field.operators.length === general.length ? 'all' : quoted(field.operators))
   const description = [
     'JSON: a condition, `["field", "operator", value]`, or a list of conditions, lists and joiners: `["and"]`, `["or"]`, `["not"]`.',
     `Neighbours with no joiner are joined by ${list.defaultJoin.toUpperCase()}.`,
     ...(list.relations.size > 0 ? ['`["relation", "any", filters]` tests related rows, as do `none` and `all`.'] : []),
     `At most ${conditions} conditions, ${values} values, ${nesting} levels and ${filters} bytes.`,
-    `\nOperators: ${quoted(OPERATORS)}.\n`,
+    `\nOperators: ${quoted(general)}.\n`,
     '| field | type | operators |\n|---|---|---|',
-    ...fields.map(([path, field]) => `| \`${path}\` | ${field.type} | ${allowed(field)} |`),
+    ...fields.map(([path, field]) => `| \`${path}\` | ${typeOf(field)} | ${allowed(field)} |`),
   ]
   return [description.join('\n'), STRING, fields.map(exampleFilter).find(Boolean)]
 }
 
 /** A condition that the field accepts, if its own schema lets the type's example pass. */
 function exampleFilter([path, field]: [string, Field]): string | undefined {
-  const { example } = codecs[field.type]
+  const example = field.values?.[0] ?? codecs[field.of ?? field.type].example
   const operator = [field.type === 'string' ? 'like' : '>=', '=', ...field.operators].find((one) =>
     field.operators.includes(one as Operator),
   ) as Operator
@@ -121,8 +123,8 @@ function namedFilter(name: string, rule: NamedFilter, list: ListSettings): Param
   const paths = rule[0].split(',').map((path) => path.trim())
   const visible = paths.filter((path) => !findField(path, list)?.hidden)
   const { takes } = operators[operator]
-  const one =
-    takes === 'text' || takes === 'truth' ? STRING : codecs[findField(paths[0] ?? '', list)?.type ?? 'string'].schema
+  const field = findField(paths[0] ?? '', list)
+  const one = takes === 'text' || takes === 'truth' || !field ? STRING : schemaOf(field.of ? { type: field.of } : field)
   const description = `Filters${visible.length > 0 ? ` ${quoted(visible)}` : ''} with \`${operator}\`.`
   if (takes === 'list' || takes === 'pair') return parameter(name, description, arrayOf(one))
   return parameter(

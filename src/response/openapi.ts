@@ -3,7 +3,7 @@ import { ConfigError, REQUEST_ERROR_CODES } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
 import { hasMethod } from '../core/values.js'
-import { codecs } from '../fields/index.js'
+import { schemaOf } from '../fields/index.js'
 import { onward } from '../parse/whitelist.js'
 import { parametersOf } from './openapi-parameters.js'
 import { PROBLEM_TYPE } from './problem.js'
@@ -44,10 +44,7 @@ export function describeList(list: List): ListDescription {
 /** No property is required, as `fields` may leave any out; and a base query or `map` may add others. */
 function itemSchema(list: List, via: readonly Relation[] = []): Schema {
   const fields = [...(via.at(-1)?.list() ?? list).fields.values()].filter((field) => !field.hidden)
-  const own = fields.map(({ name, type, nullable }) => [
-    name,
-    nullable ? orNull(codecs[type].schema) : codecs[type].schema,
-  ])
+  const own = fields.map((field) => [field.name, field.nullable ? orNull(schemaOf(field)) : schemaOf(field)])
   const included = onward(via, 'select', { list, param: '' }).map((relation) => {
     const row = itemSchema(list, [...via, relation])
     return [relation.name, relation.many ? arrayOf(row) : orNull(row)]

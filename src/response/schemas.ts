@@ -4,7 +4,10 @@ export const INTEGER = { type: 'integer' }
 export const STRING = { type: 'string' }
 export const BOOLEAN = { type: 'boolean' }
 
-export const orNull = (schema: Schema): Schema => ({ ...schema, type: [schema.type, 'null'] })
+export const orNull = (schema: Schema): Schema =>
+  schema.type === undefined
+    ? schema
+    : { ...schema, type: [schema.type, 'null'], ...(Array.isArray(schema.enum) && { enum: [...schema.enum, null] }) }
 
 export const arrayOf = (items: Schema): Schema => ({ type: 'array', items })
 

@@ -1,5 +1,5 @@
 import { ConfigError } from '../core/errors.js'
-import type { Value } from '../core/field.js'
+import type { Field, Value } from '../core/field.js'
 import type { Filter } from '../core/filter.js'
 import type { List } from '../core/list.js'
 import type { Position } from '../core/position.js'
@@ -7,12 +7,13 @@ import type { SortKey } from '../core/query.js'
 import type { Relation } from '../core/relation.js'
 import type { Groups, Row, Run, Source, Table, Window } from '../core/source.js'
 import { groupBy, isRecord } from '../core/values.js'
-import { codecs } from '../fields/index.js'
+import { codecOf } from '../fields/index.js'
+import { atPath } from '../fields/json.js'
 import { evaluate, MISSING, type Subject } from '../filters/evaluate.js'
 import { openRelated } from './index.js'
 import { linkText, toLink } from './links.js'
 import { mixedSources, relatedOrder, relatedQuery } from './related.js'
-import { checkUnique, markValue, missingColumn, planValues, type StoredRow, writeValue } from './rows.js'
+import { checkUnique, itemValue, markValue, missingColumn, planValues, type StoredRow, writeValue } from './rows.js'
 
 const arrays = new WeakMap<object, readonly StoredRow[]>()
 
@@ -27,6 +28,8 @@ export function fromArray<Row extends object>(rows: readonly Row[]): Source<Row>
   arrays.set(source, stored)
   return source
 }
+
+const heldBy = (row: StoredRow, field: Field) => (field.path ? atPath(row[field.column], field) : row[field.column])
 
 function textAt(row: StoredRow, column: string): string | null {
   const link = toLink(row[column])
@@ -58,7 +61,7 @@ function subjects(run: Run): (row: StoredRow) => Subject {
     return groups
   }
   const subjectOf = (row: StoredRow): Subject => ({
-    value: (field) => writeValue(field, row[field.column]),
+    value: (field) => writeValue(field, heldBy(row, field)),
     related: (relation) => (indexes.get(relation) ?? index(relation)).get(textAt(row, relation.from)) ?? [],
   })
   return subjectOf
@@ -86,7 +89,11 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
       )
       .slice(offset, offset + limit)
       .map(({ row, keys }) => ({
-        values: planValues(fields ? [] : Object.keys(row), fields ?? declared, (field) => field.column)(row),
+        values: planValues(
+          fields ? [] : Object.keys(row),
+          fields ?? declared,
+          (field) => () => itemValue(field, heldBy(row, field)),
+        )(row),
         marks: () => order.map((key, i) => ({ value: markValue(key, keys[i]) })),
         links: Object.fromEntries(links.map((column) => [column, toLink(row[column])])),
       }))
@@ -124,7 +131,7 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
 
 function sortRows(rows: readonly StoredRow[], order: readonly SortKey[], subjectOf: (row: StoredRow) => Subject) {
   const keyOf = (subject: Subject, { via = [], field }: SortKey) =>
-    via.reduce((at, relation) => at.related(relation)[0] ?? MISSING, subject).value(field)
+    via.reduce((at, relation) => at.related(relation)[0] ?? MISSING, subject).value(field) as Value | null
   return rows
     .map((row) => ({ row, keys: order.map((key) => keyOf(subjectOf(row), key)) }))
     .sort((a, b) => compareKeys(order, a.keys, b.keys))
@@ -143,7 +150,7 @@ function compareKeys(order: readonly SortKey[], a: readonly (Value | null)[], b:
     const [x = null, y = null] = [a[i], b[i]]
     if (x === y) continue
     if (x === null || y === null) return (x === null) === (nulls ? nulls === 'first' : !descending) ? -1 : 1
-    const result = codecs[field.type].order(x, y)
+    const result = codecOf(field).order(x, y)
     if (result) return descending ? -result : result
   }
   return 0

@@ -25,7 +25,8 @@ const LOOKALIKES: Readonly<Record<string, string>> = {
 
 /** The same text for links that a collation or a numeric type might take for equal, such as "US" and "us". */
 function likeness(link: Link): string {
-  const text = linkText(link).trim()
+  // PostgreSQL gives bytes as text of this form.
+  const text = link instanceof Uint8Array ? `\\x${Buffer.from(link).toString('hex')}` : String(link).trim()
   if (/^[+-]?\d+(\.\d*)?$/.test(text)) return text.replace(/\.0*$|(?<=\.\d*[1-9])0+$|^\+|(?<=^[+-]?)0+(?=\d)/g, '')
   const bare = text.normalize('NFKD').toLowerCase().replace(/\p{M}/gu, '')
   return bare.replace(/\P{ASCII}/gu, (letter) => LOOKALIKES[letter] ?? letter).replace(/s+/g, 's')

@@ -1,19 +1,19 @@
 import { ConfigError } from '../core/errors.js'
-import type { Field, Value } from '../core/field.js'
+import type { Field, Json, Value } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
 import type { Row } from '../core/source.js'
 import { isRounded } from '../fields/codec.js'
-import { codecs } from '../fields/index.js'
+import { codecOf } from '../fields/index.js'
 import { isZeroDate } from '../fields/times.js'
 
 /** A row as a driver or an array holds it. */
 export type StoredRow = Record<string, unknown>
 
 /** The JSON form of what a field's column holds. */
-export function writeValue(field: Field, stored: unknown): Value | null {
+export function writeValue(field: Field, stored: unknown): Json {
   if (stored === null || stored === undefined) return null
-  const value = codecs[field.type].write(stored, field)
+  const value = codecOf(field).write(stored, field)
   if (value !== undefined) return value
   const mend =
     field.type === 'integer' && isRounded(Number(stored)) ? "Declare it 'bigint'." : 'Declare the type that it holds.'
@@ -23,14 +23,20 @@ export function writeValue(field: Field, stored: unknown): Value | null {
 }
 
 /** The same, as an item shows it. */
-export function itemValue(field: Field, stored: unknown): Value | null {
+export function itemValue(field: Field, stored: unknown): Json {
   const value = writeValue(field, stored)
   return (field.type === 'date' || field.type === 'datetime') && isZeroDate(value) ? null : value
 }
 
+/** The same, of what a statement selected for the field. */
+export function selectedValue(field: Field, selected: unknown): Json {
+  const { decode } = codecOf(field)
+  return itemValue(field, decode ? decode(selected) : selected)
+}
+
 /** A sort key's value, for a cursor. A NULL that the list rules out would make the walk lose rows. */
 export function markValue({ name, field }: SortKey, stored: unknown): Value | null {
-  const value = writeValue(field, stored)
+  const value = writeValue(field, stored) as Value | null
   if (value !== null || field.nullable) return value
   throw new ConfigError(
     `The field "${name}" holds NULL, though it is the key or says nullable: false. Choose another key, or remove that promise.`,
@@ -48,27 +54,26 @@ export function missingColumn(column: string, relation?: string): ConfigError {
   )
 }
 
-/**
- * Plans how to turn stored rows with these columns into values, keeping the columns' order.
- * `from` says which property holds a field's stored value.
- */
+type Reader = (stored: StoredRow) => unknown
+
+/** Plans how to turn stored rows with these columns into values, keeping the columns' order. */
 export function planValues(
   columns: readonly string[],
   fields: readonly Field[],
-  from: (field: Field) => string,
+  readerOf: (field: Field) => Reader,
 ): (stored: StoredRow) => Row['values'] {
-  const steps: { name: string; source: string; field?: Field }[] = []
-  const step = (field: Field) => ({ name: field.name, source: from(field), field })
+  const steps = new Map<string, Reader>()
   for (const column of columns) {
-    const declared = fields.filter((field) => field.column === column)
-    if (declared.length > 0) steps.push(...declared.map(step))
-    else if (!fields.some((field) => field.name === column)) steps.push({ name: column, source: column })
+    const declared = fields.filter((field) => field.column === column && !field.path)
+    for (const field of declared) steps.set(field.name, readerOf(field))
+    if (declared.length === 0 && !fields.some((field) => field.name === column))
+      steps.set(column, (stored) => stored[column])
   }
-  steps.push(...fields.filter((field) => !columns.includes(field.column)).map(step))
+  for (const field of fields) if (!steps.has(field.name)) steps.set(field.name, readerOf(field))
+  const ordered = [...steps]
   return (stored) => {
     const values: Row['values'] = {}
-    for (const { name, source, field } of steps)
-      values[name] = field ? itemValue(field, stored[source]) : stored[source]
+    for (const [name, read] of ordered) values[name] = read(stored)
     return values
   }
 }

@@ -2,6 +2,7 @@ import type { Total } from '../core/count.js'
 import type { ListQuery } from '../core/query.js'
 import type { Table, Window } from '../core/source.js'
 import { fullOrder } from '../cursors/order.js'
+import { columnsOf } from '../filters/ast.js'
 import { countRows } from './count.js'
 import { deepPage } from './far-end.js'
 import type { Found, Needs, RowPage } from './types.js'
@@ -41,7 +42,8 @@ async function find(table: Table, query: ListQuery, window: Window): Promise<Fou
   if (list.count === 'none') return { rows: await table.read(window), total: undefined }
   const isFresh = list.count === 'exact' && !list.countCache && list.key.length > 0
   if (!isFresh) return rowsThenCount(table, query, window, thresholds.sideBySide)
-  if (window.offset >= thresholds.farEnd)
+  // The app's own SQL may read the clock, and so give a count and a read different rows.
+  if (window.offset >= thresholds.farEnd && !columnsOf(window.filter).includes('*'))
     return deepPage(table, window, experience, () => rowsThenCount(table, query, window, 0))
 
   // Where statements are quick, the second round trip is most of a count's cost.

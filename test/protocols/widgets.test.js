@@ -115,7 +115,7 @@ describe('Select2', () => {
     await texts(page, OPTIONS).toEqual([HOSTILE, ...range(102, 130).map((n) => `Town ${n}`)])
     await page.locator('.select2-results__option--load-more').scrollIntoViewIfNeeded()
     await texts(page, OPTIONS).toHaveLength(60)
-    await page.locator('.select2-search__field').pressSequentially('169')
+    await page.locator('.select2-search__field').fill('169')
     await texts(page, OPTIONS).toEqual(['Town 169'])
     await page.keyboard.press('Enter')
     expect(await page.inputValue('#city')).toBe('69')

@@ -154,7 +154,10 @@ for (const [client, watcher, poolOf] of [
       const dialDefault = vi.spyOn(db.client, 'acquireRawConnection').mockRejectedValue(new Error('wrong server'))
       const { slow, started, stopped } = sleeper(db, watcher)
       const controller = new AbortController()
-      const page = paginate(slow(), '', { list, signal: controller.signal }).catch((error) => error.name)
+      // A count would start beside the slow rows, and be cancelled too.
+      const page = paginate(slow(), '', { list: list.with({ count: 'none' }), signal: controller.signal }).catch(
+        (error) => error.name,
+      )
       await started()
       gate.knocks = 0
       controller.abort()

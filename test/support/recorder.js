@@ -11,11 +11,8 @@ export function recorder(client, answer = () => [], connectionSettings = {}) {
       return answer(sql)
     },
   })
-  // What a server would tell of a result's columns: nothing that matters here.
-  const _query = async () => ({ response: { fields: [] } })
   Object.assign(db.client, {
     runner,
-    _query,
     connectionSettings,
     acquireConnection: async () => ({}),
     releaseConnection() {},

@@ -1,12 +1,13 @@
 import type { Dialect } from '../dialect.js'
 import { postgres } from '../postgres/index.js'
 import { sql } from '../sql.js'
+import { standardText } from '../standard.js'
 
 export const cockroach: Dialect = {
   ...postgres,
   syntax: { ...postgres.syntax, nullsAreLargest: false },
   plans: { ...postgres.plans, selectsBeforeSorting: false, explain: undefined },
-  text: { ...postgres.text, matchable: undefined },
+  text: { ...postgres.text, matchable: undefined, amongInAnyCase: standardText.amongInAnyCase },
   values: {
     ...postgres.values,
     // Its COALESCE wants one type, but it compares numbers of different types.

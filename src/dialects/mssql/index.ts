@@ -8,6 +8,7 @@ import {
   orderNullsByCase,
   standardPlans,
   standardSyntax,
+  standardText,
   standardValues,
 } from '../standard.js'
 
@@ -41,10 +42,14 @@ export const mssql: Dialect = {
     bindExact: (digits) => (fitsInt64(digits) ? sql`cast(${digits} as bigint)` : bindDecimal(digits, 38, 38)),
     bindFloat,
     compareTime: (column, sign, { local }) => sql`${column} ${raw(sign)} cast(${local} as datetime2(6))`,
+    fromUnixTime: (column, perSecond) =>
+      sql`dateadd(second, ${column} / ${raw(perSecond)} % 86400, dateadd(day, ${column} / ${raw(perSecond * 86_400)}, cast('1970-01-01' as datetime2)))`,
+    hex: (column) => sql`lower(convert(varchar(max), ${column}, 2))`,
     selectExact: asDigits,
     selectTime: isoText,
   },
   text: {
+    ...standardText,
     asText(column, type) {
       if (type === 'boolean') return booleanAsText(column)
       return type === 'date' || type === 'datetime' ? isoText(column) : sql`cast(${column} as nvarchar(max))`

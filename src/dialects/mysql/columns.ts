@@ -9,13 +9,25 @@ interface Described {
   columnType?: number
   type: unknown
   flags: number
+  /** MariaDB's JSON is text with a note that says so. */
+  extendedFormat?: string
+  isDataTypeFormatJson?(): boolean
   characterSet?: number
   charsetNr?: number
   collation?: { index: number }
 }
 
 // The numbers are those of the wire protocol.
-const KINDS: Readonly<Record<number, ColumnKind>> = { 4: 'float', 5: 'float', 7: 'instant', 16: 'ranked', 245: 'json' }
+const KINDS: Readonly<Record<number, ColumnKind>> = {
+  4: 'float',
+  5: 'float',
+  7: 'instant',
+  10: 'time',
+  11: 'other',
+  12: 'time',
+  16: 'ranked',
+  245: 'json',
+}
 const STRINGS = [15, 249, 250, 251, 252, 253, 254]
 const ENUM_OR_SET = 256 | 2048
 const BINARY = 63
@@ -23,12 +35,14 @@ const BINARY = 63
 function kindOf(column: Described): ColumnKind | undefined {
   const type = column.columnType ?? Number(column.type)
   if (column.flags & ENUM_OR_SET) return 'ranked'
+  if (column.extendedFormat === 'json' || column.isDataTypeFormatJson?.()) return 'json'
   if (!STRINGS.includes(type)) return KINDS[type]
   return (column.characterSet ?? column.charsetNr ?? column.collation?.index) === BINARY ? 'bytes' : 'text'
 }
 
 export const columns: Columns = {
-  matter: ({ type }, forCursor) => forCursor || type === 'datetime',
+  matter: ({ type, storedAs }, forCursor) =>
+    forCursor || type === 'datetime' || type === 'string' || type === 'enum' || storedAs === 'milliseconds',
   kindsIn: (response) =>
     (response as [unknown, Described[]])[1].map((column) => [
       typeof column.name === 'function' ? column.name() : column.name,
@@ -39,4 +53,6 @@ export const columns: Columns = {
     const text = sql`nullif(trim(both '"' from ${column}), 'null')`
     return type === 'number' ? sql`(${text} + 0e0)` : sql`cast(${text} as decimal(65, 30))`
   },
+  print: (column, { columnKind = 'text' }) =>
+    ['time', 'instant', 'json', 'other'].includes(columnKind) ? sql`convert(${column} using utf8mb4)` : undefined,
 }

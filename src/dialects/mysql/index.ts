@@ -2,6 +2,7 @@ import type { Dialect } from '../dialect.js'
 import { raw, sql } from '../sql.js'
 import { inList, orderNullsByCase, standardPlans, standardSyntax } from '../standard.js'
 import { columns } from './columns.js'
+import { documents } from './documents.js'
 import { marks } from './marks.js'
 import { text } from './text.js'
 import { values } from './values.js'
@@ -38,6 +39,7 @@ export const mysql: Dialect = {
   text,
   marks,
   columns,
+  documents,
   links: {
     // CONCAT gives text for a number or a time, and keeps bytes as bytes.
     selectLink: (column) => sql`concat(${column})`,

@@ -34,6 +34,8 @@ export const values: Values = {
     field.columnKind === 'instant'
       ? compareInstant(column, sign, moment, field)
       : sql`${column} ${raw(sign)} cast(${moment.local} as datetime(6))`,
+  fromUnixTime: (column, perSecond) =>
+    sql`timestampadd(microsecond, ${column} * ${raw(1_000_000 / perSecond)}, cast('1970-01-01' as datetime(6)))`,
   selectExact: asChar,
   selectTime(column, { type, columnKind }) {
     if (type !== 'datetime' || columnKind !== 'instant') return asChar(column)

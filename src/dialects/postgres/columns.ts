@@ -1,23 +1,46 @@
 import type { ColumnKind } from '../../core/field.js'
 import type { Columns } from '../dialect.js'
-import { raw, sql } from '../sql.js'
+import { raw, type Sql, sql } from '../sql.js'
 import { isNumeric } from '../standard.js'
 
-// By the ids of text, varchar, json and jsonb.
-const KINDS: Readonly<Record<number, ColumnKind>> = { 25: 'text', 1043: 'text', 114: 'json', 3802: 'json' }
+const kinds = (kind: ColumnKind | undefined, ...ids: number[]) => ids.map((id) => [id, kind] as const)
+
+/** By the ids of built-in types. Those with no kind need no care: booleans, bytes, char, numbers and uuid. */
+const KINDS = new Map([
+  ...kinds(undefined, 16, 17, 18, 19, 20, 21, 23, 700, 701, 1042, 1700, 2950),
+  ...kinds('text', 25, 1043),
+  ...kinds('json', 114, 3802),
+  ...kinds('money', 790),
+  ...kinds('time', 1082, 1114, 1184),
+  ...kinds('unordered', 142, 600, 601, 602, 603, 604, 628, 718),
+])
+
+// From here on, ids are those of enums and of extensions' types, which drivers give as text.
+const FIRST_OF_THE_APP = 16_384
+
+// Unlike a cast, this is what the column prints as: an `inet` with no mask, say.
+const printed = (column: Sql) => sql`case when ${column} is not null then concat(${column}) end`
+
+const unwrapped = (json: Sql) => sql`(${json} #>> '{}')`
 
 export const columns: Columns = {
-  matter: () => false,
+  matter: ({ type, storedAs }) => type === 'string' || type === 'decimal' || storedAs === 'milliseconds',
   kindsIn: (response) =>
-    (response as { fields: { name: string; dataTypeID: number }[] }).fields.map(({ name, dataTypeID }) => [
+    (response as { fields: { name: string; dataTypeID: number }[] }).fields.map(({ name, dataTypeID: id }) => [
       name,
-      KINDS[dataTypeID],
+      KINDS.has(id) || id >= FIRST_OF_THE_APP ? KINDS.get(id) : 'other',
     ]),
   convert(column, { type, columnKind }) {
-    if (columnKind === undefined) return undefined
-    const text = columnKind === 'json' ? sql`(${column} #>> '{}')` : column
+    if (columnKind === 'unordered') return printed(column)
+    if (columnKind !== 'json' && columnKind !== 'text' && columnKind !== 'money') return undefined
+    const text = columnKind === 'json' ? unwrapped(column) : column
     if (isNumeric(type) || type === 'boolean')
       return sql`cast(${text} as ${raw(type === 'boolean' ? 'boolean' : 'numeric')})`
     return columnKind === 'json' ? text : undefined
   },
+  print(column, { columnKind }) {
+    if (columnKind === undefined || columnKind === 'text') return undefined
+    return columnKind === 'json' ? unwrapped(column) : printed(column)
+  },
+  assume: ({ type }) => (type === 'decimal' ? 'money' : undefined),
 }

@@ -2,6 +2,7 @@ import type { Dialect } from '../dialect.js'
 import { raw, sql } from '../sql.js'
 import { fitsInt64, standardPlans, standardSyntax } from '../standard.js'
 import { columns } from './columns.js'
+import { documents } from './documents.js'
 import { text } from './text.js'
 import { asText, values } from './values.js'
 
@@ -34,6 +35,7 @@ export const postgres: Dialect = {
     bindMark: (stored) => sql`${String(stored)}`,
   },
   columns,
+  documents,
   links: {
     selectLink: asText,
     among(column, values, type) {

@@ -18,6 +18,10 @@ export const values: Values = {
   bindBoolean: (value) => sql`${value ? '1' : '0'}`,
   // Left untyped: `timestamptz` reads the offset, and `timestamp` ignores it.
   compareTime: (column, sign, { local, offset }) => sql`${column} ${raw(sign)} ${local + offset}`,
+  // Left untyped, so that it suits `time` with and without a zone.
+  compareTimeOfDay: (column, sign, time) => sql`${column} ${raw(sign)} ${time}`,
+  fromUnixTime: (column, perSecond) => sql`(to_timestamp(${column} / ${raw(perSecond)}.0) at time zone 'UTC')`,
+  hex: (column) => sql`encode(${column}, 'hex')`,
   selectExact: asText,
   selectTime: asText,
 }

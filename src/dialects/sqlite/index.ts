@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialect.js'
 import { raw, sql } from '../sql.js'
 import { fitsInt64, inList, standardPlans, standardSyntax } from '../standard.js'
+import { documents } from './documents.js'
 import { marks } from './marks.js'
 import { text } from './text.js'
 import { isLongInteger, selectExact, values } from './values.js'
@@ -22,6 +23,7 @@ export const sqlite: Dialect = {
   values,
   text,
   marks,
+  documents,
   links: {
     selectLink: selectExact,
     among(column, values, type) {

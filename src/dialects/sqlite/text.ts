@@ -1,10 +1,19 @@
+import type { Pattern } from '../../core/filter.js'
 import type { Text } from '../dialect.js'
-import { toGlob, toLike, wrapped } from '../patterns.js'
-import { sql } from '../sql.js'
-import { booleanAsText } from '../standard.js'
+import { foldsBeyondAscii, toGlob, toLike, wrapped } from '../patterns.js'
+import { connect, sql } from '../sql.js'
+import { booleanAsText, standardText } from '../standard.js'
 import { timeAsText } from './time.js'
 
 export const text: Text = {
+  ...standardText,
+  // LOWER folds ASCII only.
+  amongInAnyCase(text, values) {
+    const patterns = values.map((value) => ({ pieces: [value], caseSensitive: false }))
+    const plain = values.filter((_, i) => !foldsBeyondAscii(patterns[i] as Pattern))
+    const others = patterns.filter(foldsBeyondAscii).map((pattern) => sql`${text} glob ${toGlob(pattern)}`)
+    return connect([...(plain.length > 0 ? [standardText.amongInAnyCase(text, plain)] : []), ...others], 'or')
+  },
   asText(column, type) {
     if (type === 'boolean') return booleanAsText(column)
     if (type === 'date') return sql`substr(${timeAsText(column)}, 1, 10)`

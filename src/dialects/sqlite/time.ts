@@ -47,3 +47,12 @@ export const compareDate: Values['compareDate'] = (column, sign, day, { storedAs
   if (storedAs !== 'milliseconds') return narrowed(exact, column, sign, day, `${day}~`)
   return narrowed(exact, column, sign, epochMilliseconds(day), epochMilliseconds(day) + 86_400_000)
 }
+
+const MIDNIGHT = '00:00:00.000000'
+
+/** The text may stop after the minutes or the seconds, so both sides are filled out. */
+export const compareTimeOfDay: Values['compareTimeOfDay'] = (column, sign, time) => {
+  const filled = sql`substr(${column} || substr('${raw(MIDNIGHT)}', length(${column}) + 1), 1, 15)`
+  const exact = sql`${filled} ${raw(sign)} ${time + MIDNIGHT.slice(time.length)}`
+  return narrowed(exact, column, sign, time.slice(0, 5), `${time.slice(0, 5)}~`)
+}

@@ -1,7 +1,7 @@
 import type { Values } from '../dialect.js'
 import { raw, type Sql, sql } from '../sql.js'
 import { fitsInt64, nearestDouble, standardValues } from '../standard.js'
-import { compareDate, compareTime } from './time.js'
+import { compareDate, compareTime, compareTimeOfDay } from './time.js'
 
 const SAFE = raw(Number.MAX_SAFE_INTEGER)
 
@@ -19,6 +19,9 @@ export const values: Values = {
     fitsInt64(digits) ? sql`cast(${digits} as integer)` : sql`cast(${nearestDouble(digits)} as real)`,
   compareDate,
   compareTime,
+  compareTimeOfDay,
+  // The functions in time.ts take a number for milliseconds.
+  fromUnixTime: (column, perSecond) => (perSecond === 1 ? sql`(${column} * 1000)` : column),
   selectExact,
   selectTime: (column) => column,
 }

@@ -3,6 +3,7 @@ import type { FilterInput } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import { isBlank } from '../../core/values.js'
 import { show } from '../../core/wording.js'
+import { findField } from '../../parse/whitelist.js'
 import type { Columns } from './columns.js'
 import { isEmpty, type Sourced, toFilter, type Vocabulary } from './conditions.js'
 import { asRecord, isAbsent, valuesOf } from './wire.js'
@@ -57,6 +58,7 @@ function readInput(
 /** The ticked options. A blank one stands for empty cells. */
 function readList(ticked: readonly unknown[], name: string, list: ListSettings): FilterInput {
   const values = ticked.filter((value) => !isBlank(value))
-  if (values.length === ticked.length) return values.length > 0 ? [name, 'in', values] : []
-  return [[name, 'in', values], ['or'], isEmpty(name, list)]
+  const among = [name, findField(name, list)?.type === 'array' ? 'has any' : 'in', values]
+  if (values.length === ticked.length) return values.length > 0 ? among : []
+  return [among, ['or'], isEmpty(name, list)]
 }

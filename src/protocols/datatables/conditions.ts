@@ -13,6 +13,15 @@ export type Sourced = NonNullable<Asked['filters']>[number]
 /** A widget's names for conditions. A leading `!` negates what has no operator of its own for that. */
 export type Vocabulary = Readonly<Record<string, Operator | '!starts with' | '!ends with' | 'empty' | '!empty'>>
 
+const FOR_ARRAYS: Readonly<Record<string, string>> = { '=': 'has', like: 'has', '!=': '!has', 'not like': '!has' }
+
+/** What a column's search box asks of it: to contain the text, or on an array, to have it as an element. */
+export const contains = (name: string, text: unknown, list: ListSettings): FilterInput => [
+  name,
+  findField(name, list)?.type === 'array' ? 'has' : 'like',
+  text,
+]
+
 /** One row of a widget's form. */
 export interface Criterion {
   readonly param: string
@@ -40,18 +49,19 @@ export function toFilter(
   vocabulary: Vocabulary,
   list: ListSettings,
 ): FilterInput {
-  const meaning =
-    typeof condition === 'string' && Object.hasOwn(vocabulary, condition) ? vocabulary[condition] : undefined
-  if (!meaning) {
+  const word = typeof condition === 'string' && Object.hasOwn(vocabulary, condition) ? vocabulary[condition] : undefined
+  if (!word) {
     const message = `"${param}" has the condition ${show(condition)}. ${choices(show(condition), Object.keys(vocabulary))}`
     throw new RequestError('invalid_operator', param, message)
   }
+  const field = findField(name, list)
+  const meaning = field?.type === 'array' ? (FOR_ARRAYS[word] ?? word) : word
   const negated = meaning[0] === '!' && meaning !== '!='
   const operator = negated ? meaning.slice(1) : meaning
   const signed = (filter: FilterInput) => (negated ? [['not'], filter] : filter)
   if (operator === 'empty') return signed(isEmpty(name, list))
 
-  const type = findField(name, list)?.type
+  const type = field?.type
   const unfinished = (value: unknown) => isBlank(value) || (type !== 'string' && (value === '-' || value === '.'))
   const isPair = operator.endsWith('between')
   if (values.length < (isPair ? 2 : 1) || values.slice(0, isPair ? 2 : 1).some(unfinished)) return []

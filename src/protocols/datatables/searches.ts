@@ -9,7 +9,7 @@ import { codecs } from '../../fields/index.js'
 import { readTerms } from '../../parse/search.js'
 import { findField } from '../../parse/whitelist.js'
 import type { Columns } from './columns.js'
-import { isEmpty, type Sourced } from './conditions.js'
+import { contains, isEmpty, type Sourced } from './conditions.js'
 import { asRecord, entriesOf, says, valuesOf } from './wire.js'
 
 /** The search box, and the column, fixed and grouped searches. */
@@ -35,11 +35,11 @@ function columnSearches(columns: Columns, list: ListSettings): Sourced[] {
     if (name === undefined) return []
     const param = `${column}[search]`
     const search = asRecord(sent.search, param)
-    const conditions: FilterInput[] = fixedTerms(search, param).map((term) => [name, 'like', term])
+    const conditions: FilterInput[] = fixedTerms(search, param).map((term) => contains(name, term, list))
     if (!isBlank(search.value)) {
       const exact = says(search.regex, true) ? exactText(search.value, param) : undefined
       conditions.push(
-        exact === undefined ? [name, 'like', search.value] : exact ? [name, '=', exact] : isEmpty(name, list),
+        exact === undefined ? contains(name, search.value, list) : exact ? [name, '=', exact] : isEmpty(name, list),
       )
     }
     return conditions.map((filters) => ({ param, filters }))
@@ -96,7 +96,9 @@ function exactText(value: unknown, param: string): string {
 function anyEquals(names: readonly string[], text: string, list: ListSettings): FilterInput {
   const able = names.filter((name) => {
     const field = findField(name, list)
-    return field && codecs[field.type].read(text, field) !== undefined
+    return field && codecs[field.type].read(text, field) !== undefined && (field.values?.includes(text) ?? true)
   })
-  return able.length > 0 ? [able.join(), '=', text] : [list.key[0]?.name, 'in', []]
+  return able.length > 0
+    ? [able.join(), '=', text]
+    : [[...list.fields.values()].find(({ type }) => type !== 'json' && type !== 'array')?.name, 'in', []]
 }

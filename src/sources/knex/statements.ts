@@ -1,3 +1,4 @@
+import type { SqlFilter } from '../../core/filter.js'
 import type { List } from '../../core/list.js'
 import type { Relation } from '../../core/relation.js'
 import type { Run } from '../../core/source.js'
@@ -8,15 +9,22 @@ import { type Base, describeBase } from './base/describe.js'
 import { KindsOfColumns } from './run/column-kinds.js'
 import { execute, type Outcome } from './run/execute.js'
 import { type Asked, explainFailure } from './run/failures.js'
+import { appCondition } from './sql/app-condition.js'
 import { BASE, Composer } from './sql/composer.js'
 
 /** What the statements of one call share, whichever of its tables they read. */
 export interface Shared {
   readonly kinds: KindsOfColumns
   readonly related: Map<Relation, Base>
+  /** Each named filter's SQL, so that its callback runs once and every statement has the same values. */
+  readonly conditions: Map<SqlFilter, Sql>
 }
 
-export const newShared = (list: List): Shared => ({ kinds: new KindsOfColumns(list.experience), related: new Map() })
+export const newShared = (list: List): Shared => ({
+  kinds: new KindsOfColumns(list.experience),
+  related: new Map(),
+  conditions: new Map(),
+})
 
 /** Writes and runs the statements on one base. */
 export class Statements {
@@ -50,6 +58,7 @@ export class Statements {
     const composer = new Composer(this.base, {
       naming,
       related: (relation) => this.related(relation),
+      written: (filter, composer) => this.condition(filter, composer),
       kindsOf: (base) => (naming ? undefined : this.shared.kinds.of(base)),
     })
     if (this.relationName) composer.relations.set(BASE, this.relationName)
@@ -84,6 +93,12 @@ export class Statements {
     } catch (error) {
       throw explainFailure(error, composer, asked, this.run)
     }
+  }
+
+  private condition(filter: SqlFilter, composer: Composer): Sql {
+    const condition = this.shared.conditions.get(filter) ?? appCondition(filter, composer, this.run.context)
+    this.shared.conditions.set(filter, condition)
+    return condition
   }
 
   private related(relation: Relation): Base {

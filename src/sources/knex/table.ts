@@ -26,7 +26,7 @@ import { countRenamed, readUnlisted } from './unlisted.js'
 /** The result of a Knex query, as a table. `rebuild` is the last step of an ORM's rows. */
 export function knexTable(builder: Knex.QueryBuilder, list: List, run: Run, rebuild?: ModelBase['rebuild']): Table {
   const base = describeBase(builder, rebuild !== undefined)
-  const option = list.key.length > 0 && reshapesRows(base)
+  const option = list.fields.size > 0 && reshapesRows(base)
   if (option) throw new ConfigError(`The driver's ${option} option hides the columns that fields name. Remove it.`)
   return new KnexTable(new Statements(base, run, newShared(list)), list, rebuild)
 }

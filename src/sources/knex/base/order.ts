@@ -2,6 +2,7 @@ import { ConfigError } from '../../../core/errors.js'
 import type { Field } from '../../../core/field.js'
 import type { ListSettings } from '../../../core/list.js'
 import type { SortKey } from '../../../core/query.js'
+import { asStored } from '../../../cursors/order.js'
 import type { Base } from './describe.js'
 import { compiledText, resultColumns, sameName } from './select-list.js'
 
@@ -41,12 +42,12 @@ export function baseOrder(base: Base, list: ListSettings): SortKey[] {
         `The base query is ordered by ${what}. Select it under a name, declare that as a field, and set defaultSort.`,
       )
     }
-    const fields = [...list.fields.values()]
+    const fields = [...list.fields.values()].filter(({ path, type }) => !path && type !== 'json' && type !== 'array')
     const field =
       fields.find((declared) => declared.column === column) ??
       fields.find((declared) => sameName(base.builder)(declared.column, column))
     if (!field) return { name: column, field: undeclared(column), descending, nulls, undeclared: true }
-    return { name: field.name, field, descending, nulls: nulls ?? field.nulls }
+    return { name: field.name, field: asStored(field), descending, nulls: nulls ?? field.nulls }
   })
 }
 

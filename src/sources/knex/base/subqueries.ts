@@ -17,6 +17,7 @@ function subqueryName({ name, expression }: Output): string | undefined {
 
 /** The rows of a base that streams, without the subqueries that no needed column comes from; nothing if none can go. */
 export function lean(base: Base, needed: readonly string[]): Knex.QueryBuilder | undefined {
+  if (needed.includes('*')) return undefined
   const { outputs, joins, builder, inner } = base
   const same = sameName(builder)
   // MySQL lets a later entry use an earlier one's name.

@@ -31,7 +31,7 @@ export async function ask({ text, bindings }: Sql, base: Base, run: Run): Promis
   return (await guarded(base.builder, run, async (connection) => client._query(connection, statement))).response
 }
 
-export const emptyResultOf = ({ unlocked }: Base): Sql => sql`select * from (${unlocked}) pw limit 0`
+const emptyResultOf = ({ unlocked }: Base): Sql => sql`select * from (${unlocked}) pw limit 0`
 
 /** What a list knows of the columns of the bases that one call reads. */
 export class KindsOfColumns {
@@ -50,8 +50,10 @@ export class KindsOfColumns {
   }
 
   async learn(base: Base, host: Base, run: Run): Promise<void> {
-    const response = await ask(emptyResultOf(base), host, run)
-    const described = base.dialect.columns?.kindsIn(response) ?? []
+    const described = await ask(emptyResultOf(base), host, run)
+      .then((response) => base.dialect.columns?.kindsIn(response) ?? [])
+      // A stand-in for the driver, as in an app's unit tests, tells no types. The declared ones must then do.
+      .catch((error) => (error instanceof TypeError ? [] : Promise.reject(error)))
     const kinds = new Map(described.map(([name, kind]) => [name.toLowerCase(), kind]))
     this.held.set(base, kinds)
     this.remembered.set(resultKey(base), kinds)

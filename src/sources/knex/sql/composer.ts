@@ -1,11 +1,12 @@
 import type { Knex } from 'knex'
 import { ConfigError } from '../../../core/errors.js'
 import type { ColumnKind, Field } from '../../../core/field.js'
-import type { Filter } from '../../../core/filter.js'
+import type { Filter, SqlFilter } from '../../../core/filter.js'
 import type { SortKey } from '../../../core/query.js'
 import { pathName, type Relation } from '../../../core/relation.js'
 import type { Dialect } from '../../../dialects/dialect.js'
 import { connect, join, NOTHING, raw, type Sql, sql } from '../../../dialects/sql.js'
+import { documentsOf } from '../../../fields/json.js'
 import { compile, type Operand, type Scope } from '../../../filters/compile.js'
 import { type Cte, sibling } from '../base/builder.js'
 import { asRaw, compiled } from '../base/compile.js'
@@ -18,14 +19,25 @@ export const BASE = 'pw'
 /** The kinds of a result's columns, by their names in lowercase. */
 export type ColumnKinds = ReadonlyMap<string, ColumnKind | undefined>
 
+/** What a key sorts by. If that ignores letter case, `unfolded` is what the field shows. */
+export type SortOperand = Operand & { readonly unfolded?: Sql }
+
 /** What a statement may need beyond its base. */
 export interface Surroundings {
   related(relation: Relation): Base
+  /** The condition that the app writes for a filter on the base. */
+  written(filter: SqlFilter, composer: Composer): Sql
   /** What the database has told of a base's columns, if it has been asked. */
   kindsOf(base: Base): ColumnKinds | undefined
   /** Whether the statement will only name its rows, in a cache's key. */
   readonly naming?: boolean
 }
+
+/** An expression that is of the field's own type, whatever its column is. */
+const converted = (column: Sql, field: Field): Operand => ({
+  column,
+  field: field.type === 'number' ? { ...field, columnKind: 'float' } : field,
+})
 
 /** Puts one statement together round a base query. */
 export class Composer {
@@ -57,13 +69,16 @@ export class Composer {
     return this.dialect.columns?.matter(field, forCursor) ? this.withKind(field, alias) : field
   }
 
-  /** A field, for a filter or a sort. An expression that gives text or JSON is converted to the declared type. */
+  /** A field, for a filter or a sort. What is stored as another type is converted to the declared one. */
   operand(field: Field, alias = BASE, forCursor = false): Operand {
-    const { columns } = this.dialect
+    const { dialect } = this
     const column = this.column(field.column, alias)
-    const converted = columns && this.bases.get(alias)?.computes && columns.convert(column, this.withKind(field, alias))
-    if (!converted) return { column, field: this.observed(field, alias, forCursor) }
-    return { column: converted, field: field.type === 'number' ? { ...field, columnKind: 'float' } : field }
+    if (field.path) return converted(documentsOf(dialect, field).extract(column, field), field)
+    if (field.type === 'json' || field.type === 'array') return { column, field }
+    const computed = dialect.columns && this.bases.get(alias)?.computes
+    const known = computed ? this.withKind(field, alias) : this.observed(field, alias, forCursor)
+    const conversion = dialect.columns?.convert(column, known)
+    return conversion ? converted(conversion, field) : { column, field: known }
   }
 
   /** A query as a table in a FROM clause. */
@@ -98,10 +113,16 @@ export class Composer {
     return alias
   }
 
-  sortOperand({ via = [], field, undeclared }: SortKey, own = BASE, forCursor = false): Operand {
+  sortOperand({ via = [], field, undeclared }: SortKey, own = BASE, forCursor = false): SortOperand {
     const alias = this.joinAlias(via, own)
-    if (!undeclared) return this.operand(field, alias, forCursor)
-    return { column: this.column(field.column, alias), field: this.observed(field, alias, forCursor) }
+    if (undeclared) return { column: this.column(field.column, alias), field: this.observed(field, alias, forCursor) }
+    const operand = this.operand(field, alias, forCursor)
+    if (!field.ignoreCase) return operand
+    return {
+      column: this.dialect.text.fold(operand.column),
+      field: { ...field, ignoreCase: false },
+      unfolded: operand.column,
+    }
   }
 
   /** Where a key's NULLs come in its own direction. */
@@ -178,7 +199,8 @@ export class Composer {
     const base = this.bases.get(alias) as Base
     const kinds = this.surroundings.kindsOf(base)
     if (!kinds) this.guessed.add(base)
-    const columnKind = kinds?.get(this.spelling(field.column).toLowerCase())
+    const assumed = this.surroundings.naming ? undefined : this.dialect.columns?.assume?.(field)
+    const columnKind = kinds ? kinds.get(this.spelling(field.column).toLowerCase()) : assumed
     return columnKind ? { ...field, columnKind } : field
   }
 
@@ -187,6 +209,7 @@ export class Composer {
       dialect: this.dialect,
       naming: this.surroundings.naming ?? false,
       column: (name) => this.column(name, alias),
+      written: (filter) => this.surroundings.written(filter, this),
       operand: (field) => this.operand(field, alias),
       related: (relation) => {
         const inner = this.newAlias(relation)

@@ -10,7 +10,7 @@ import { joinsFor } from './joins.js'
 import { either, rangesAfter, upTo } from './seek.js'
 
 function inGroups({ column, values }: Groups, list: ListSettings, composer: Composer): Sql {
-  const field = [...list.fields.values()].find((declared) => declared.column === column)
+  const field = [...list.fields.values()].find((declared) => declared.column === column && !declared.path)
   // The other table may hold its links as text, and so hold some that are no number.
   const isWhole = field?.type === 'integer' || field?.type === 'bigint'
   const possible = isWhole ? values.filter((value) => /^\s*[+-]?\d+(\.0*)?\s*$/.test(String(value))) : values

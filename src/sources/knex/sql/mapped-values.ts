@@ -1,7 +1,7 @@
 // An app's mapper may rename, change or drop a row's columns. Fields follow their columns through that.
 import type { Field } from '../../../core/field.js'
 import type { Row } from '../../../core/source.js'
-import { itemValue, missingColumn, type StoredRow } from '../../rows.js'
+import { itemValue, missingColumn, type StoredRow, selectedValue } from '../../rows.js'
 
 /** Where a field stands in the driver's row. */
 interface FieldSource {
@@ -39,7 +39,7 @@ export function mappedValues(
   const found = sources.map((source) => ({ ...source, name: shownName(source, shown, stored) }))
   const values: Row['values'] = {}
   for (const [name, value] of narrowed ? [] : Object.entries(shown)) {
-    const declared = found.filter((source) => source.name === name)
+    const declared = found.filter((source) => source.name === name && !source.field.path)
     // This keeps a field's place among the columns.
     for (const { field } of declared) values[field.name] = null
     if (declared.length === 0) values[name] = value
@@ -47,13 +47,15 @@ export function mappedValues(
   for (const { field, column, exact, name } of found) {
     const own = stored[exact ?? column]
     if (name !== undefined) {
-      values[field.name] = itemValue(field, exact && shown[name] !== null ? own : shown[name])
+      const isParsed = field.type === 'json' && typeof shown[name] === 'object' && !(shown[name] instanceof Uint8Array)
+      values[field.name] =
+        exact && shown[name] !== null && !isParsed ? selectedValue(field, own) : itemValue(field, shown[name])
     } else if (own === undefined || (own !== null && !mayHide && !narrowed)) {
       throw missingColumn(field.column)
     } else {
       const enumerable = own === null && !mayHide
       Object.defineProperty(values, field.name, {
-        value: itemValue(field, own),
+        value: selectedValue(field, own),
         enumerable,
         writable: true,
         configurable: true,

@@ -16,7 +16,11 @@ export function selectMark(
 ): (row: StoredRow) => Mark {
   const { dialect } = composer
   checkSteady(key, composer)
-  const { column, field } = composer.sortOperand(key, BASE, true)
+  const { column, field, unfolded } = composer.sortOperand(key, BASE, true)
+  if (field.storedAs === 'binary') {
+    const bytes = add(column)
+    return (row) => ({ value: markValue(key, row[bytes]) })
+  }
   // Its text is on the connection's clocks, so the instant itself is the place.
   if (field.columnKind === 'instant' && field.type === 'datetime') {
     const [instant, text] = [add(dialect.values.selectTime(column, field)), add(dialect.values.selectExact(column))]
@@ -26,11 +30,12 @@ export function selectMark(
         : { value: markValue(key, row[instant]) }
   }
   const [own = '', rank] = dialect.marks.selectMark(column, field, !key.undeclared).map((part) => add(part as Sql))
+  const shown = unfolded ? add(unfolded) : own
 
   return (row) => {
     const stored = rank && row[rank] !== null ? Number(row[rank]) : plain(row[own], key, field.columnKind === 'bytes')
     // A BIT has no text.
-    const value = markValue(key, key.undeclared ? stored : row[own])
+    const value = markValue(key, key.undeclared ? stored : row[shown])
     return value !== null && (typeof stored === 'string' || typeof stored === 'number') ? { value, stored } : { value }
   }
 }

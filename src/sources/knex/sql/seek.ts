@@ -1,5 +1,3 @@
-// The rows after a place in an order, as disjoint ranges that an index on that order can each serve.
-import type { Field } from '../../../core/field.js'
 import type { Sign } from '../../../core/filter.js'
 import type { Mark, Position } from '../../../core/position.js'
 import type { SortKey } from '../../../core/query.js'
@@ -7,7 +5,7 @@ import type { Window } from '../../../core/source.js'
 import { mirrored, reversed } from '../../../cursors/order.js'
 import { connect, join, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { compareSql } from '../../../fields/index.js'
-import { BASE, type Composer } from './composer.js'
+import { BASE, type Composer, type SortOperand } from './composer.js'
 
 /** Some rows, and the simplest order that sorts them as the whole order does. */
 export interface Range {
@@ -15,11 +13,9 @@ export interface Range {
   readonly order: readonly SortKey[]
 }
 
-interface Step {
+interface Step extends SortOperand {
   readonly key: SortKey
   readonly mark: Mark
-  readonly column: Sql
-  readonly field: Field
   /** What a value must be to the mark's to come later. */
   readonly sign: Sign
 }
@@ -104,8 +100,11 @@ const bind = ({ key, mark, field }: Step, { dialect }: Composer) =>
   dialect.marks.bindMark(mark.stored ?? '', field, !key.undeclared)
 
 function compare(step: Step, sign: Sign, composer: Composer): Sql {
-  const { field, mark, column } = step
+  const { field, mark, column, unfolded } = step
   if (mark.value === null) return composer.dialect.plans.seekNull(column)
-  if (mark.stored === undefined) return compareSql(composer.dialect, field, column, sign, mark.value)
+  const { dialect } = composer
+  if (mark.stored === undefined && unfolded)
+    return sql`${column} ${raw(sign)} ${dialect.text.foldValue(mark.value, unfolded)}`
+  if (mark.stored === undefined) return compareSql(dialect, field, column, sign, mark.value)
   return sql`${column} ${raw(sign)} ${bind(step, composer)}`
 }

@@ -2,9 +2,9 @@ import type { Field } from '../../../core/field.js'
 import type { ListSettings } from '../../../core/list.js'
 import type { Row, Window } from '../../../core/source.js'
 import { join, raw, type Sql, sql } from '../../../dialects/sql.js'
-import { codecs } from '../../../fields/index.js'
+import { codecOf } from '../../../fields/index.js'
 import { toLink } from '../../links.js'
-import { missingColumn, planValues, type StoredRow } from '../../rows.js'
+import { missingColumn, planValues, type StoredRow, selectedValue } from '../../rows.js'
 import { BASE, type Composer } from './composer.js'
 import { inlineCount } from './counts.js'
 import { mappedValues } from './mapped-values.js'
@@ -23,6 +23,15 @@ export interface Selection {
   decode(rows: readonly StoredRow[], mapped?: readonly StoredRow[]): Row[]
 }
 
+/** Selects a field whose column will not do as the driver gives it. */
+function exactly(field: Field, composer: Composer): Sql | undefined {
+  const observed = field.path ? field : composer.observed(field)
+  const isConverted = field.path !== undefined || observed.columnKind === 'money'
+  const operand = isConverted ? composer.operand(field) : { column: composer.column(field.column), field: observed }
+  const selected = codecOf(operand.field).select?.(composer.dialect, operand.column, operand.field)
+  return selected ?? (isConverted ? operand.column : undefined)
+}
+
 /** `group` is the column by which rows will be handed to their parents, if they will be. */
 export function select(composer: Composer, list: ListSettings, window: Window, group?: string): Selection {
   const { dialect, base } = composer
@@ -38,9 +47,8 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
   const fields = window.fields ?? [...list.fields.values()]
   const aliases = new Map<Field, string>()
   for (const field of fields) {
-    const exact = codecs[field.type].select
-    if (exact) aliases.set(field, add(exact(dialect, composer.column(field.column), composer.observed(field))))
-    else if (!whole) aliases.set(field, add(composer.column(field.column)))
+    const expression = exactly(field, composer) ?? (whole ? undefined : composer.column(field.column))
+    if (expression) aliases.set(field, add(expression))
   }
 
   const marks = (window.marked ? window.order : []).map((key) => selectMark(key, composer, add))
@@ -54,7 +62,10 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
     const missing = whole && fields.find((field) => !(field.column in first))
     if (missing) throw missingColumn(missing.column)
     const theirs = Object.keys(first).filter((column) => !OUR_ALIAS.test(column))
-    const toValues = planValues(theirs, fields, (field) => aliases.get(field) ?? field.column)
+    const toValues = planValues(theirs, fields, (field) => {
+      const source = aliases.get(field) ?? field.column
+      return (row) => selectedValue(field, row[source])
+    })
     return (row) => ({ values: toValues(row) })
   }
 
