@@ -7,6 +7,7 @@ import type { ListQuery } from './core/query.js'
 import type { Query } from './core/relation.js'
 import { checkList, unlisted } from './list/define.js'
 import { readQuery } from './parse/list-query.js'
+import { checkWhole } from './parse/page.js'
 import { type ListRequest, readParams, toIncoming } from './request/incoming.js'
 import type { RowIn } from './sources/index.js'
 import { cursorPage } from './strategies/cursor.js'
@@ -48,6 +49,7 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
   const table = await call.open()
   const strategy = list.strategy === 'cursor' ? cursorPage : offsetPage
   const { rows, effort, ...facts } = await strategy(table, query, call.needs(query))
+  checkWhole(facts.last, query)
   const page = { ...facts, items: await call.items(table, rows, query) }
   const reply = list.protocol.write(page, query)
 

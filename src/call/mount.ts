@@ -58,6 +58,8 @@ export class Mount {
     const link = linkHeader(page, query, this.incoming)
     if (link) this.headers.set('link', [...this.theirLinks, link].join(', '))
     if (page.exact) this.headers.set('x-total-count', String(page.total))
+    for (const [name, value] of Object.entries(query.list.protocol.headers?.(page, query) ?? {}))
+      this.headers.set(name, value)
   }
 
   refusal(error: RequestError): Required<Refusal> {

@@ -4,6 +4,7 @@ export const REQUEST_ERROR_CODES = [
   'invalid_sort',
   'invalid_filter',
   'unknown_field',
+  'unknown_param',
   'invalid_operator',
   'invalid_value',
   'invalid_cursor',

@@ -15,13 +15,34 @@ export type ArrayOperator = 'has' | 'has any' | 'has all'
 /** A comparison, as SQL writes it. */
 export type Sign = '=' | '<' | '<=' | '>' | '>='
 
-/** Filters as JSON writes them, not yet checked: `['age', '>=', 20]`, or a list of those and of joiners. */
-export type FilterInput = readonly unknown[]
+/**
+ * Filters as JSON writes them, not yet checked: `['age', '>=', 20]`, a list of those and of joiners, or an object
+ * such as `{ age: { gte: 20 } }`.
+ */
+export type FilterInput = readonly unknown[] | Readonly<Record<string, unknown>>
 
-/** Literal pieces of text that occur in order, with anything between them. An empty end piece leaves that end open. */
+/**
+ * What a protocol may put after a condition's value, to give the operator its client's meaning:
+ * `['name', '!=', 'al', { caseSensitive: false, orNull: true }]`. The list's `like` options then do not apply.
+ */
+export interface ConditionOptions {
+  /** Whether letter case counts. Default: as the column compares for `=`, `!=` and `in`; `false` for the rest. */
+  caseSensitive?: boolean
+  /** Takes é for e. */
+  ignoreAccents?: boolean
+  /** Ignores spaces at the ends of the stored text, so that `= ''` finds blank text. */
+  trim?: boolean
+  /** Lets NULL pass too. */
+  orNull?: boolean
+}
+
+/** Literal pieces of text that occur in order, with anything between them. An empty end piece leaves that end open, and a lone piece is the whole text. */
 export interface Pattern {
   readonly pieces: readonly string[]
   readonly caseSensitive: boolean
+  readonly ignoreAccents?: boolean
+  /** Whether spaces at the ends of the text are left out. */
+  readonly trim?: boolean
   /** An SQL function to put round both sides. */
   readonly wrap?: string
 }

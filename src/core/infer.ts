@@ -66,8 +66,10 @@ export type RowOf<L extends List, Row = unknown> = Flat<
  */
 export type Item<L extends List, Row = unknown> = Flat<Omit<RowOf<L, Row>, Hidden<TypesOf<L>['fields']>>>
 
-/** A protocol's reply, with each top-level `unknown[]` holding items. */
-type Holding<Reply, I> = { [Name in keyof Reply]: unknown[] extends Reply[Name] ? I[] : Reply[Name] }
+/** A protocol's reply, with itself or each top-level `unknown[]` holding items. */
+type Holding<Reply, I> = Reply extends unknown[]
+  ? I[]
+  : { [Name in keyof Reply]: unknown[] extends Reply[Name] ? I[] : Reply[Name] }
 
 type Envelope<Reply, S> = S extends 'cursor' ? (Reply extends PageEnvelope ? CursorEnvelope : Reply) : Reply
 

@@ -40,7 +40,11 @@ type Defaulted = 'defaultSize' | 'maxSize' | 'oversize' | 'firstPage' | 'default
 
 /** A list's options, checked and with their defaults filled in. */
 export interface ListSettings
-  extends Readonly<Required<Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill' | 'unknownIncludes'>>>,
+  extends Readonly<
+      Required<
+        Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill' | 'unknownIncludes' | 'fieldParams' | 'strict'>
+      >
+    >,
     Readonly<Pick<ListOptions, 'baseUrl' | 'onPage' | 'timeout'>> {
   readonly fields: ReadonlyMap<string, Field>
   /** Empty under `key: false`, and when `paginate` is given no list. */
@@ -49,6 +53,8 @@ export interface ListSettings
   readonly search: readonly string[]
   /** Each param's names, the strongest first. */
   readonly params: Readonly<Record<ParamName, readonly string[]>>
+  /** @internal Every name that the standard params and the named filters go by. */
+  readonly paramNames: ReadonlySet<string>
   readonly namedFilters: ReadonlyMap<string, NamedFilter>
   readonly relations: ReadonlyMap<string, Relation>
   /** The relations of relations that a request may reach. */

@@ -13,7 +13,7 @@ export interface Limits {
   body: number
   /** Milliseconds that a POST body may take to arrive. Default: 10,000. */
   bodyTime: number
-  /** Bytes in `filters`. Default: 64 KB. */
+  /** Bytes in `filters`. Default: 128 KB. */
   filters: number
   /** Groups within groups in a filter. Default: 16. */
   nesting: number
@@ -95,6 +95,10 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   params?: { readonly [Param in ParamName]?: string | readonly string[] }
   /** Plain params that filter: `{ min_age: ['age', '>='] }`. */
   namedFilters?: { readonly [Param in keyof Named]: NamedFilter<Name, Named[Param]> }
+  /** Lets plain params filter the declared fields: `status=paid&total[gte]=5`. Default: `false`. */
+  fieldParams?: boolean
+  /** Refuses params that the list does not know. Give the names of those that are the app's own. Default: `false`. */
+  strict?: boolean | readonly string[]
   /** Relations of relations that a request may reach: `['album.artist']`. */
   paths?: readonly string[]
   /** What is included when a request has no `includes`. */

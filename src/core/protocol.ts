@@ -18,12 +18,22 @@ export interface Refusal {
 export interface Asked {
   /** In place of the size param. */
   size?: number
+  /**
+   * The rows that a grid asks for, in place of the page and size params. A size above `maxSize` is refused, as is
+   * `'all'` when more rows than that match. On a cursor list, any offset but 0 needs the `after` or `before` param.
+   */
+  range?: { param: string; offset: number; size: number | 'all' }
   /** In place of the sort param, unless it has no keys. */
-  sort?: { param: string; keys: readonly { name: string; descending: boolean }[] }
-  /** ANDed with the request's other filters. `trusted` says that the field names are yours, not the client's. */
+  sort?: { param: string; keys: readonly { name: string; descending: boolean; nulls?: 'first' | 'last' }[] }
+  /**
+   * ANDed with the request's other filters. A condition may end in `ConditionOptions`. `trusted` says that the field
+   * names are yours, not the client's.
+   */
   filters?: readonly { param: string; filters: FilterInput; trusted?: boolean }[]
   /** Text to search for, beside the search param's. */
   search?: readonly unknown[]
+  /** Phrases to search for as they are, with no splitting or quotes. All must occur, or with `any`, one of them. */
+  phrases?: { param: string; values: readonly string[]; any?: boolean }
   /** In place of the list's `search` fields. */
   searchIn?: readonly string[]
   /** In place of the fields param. Any declared field may be named. */
@@ -48,10 +58,12 @@ export interface Protocol<Reply = unknown> {
   readonly params?: { readonly [Param in ParamName]?: readonly string[] }
   /** A param that gives the rows to skip, in place of a page number. */
   readonly offsetParam?: string
+  /** Params that its client sends and `read` does not look at, so that a `strict` list lets them pass. */
+  readonly ignoredParams?: readonly string[]
   /** Options for lists that do not set them. */
   readonly defaults?: Pick<ListOptions, 'defaultSize' | 'firstPage' | 'count'>
   /** Options that hold whatever a list sets. */
-  readonly fixed?: Pick<ListOptions, 'firstPage' | 'count'>
+  readonly fixed?: Pick<ListOptions, 'firstPage' | 'count' | 'oversize'>
   /** `true` counts the base query too, for `page.baseTotal`. */
   readonly countsBase?: boolean
   /** `true` says that `write` passes `page.cursors` on, so that cursor lists may use it. */
@@ -64,6 +76,8 @@ export interface Protocol<Reply = unknown> {
   read?(params: Params, list: ListSettings): Asked
   /** Writes a page. */
   write(page: Page, query: ListQuery): Reply
+  /** Headers for a page, which the adapters set. */
+  headers?(page: Page, query: ListQuery): Record<string, string>
   /** Writes a refusal. Default: a problem document with status 400. */
   refuse?(error: RequestError, params: Params): Refusal
   /** Gives `describeList` the schemas of what it writes, from the schema of one item. */

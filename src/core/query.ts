@@ -29,6 +29,17 @@ export interface Params {
   sent(name: string): readonly unknown[]
   /** A param with the brackets of its names, such as `order[0][dir]`, read as nested objects. */
   nested(name: string): unknown
+  /**
+   * The same, read strictly: numbered brackets and repeats are arrays, and what cannot be one tree is refused.
+   * It reads brackets only, so it gives nothing for a param that was sent as JSON.
+   */
+  tree(name: string): unknown
+  /** The name of every param that was sent, without its brackets. */
+  names(): readonly string[]
+  /** @internal The values that came under just this name, with no brackets. */
+  bare(name: string): readonly unknown[]
+  /** @internal The same params, but those with these full names are in no tree. */
+  without(names: ReadonlySet<string>): Params
 }
 
 /** One key of an order. */
@@ -54,6 +65,8 @@ export interface ListQuery {
   readonly size: number
   /** Rows to skip. */
   readonly offset: number
+  /** @internal The param that asked for every row, if one did. More than a page of them is then refused. */
+  readonly everyRow?: string
   /** The request's sort, else the list's default; empty if neither gives one. */
   readonly sort: readonly SortKey[]
   /** Whether `order=desc` was given. */

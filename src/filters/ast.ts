@@ -57,8 +57,16 @@ export function identityOf(filter: Filter): unknown {
       return [filter.all ? 'has all' : 'has any', filter.field.name, filter.values]
     case 'sql':
       return ['sql', filter.name]
-    case 'match':
-      return ['match', filter.field.name, filter.pattern.pieces, filter.pattern.caseSensitive]
+    case 'match': {
+      const { pieces, caseSensitive, ignoreAccents, trim } = filter.pattern
+      return [
+        'match',
+        filter.field.name,
+        pieces,
+        caseSensitive,
+        ...(ignoreAccents || trim ? [{ ignoreAccents, trim }] : []),
+      ]
+    }
   }
 }
 

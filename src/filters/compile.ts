@@ -112,7 +112,8 @@ function testOf(filter: Test, { column, field }: Operand, { dialect, naming }: S
       return inSql(dialect, field, column, filter.values)
     case 'match': {
       const { matchable, match } = dialect.text
-      const text = textSql(dialect, field, column)
+      const whole = textSql(dialect, field, column)
+      const text = filter.pattern.trim ? sql`trim(${whole})` : whole
       return match(matchable && !naming ? matchable(text) : text, filter.pattern)
     }
   }

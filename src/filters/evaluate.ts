@@ -2,6 +2,7 @@ import { ConfigError } from '../core/errors.js'
 import type { Field, Json, Value } from '../core/field.js'
 import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
+import { withoutAccents } from '../dialects/accents.js'
 import { foldText } from '../dialects/patterns.js'
 import { codecOf } from '../fields/index.js'
 import { localText } from '../fields/times.js'
@@ -82,10 +83,12 @@ function test(filter: Condition, held: Json): Truth {
   }
 }
 
-function matches(subject: string, { pieces, caseSensitive }: Pattern): boolean {
-  const fold = (text: string) => (caseSensitive ? text : foldText(text))
-  const text = fold(subject)
+function matches(subject: string, { pieces, caseSensitive, ignoreAccents, trim }: Pattern): boolean {
+  const bare = (text: string) => (ignoreAccents ? withoutAccents(text) : text)
+  const fold = (text: string) => (caseSensitive ? bare(text) : foldText(bare(text)))
+  const text = fold(trim ? subject.replace(/^ +|(?<! ) +$/g, '') : subject)
   const [head = '', ...rest] = pieces.map(fold)
+  if (rest.length === 0) return text === head
   const tail = rest.pop() ?? ''
   if (!text.startsWith(head)) return false
   let at = head.length

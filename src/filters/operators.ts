@@ -1,5 +1,5 @@
 import type { Field, FieldType } from '../core/field.js'
-import type { Filter, Operator, Sign } from '../core/filter.js'
+import type { ConditionOptions, Filter, Operator, Sign } from '../core/filter.js'
 import type { LikeOptions } from '../core/options.js'
 import type { Span } from '../fields/codec.js'
 import { and, not, or } from './ast.js'
@@ -9,8 +9,10 @@ export type OperatorRule = { onNull?(field: Field): Filter } & (
   | { takes: 'value' | 'truth'; build(field: Field, value: Span): Filter }
   | { takes: 'pair'; build(field: Field, low: Span, high: Span): Filter }
   | { takes: 'list'; build(field: Field, values: readonly Span[]): Filter }
-  | { takes: 'text'; build(field: Field, text: string, like: LikeOptions): Filter }
+  | { takes: 'text'; build(field: Field, text: string, like: TextOptions): Filter }
 )
+
+type Place = 'start' | 'end' | 'any' | 'whole'
 
 const isNull = (field: Field): Filter => ({ kind: 'null', field })
 
@@ -37,22 +39,31 @@ const comparison = (sign: Sign): OperatorRule => ({
   build: (field, span) => compare(field, sign, span),
 })
 
-/** Matches text at the start, at the end, or anywhere. */
-export function matching(field: Field, text: string, at: 'start' | 'end' | 'any', like: LikeOptions): Filter {
+/** How text is matched: as a list's `like` option says, or a protocol's condition. */
+type TextOptions = LikeOptions & ConditionOptions
+
+/** Matches text at the start, at the end, anywhere, or as the whole value. */
+export function matching(field: Field, text: string, at: Place, like: TextOptions): Filter {
   // Text pasted from macOS may spell é as e and an accent, where stored text nearly always has one character.
-  const spellings = new Set([text, text.normalize()])
+  const spellings = new Set(like.ignoreAccents ? [text.normalize()] : [text, text.normalize()])
   return or([...spellings].map((spelling) => matchingExactly(field, spelling, at, like)))
 }
 
-function matchingExactly(field: Field, text: string, at: 'start' | 'end' | 'any', like: LikeOptions): Filter {
+function matchingExactly(field: Field, text: string, at: Place, like: TextOptions): Filter {
   // Databases write a time with a space where JSON has a T.
   const typed = field.type === 'datetime' ? text.replace(/(?<=^|\d)T(?=\d|$)/i, ' ') : text
   const words = like.smart ? typed.trim().split(/\s+/) : [typed]
-  const pieces = [...(at === 'start' ? [] : ['']), ...words, ...(at === 'end' ? [] : [''])]
-  return { kind: 'match', field, pattern: { pieces, caseSensitive: like.caseSensitive ?? false, wrap: like.wrap } }
+  const open = (end: Place) => (at === end || at === 'whole' ? [] : [''])
+  const { caseSensitive = false, ignoreAccents, trim, wrap } = like
+  const pattern = { pieces: [...open('start'), ...words, ...open('end')], caseSensitive, wrap }
+  return {
+    kind: 'match',
+    field,
+    pattern: { ...pattern, ...(ignoreAccents && { ignoreAccents }), ...(trim && { trim }) },
+  }
 }
 
-const text = (at: 'start' | 'end' | 'any', forced?: LikeOptions): OperatorRule => ({
+const text = (at: Place, forced?: LikeOptions): OperatorRule => ({
   takes: 'text',
   build: (field, value, like) => matching(field, value, at, { ...like, ...forced }),
 })
@@ -117,3 +128,19 @@ const FOR_SCALARS = OPERATORS.filter((operator) => !operator.startsWith('has'))
 /** The operators that make sense for a type. */
 export const operatorsFor = (type: FieldType): readonly Operator[] =>
   type === 'json' ? NULL_TESTS : type === 'array' ? FOR_ARRAYS : FOR_SCALARS
+
+/** An equality on text that follows a protocol's options rather than the column's collation; nothing for any other test. */
+export function asText(operator: Operator, { type }: Field, options: ConditionOptions): OperatorRule | undefined {
+  const { caseSensitive, ignoreAccents, trim } = options
+  if ((type !== 'string' && type !== 'enum') || (caseSensitive === undefined && !ignoreAccents && !trim))
+    return undefined
+  const whole = (field: Field, spans: readonly Span[]) => {
+    const exact = or(spans.map((span) => matchingExactly(field, String(span.from), 'whole', options)))
+    // What is equal letter for letter is equal under any collation, so the column's index can narrow.
+    return caseSensitive && !ignoreAccents && !trim ? and([among(field, spans), exact]) : exact
+  }
+  const one: OperatorRule = { takes: 'value', build: (field, span) => whole(field, [span]), onNull: isNull }
+  const several: OperatorRule = { takes: 'list', build: whole }
+  const rules = { '=': one, '!=': negated(one), '<>': negated(one), in: several, 'not in': negated(several) }
+  return rules[operator as keyof typeof rules]
+}

@@ -94,6 +94,7 @@ function resolveSizes(defaultSize: number | undefined, maxSize: number, usual: n
 function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fields' | 'key' | 'relations'> {
   const protocol = options.protocol ?? pageProtocol
   const { defaults = {} } = protocol
+  const params = resolveParamNames(options)
   const limits = Object.entries(options.limits ?? {}).filter(([, limit]) => limit !== undefined)
   return {
     ...resolveSizes(options.defaultSize, options.maxSize ?? 1000, defaults.defaultSize ?? 10),
@@ -106,7 +107,14 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     output: options.output ?? 'selected',
     timeZone: options.timeZone ?? 'UTC',
     like: options.like ?? {},
-    params: resolveParamNames(options),
+    params,
+    paramNames: new Set([
+      ...Object.values(params).flat(),
+      ...Object.keys(options.namedFilters ?? {}),
+      ...toArray(protocol.offsetParam),
+    ]),
+    fieldParams: options.fieldParams ?? false,
+    strict: options.strict ?? false,
     namedFilters: new Map(Object.entries(options.namedFilters ?? {})),
     paths: options.paths ?? [],
     defaultIncludes: splitNames(toArray(options.defaultIncludes), 'defaultIncludes'),

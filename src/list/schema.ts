@@ -12,7 +12,7 @@ import { normalize } from '../parse/condition.js'
 export const DEFAULT_LIMITS: Readonly<Limits> = {
   body: 1024 * 1024,
   bodyTime: 10_000,
-  filters: 64 * 1024,
+  filters: 128 * 1024,
   nesting: 16,
   conditions: 200,
   values: 2000,
@@ -141,6 +141,8 @@ const list = options({
         : options({ schema: zodSchema, [hasMethod(value, 'where') ? 'where' : 'filter']: callback }),
     ),
   ),
+  fieldParams: z.boolean(),
+  strict: byForm((value) => (Array.isArray(value) ? z.array(name) : z.boolean())),
   relations: z.record(name, relation),
   paths: z.array(name),
   defaultIncludes: names,

@@ -1,27 +1,28 @@
-import { RequestError } from '../core/errors.js'
-
 import type { ListSettings } from '../core/list.js'
 import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
-import { isRecord } from '../core/values.js'
+import { isBlank } from '../core/values.js'
 import { identityOf, joinPresent } from '../filters/ast.js'
-import { cameAsArray, given, refuseAny } from '../request/param-values.js'
+import { cameAsArray, given, refuseAny, treeOf } from '../request/param-values.js'
+import { readFieldParams } from './field-params.js'
+import { listFromBrackets } from './filter-objects.js'
 import { readFilters, readFiltersParam } from './filters.js'
 import { readNamedFilter } from './named-filters.js'
-import { readTerms, searchFilter } from './search.js'
+import { checkPhrases, readTerms, searchFilter } from './search.js'
+import type { ProtocolReading } from './unread-params.js'
 
 /** `filters`, the protocol's own, the search and the named filters, ANDed. They share one allowance of conditions. */
 export function readAllFilters(
-  params: Params,
+  { rest: params, asked, taken }: ProtocolReading,
   list: ListSettings,
-  asked: Asked,
 ): Pick<ListQuery, 'filter' | 'filterIdentity'> {
   const spent = { conditions: 0, values: 0 }
-  const { param } = given(params, list, 'filters')
-  const filters = sentFilters(params, list, param).map((value) => readFiltersParam(value, { list, param, spent }))
-  for (const { filters: input, param, trusted } of asked.filters ?? []) {
-    filters.push(readFilters(input, { list, param, trusted, spent }, 'and'))
-  }
+  const { param, sent } = sentFilters(params, list)
+  const filters = sent.map((value) => readFiltersParam(value, { list, param, spent }))
+  for (const { filters: input, param, trusted } of asked.filters ?? [])
+    filters.push(readFilters(input, { list, param, trusted, spent, fromProtocol: true }, 'and'))
+  for (const { filters: input, param } of readFieldParams(params, list, taken))
+    filters.push(readFilters(input, { list, param, spent }, 'and'))
   const search = readSearch(params, list, asked)
   const named = [...list.namedFilters].flatMap(([name, rule]) => {
     const values = params.all(name)
@@ -43,23 +44,44 @@ export function readAllFilters(
 
 const asSent = (value: unknown) => (typeof value === 'object' ? value : String(value))
 
-function sentFilters(params: Params, list: ListSettings, param: string): unknown[] {
-  const sent = list.params.filters.length > 0 ? params.sent(param) : []
-  if (sent.length === 0 && list.params.filters.some((name) => isRecord(params.nested(name)))) {
-    throw new RequestError('invalid_filter', param, `"${param}" came as bracketed params. Send it as JSON text.`)
+const isJsonText = (value: unknown) => typeof value === 'string' && /^\s*[[{]/.test(value)
+
+/** Each `filters` that was sent, as JSON text or as what that stands for, under the strongest of the param's names. */
+function sentFilters(params: Params, list: ListSettings): { param: string; sent: unknown[] } {
+  for (const param of list.params.filters) {
+    const tree = treeOf(params, param, 'invalid_filter')
+    // A repeated param may come as a list of texts, from `filters[]` or from a framework's parsed query.
+    const isRepeat = (value: unknown) => Array.isArray(value) && isJsonText(value.find((member) => !isBlank(member)))
+    const bracketed = tree === undefined ? [] : [isRepeat(tree) ? tree : listFromBrackets(tree, param)]
+    const sent = [...params.bare(param), ...bracketed].flatMap((value) =>
+      isRepeat(value) ? (value as unknown[]).filter((member) => !isBlank(member)) : [value],
+    )
+    if (sent.length > 0) return { param, sent }
   }
-  // A framework's parsed query holds a repeated param as a list of texts.
-  const isRepeat = (value: unknown) => Array.isArray(value) && typeof value[0] === 'string' && /^\s*\[/.test(value[0])
-  return sent.flatMap((value) => (isRepeat(value) ? value : [value]))
+  return { param: 'filters', sent: [] }
 }
 
-function readSearch(params: Params, list: ListSettings, asked: Asked) {
-  const { param, values: sent } = given(params, list, 'search')
-  const values = [...sent, ...(asked.search ?? [])]
-  if (values.length === 0) return undefined
-  if (list.search.length === 0 && !asked.searchIn) {
-    refuseAny({ param, values }, 'unknown_field', 'this list has no fields to search')
+function readSearch(params: Params, list: ListSettings, { search = [], phrases, searchIn }: Asked) {
+  const { param: own, values: sent } = given(params, list, 'search')
+  const values = [...sent, ...search]
+  const literal = phrases?.values.filter((phrase) => phrase !== '') ?? []
+  if (values.length + literal.length === 0) return undefined
+  const param = phrases && values.length === 0 ? phrases.param : own
+  if (list.search.length === 0 && !searchIn)
+    refuseAny({ param, values: [...values, ...literal] }, 'unknown_field', 'this list has no fields to search')
+
+  const reading = { list, param }
+  const terms = readTerms(values, reading)
+  checkPhrases(literal, reading)
+  const filterOf = (some: readonly string[]) => searchFilter(some, searchIn ?? list.search, reading)
+  const ofPhrases = phrases?.any
+    ? joinPresent(
+        'or',
+        literal.map((phrase) => filterOf([phrase])),
+      )
+    : filterOf(literal)
+  return {
+    terms: literal.length > 0 ? [terms, literal, phrases?.any] : terms,
+    filter: joinPresent('and', [filterOf(terms), ofPhrases]),
   }
-  const terms = readTerms(values, { list, param })
-  return { terms, filter: searchFilter(terms, asked.searchIn ?? list.search, { list, param }) }
 }

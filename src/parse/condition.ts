@@ -1,13 +1,13 @@
 import { RequestError } from '../core/errors.js'
 import type { Field } from '../core/field.js'
-import type { Filter, Operator } from '../core/filter.js'
+import type { ConditionOptions, Filter, Operator } from '../core/filter.js'
 import { pathName } from '../core/relation.js'
 import { choices, show } from '../core/wording.js'
 import { isRounded, type Span } from '../fields/codec.js'
 import { codecOf, codecs } from '../fields/index.js'
 import { elementOf } from '../fields/json.js'
 import { or, through } from '../filters/ast.js'
-import { operators, operatorsFor } from '../filters/operators.js'
+import { asText, operators, operatorsFor } from '../filters/operators.js'
 import { overLimit, type ParamContext } from './param-context.js'
 import { resolveField } from './whitelist.js'
 
@@ -19,6 +19,8 @@ export interface Spent {
 
 export interface FilterContext extends ParamContext {
   readonly spent: Spent
+  /** Whether a protocol wrote the conditions, which may then end in options. */
+  readonly fromProtocol?: boolean
 }
 
 /** An operator or a joiner, in any letter case and spacing. */
@@ -31,7 +33,9 @@ const NULL_TESTS = new Map<string, readonly unknown[]>([
 
 /** Reads `[fields, value]`, `[fields, operator, value]`, or a test for NULL such as `[fields, 'is null']`. */
 export function readCondition(names: string, sent: readonly unknown[], reading: FilterContext): Filter {
-  const rest = (sent.length === 1 && typeof sent[0] === 'string' && NULL_TESTS.get(normalize(sent[0]))) || sent
+  const rest =
+    (sent.length === 1 && typeof sent[0] === 'string' && NULL_TESTS.get(normalize(sent[0]))) || sent.slice(0, 2)
+  const options = sent[2] as ConditionOptions | undefined
   const value = rest.at(-1)
   const implied = Array.isArray(value) ? 'in' : '='
   const tests = names.split(',').map((name) => {
@@ -39,7 +43,8 @@ export function readCondition(names: string, sent: readonly unknown[], reading: 
     const { via, field } = resolveField(name.trim(), 'filter', reading)
     const path = pathName(reading.within ?? [], name.trim())
     const operator = readOperator(forNull(rest.length === 2 ? rest[0] : implied, value, field), field, path, reading)
-    return through(via, build(field, path, operator, value, reading))
+    const test = build(field, path, operator, value, reading, options)
+    return through(via, options?.orNull ? or([test, { kind: 'null', field }]) : test)
   })
   return or(tests)
 }
@@ -76,14 +81,20 @@ function readOperator(input: unknown, field: Field, path: string, { param, trust
   throw new RequestError('invalid_operator', param, message)
 }
 
-function build(field: Field, path: string, operator: Operator, value: unknown, reading: FilterContext): Filter {
-  const rule = operators[operator]
+function build(
+  field: Field,
+  path: string,
+  operator: Operator,
+  value: unknown,
+  reading: FilterContext,
+  options?: ConditionOptions,
+): Filter {
+  const rule = (options && asText(operator, field, options)) ?? operators[operator]
   const subject = reading.trusted ? `"${reading.param}"` : `"${path}"`
   const refuse = (problem: string) => new RequestError('invalid_value', reading.param, `${subject} ${problem}`)
   const wants = (shape: string) => refuse(`with "${operator}" takes ${shape}, not ${show(value)}.`)
-  const isOrdering = rule.takes === 'pair' || /^[<>]=?$/.test(operator)
-  const read = (input: unknown) =>
-    readSpan(field.type === 'array' ? elementOf(field) : field, input, isOrdering, refuse)
+  const anyLabel = rule.takes === 'pair' || /^[<>]=?$/.test(operator) || options?.caseSensitive === false
+  const read = (input: unknown) => readSpan(field.type === 'array' ? elementOf(field) : field, input, anyLabel, refuse)
 
   const saysNull =
     value === null || (rule.takes === 'truth' && typeof value === 'string' && normalize(value) === 'null')
@@ -107,16 +118,16 @@ function build(field: Field, path: string, operator: Operator, value: unknown, r
       const { searchLength } = reading.list.limits
       if (text.length > searchLength)
         throw overLimit(reading.param, `characters in a "${operator}" value`, searchLength)
-      return rule.build(field, text, reading.list.like)
+      return rule.build(field, text, options ?? reading.list.like)
     }
   }
 }
 
-function readSpan(field: Field, input: unknown, isOrdering: boolean, refuse: (problem: string) => RequestError): Span {
+function readSpan(field: Field, input: unknown, anyLabel: boolean, refuse: (problem: string) => RequestError): Span {
   const codec = codecOf(field)
   const value = codec.read(input, field)
   if (value === undefined) throw refuse(`takes ${codec.expected}, not ${show(input)}.${advice(input)}`)
-  if (field.values && !isOrdering && !field.values.includes(String(value)))
+  if (field.values && !anyLabel && !field.values.includes(String(value)))
     throw refuse(`cannot be ${show(input)}. ${choices(String(value), field.values)}`)
   const issue = field.schema?.safeParse(value).error?.issues[0]
   if (issue) throw refuse(`cannot be ${show(input)}: ${issue.message}.`)

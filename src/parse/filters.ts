@@ -1,10 +1,13 @@
 import { RequestError } from '../core/errors.js'
 import type { Filter, Quantifier } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
+import { isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 import { and, joinPresent, not, through } from '../filters/ast.js'
+import { listIfNumbered } from '../request/brackets.js'
 import { exceedsBytes, jsonAdvice } from '../request/json.js'
 import { type FilterContext, normalize, readCondition, spend } from './condition.js'
+import { conditionsIn } from './filter-objects.js'
 import { overLimit } from './param-context.js'
 import { findField, resolveRelation } from './whitelist.js'
 
@@ -20,7 +23,8 @@ const JOINERS = new Map<string, { join?: Join; negates: boolean }>([
 
 const QUANTIFIERS: readonly Quantifier[] = ['any', 'none', 'all']
 
-const SHAPES = 'Write a condition, ["field", "operator", value], or a list of conditions and joiners such as ["and"].'
+const SHAPES =
+  'Write a condition, ["field", "operator", value], a list of conditions and joiners such as "and", or an object such as {"field": value}.'
 
 const invalid = (param: string, message: string) => new RequestError('invalid_filter', param, message)
 
@@ -40,13 +44,21 @@ function parseJson(text: string, param: string): unknown {
 }
 
 /** Reads a condition or a group. An empty group is no filter. */
-export function readFilters(node: unknown, reading: FilterContext, implied: Join, depth = 0): Filter | undefined {
+export function readFilters(sent: unknown, reading: FilterContext, implied: Join, depth = 0): Filter | undefined {
   const { list, param } = reading
-  if (Array.isArray(node) && typeof node[0] !== 'string') {
+  const node = listIfNumbered(sent)
+  if (isRecord(node))
+    return joinPresent(
+      'and',
+      conditionsIn(node, reading).map(([name, ...rest]) => readCondition(name as string, rest, reading)),
+    )
+  const opensWithNot =
+    Array.isArray(node) && node[0] === 'not' && typeof node[1] === 'object' && !list.fields.has('not')
+  if (Array.isArray(node) && (typeof node[0] !== 'string' || opensWithNot)) {
     if (depth >= list.limits.nesting) throw overLimit(param, 'levels of nesting', list.limits.nesting)
     return readGroup(node, reading, implied, depth + 1)
   }
-  if (!Array.isArray(node) || node.length < 2 || node.length > 3) {
+  if (!Array.isArray(node) || node.length < 2 || node.length > (reading.fromProtocol ? 4 : 3)) {
     throw invalid(param, `"${param}" holds ${show(node)}, which is no filter. ${SHAPES}`)
   }
   const quantifier =
@@ -62,8 +74,10 @@ export function readFilters(node: unknown, reading: FilterContext, implied: Join
   return through(via.slice(0, -1), { kind: 'relation', relation: via.at(-1) as Relation, quantifier, filter })
 }
 
-const asJoiner = (node: unknown) =>
-  Array.isArray(node) && node.length === 1 && typeof node[0] === 'string' ? JOINERS.get(normalize(node[0])) : undefined
+function asJoiner(node: unknown) {
+  const word = Array.isArray(node) && node.length === 1 ? node[0] : node
+  return typeof word === 'string' ? JOINERS.get(normalize(word)) : undefined
+}
 
 /** NOT binds tightest, then AND, then OR: the group becomes an OR of runs of ANDs. */
 function readGroup(

@@ -1,48 +1,51 @@
 import { RequestError } from '../core/errors.js'
-
 import type { List } from '../core/list.js'
 import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params, SortKey } from '../core/query.js'
+import { isBlank } from '../core/values.js'
 import { positionOf, readCursor } from '../cursors/content.js'
 import { fullOrder } from '../cursors/order.js'
-import { given, givenAs, refuseAny } from '../request/param-values.js'
+import { listIfNumbered } from '../request/brackets.js'
+import { given, givenAs, type ParamValues, refuseAny, treeOf } from '../request/param-values.js'
 import { readAllFilters } from './all-filters.js'
 import { readShape } from './fields-and-includes.js'
-import { readOffset, readSize, readSkip } from './page.js'
+import { pageParams, readOffset, readRange, readSize, readSkip } from './page.js'
 import { readOrder, readSort, resolveSort } from './sort.js'
+import { type ProtocolReading, readProtocol, refuseUnread } from './unread-params.js'
 
 /** Checks params against a list. */
 export function readQuery(params: Params, list: List, context: unknown): ListQuery {
-  const asked = list.protocol.read?.(params, list) ?? {}
+  const reading = readProtocol(params, list)
+  const { asked, rest } = reading
+  refuseUnread(reading, list)
 
   const query = {
     list,
     params,
     context,
-    ...readPosition(params, list, asked),
-    ...readOrdering(params, list, asked),
-    ...readAllFilters(params, list, asked),
+    ...readPosition(rest, list, asked),
+    ...readOrdering(rest, list, asked),
+    ...readAllFilters(reading, list),
     ...readShape(params, list, asked),
   }
-  if (list.strategy === 'cursor') return withCursor(query)
+  if (list.strategy === 'cursor') return withCursor(query, reading)
   refuseAny(given(params, list, 'after'), 'invalid_cursor', 'this list is paged by number')
   refuseAny(given(params, list, 'before'), 'invalid_cursor', 'this list is paged by number')
   return query
 }
 
-function withCursor(query: ListQuery): ListQuery {
+function withCursor(query: ListQuery, { asked: { range }, rest }: ProtocolReading): ListQuery {
   const { params, list, offset } = query
-  if (offset > 0) {
-    const skip = list.protocol.offsetParam ? givenAs(params, list.protocol.offsetParam) : given(params, list, 'page')
-    refuseAny(
-      skip,
-      'invalid_page',
-      `this list is paged by cursor: send a reply's next cursor as "${list.params.after[0]}"`,
-    )
-  }
   const [after, before] = (['after', 'before'] as const).map((name) =>
     readCursor(given(params, list, name), list, query.filterIdentity),
   )
+  // A grid counts its rows even while it follows cursors.
+  if (offset > 0 && !(range && (after || before))) {
+    const { offsetParam } = list.protocol
+    const skip = offsetParam ? givenAs(params, offsetParam) : pageParams(rest, list).number
+    const reason = `this list is paged by cursor: send a reply's next cursor as "${list.params.after[0]}"`
+    refuseAny(range ? { param: range.param, values: [offset] } : skip, 'invalid_page', reason)
+  }
   if (after && before)
     throw new RequestError('invalid_cursor', before.param, `Send "${after.param}" or "${before.param}", not both.`)
   const cursor = after ?? before
@@ -51,20 +54,39 @@ function withCursor(query: ListQuery): ListQuery {
   return { ...query, after, before }
 }
 
-function readPosition(params: Params, list: List, asked: Asked): Pick<ListQuery, 'page' | 'size' | 'offset'> {
-  const sent = given(params, list, 'size')
-  const size = readSize(asked.size === undefined ? sent : { ...sent, values: [asked.size] }, list)
+function readPosition(
+  params: Params,
+  list: List,
+  asked: Asked,
+): Pick<ListQuery, 'page' | 'size' | 'offset' | 'everyRow'> {
+  const rows = asked.range ? readRange(asked.range, list) : readPage(params, list, asked)
+  return { page: list.firstPage + Math.floor(rows.offset / rows.size), ...rows }
+}
+
+function readPage(params: Params, list: List, asked: Asked): Pick<ListQuery, 'size' | 'offset'> {
+  const sent = pageParams(params, list)
+  const size = readSize(asked.size === undefined ? sent.size : { ...sent.size, values: [asked.size] }, list)
   const { offsetParam } = list.protocol
-  const offset = offsetParam
-    ? readSkip(givenAs(params, offsetParam), list)
-    : readOffset(given(params, list, 'page'), size, list)
-  return { page: list.firstPage + Math.floor(offset / size), size, offset }
+  return {
+    size,
+    offset: offsetParam ? readSkip(givenAs(params, offsetParam), list) : readOffset(sent.number, size, list),
+  }
+}
+
+/** The sort param's values, with those in brackets in their order. */
+function sentSort(params: Params, list: List): ParamValues {
+  for (const param of list.params.sort) {
+    const sent = [...params.bare(param), treeOf(params, param, 'invalid_sort')]
+    const values = sent.flatMap(listIfNumbered).filter((value) => !isBlank(value))
+    if (values.length > 0) return { param, values }
+  }
+  return { param: 'sort', values: [] }
 }
 
 function readOrdering(params: Params, list: List, asked: Asked): { sort: SortKey[]; descending: boolean } {
   const order = given(params, list, 'order')
   const descending = readOrder(order.values, order.param)
-  const { param, values } = given(params, list, 'sort')
+  const { param, values } = sentSort(params, list)
   const sort = asked.sort?.keys.length
     ? resolveSort(asked.sort.keys, descending, { list, param: asked.sort.param })
     : readSort(values, descending, { list, param })

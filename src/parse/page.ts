@@ -1,7 +1,10 @@
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import { show } from '../core/wording.js'
-import type { ParamValues } from '../request/param-values.js'
+import type { Asked } from '../core/protocol.js'
+import type { ListQuery, Params } from '../core/query.js'
+import { isBlank, isRecord, toArray } from '../core/values.js'
+import { choices, show } from '../core/wording.js'
+import { given, type ParamValues, treeOf } from '../request/param-values.js'
 
 /** A whole number, which may come as text. One too large for a double to hold exactly comes out rounded. */
 export function readWhole({ param, values }: ParamValues, code: RequestErrorCode): number | undefined {
@@ -14,6 +17,54 @@ export function readWhole({ param, values }: ParamValues, code: RequestErrorCode
   )
   if (numbers.size > 1) throw new RequestError(code, param, `"${param}" has several values, ${show(values)}. Send one.`)
   return [...numbers][0]
+}
+
+/** The page's number and size, from their own params and from `page[number]` and `page[size]`. */
+export function pageParams(params: Params, list: ListSettings): Record<'number' | 'size', ParamValues> {
+  const [number, size] = [given(params, list, 'page'), given(params, list, 'size')]
+  const parts = { number: { ...number, values: number.values.filter((value) => !isRecord(value)) }, size }
+  for (const param of list.params.page) {
+    const tree = treeOf(params, param, 'invalid_page')
+    for (const [key, value] of [...params.bare(param), ...toArray(tree)].filter(isRecord).flatMap(Object.entries)) {
+      if (key !== 'number' && key !== 'size')
+        throw new RequestError(
+          'invalid_page',
+          param,
+          `"${param}" has no part ${show(key)}. ${choices(key, ['number', 'size'])}`,
+        )
+      const part = key as keyof typeof parts
+      if (!isBlank(value))
+        parts[part] = { param: `${param}[${part}]`, values: [...parts[part].values, ...toArray(value)] }
+    }
+    if (Array.isArray(tree) && tree.some(Array.isArray))
+      throw new RequestError('invalid_page', param, `"${param}" must be a whole number, not ${show(tree)}.`)
+  }
+  return parts
+}
+
+/** The rows that a protocol's client asks for. A short block would hide rows from it, so nothing is capped. */
+export function readRange({ param, offset, size }: NonNullable<Asked['range']>, list: ListSettings) {
+  if (!Number.isInteger(offset) || offset < 0)
+    throw new RequestError(
+      'invalid_page',
+      param,
+      `"${param}" starts at row ${show(offset)}, which is no whole number from 0.`,
+    )
+  if (size !== 'all' && !(Number.isInteger(size) && size > 0 && size <= list.maxSize))
+    throw new RequestError(
+      'invalid_size',
+      param,
+      `"${param}" asks for ${show(size)} rows, but from 1 to ${list.maxSize} are allowed.`,
+    )
+  checkOffset(offset, { param, values: [offset] }, list)
+  return size === 'all' ? { offset, size: list.maxSize, everyRow: param } : { offset, size }
+}
+
+/** Refuses a page that is not the last, if the client will take it for every row. */
+export function checkWhole(isLast: boolean, { everyRow, list }: ListQuery): void {
+  if (isLast || everyRow === undefined) return
+  const message = `All rows were asked for, but more than ${list.maxSize} match. Narrow the search, or ask for a page at a time.`
+  throw new RequestError('limit_exceeded', everyRow, message)
 }
 
 export function readSize(given: ParamValues, list: ListSettings): number {

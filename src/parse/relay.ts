@@ -43,7 +43,13 @@ export function readRelay(args: object, list: List, context: unknown): RelayQuer
     name,
     SHARED.some((shared) => shared === name) && !list.namedFilters.has(name) ? [name] : [],
   ])
-  const plain = { ...list, params: Object.fromEntries(names), protocol: { name: 'relay', write: () => undefined } }
+  const plain = {
+    ...list,
+    strict: false,
+    fieldParams: false,
+    params: Object.fromEntries(names),
+    protocol: { name: 'relay', write: () => undefined },
+  }
   const query = readQuery(params, plain, context)
 
   const [after, before] = ['after', 'before'].map((name) =>

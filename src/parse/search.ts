@@ -9,19 +9,28 @@ import { resolveField } from './whitelist.js'
 
 const PHRASE_OR_WORD = /["“„]([^"“”]*)["”“]|\S+/g
 
-/** The words and quoted phrases of a search. */
-export function readTerms(values: readonly unknown[], { list: { limits }, param }: ParamContext): string[] {
+function checkText(values: readonly unknown[], { list: { limits }, param }: ParamContext): void {
   for (const value of values) {
     if (typeof value !== 'object' && !/[\0\p{Surrogate}]/u.test(String(value))) continue
     throw new RequestError('invalid_value', param, `"${param}" takes text, not ${show(value)}.${advice(value)}`)
   }
-  const text = values.join(' ')
-  if (text.length > limits.searchLength) throw overLimit(param, 'characters', limits.searchLength)
-  const terms = Array.from(text.matchAll(PHRASE_OR_WORD), ([word, phrase]) =>
+  if (values.join(' ').length > limits.searchLength) throw overLimit(param, 'characters', limits.searchLength)
+}
+
+export function checkPhrases(phrases: readonly string[], reading: ParamContext): void {
+  checkText(phrases, reading)
+  const { searchWords } = reading.list.limits
+  if (phrases.length > searchWords) throw overLimit(reading.param, 'words', searchWords)
+}
+
+/** The words and quoted phrases of a search. */
+export function readTerms(values: readonly unknown[], reading: ParamContext): string[] {
+  checkText(values, reading)
+  const terms = Array.from(values.join(' ').matchAll(PHRASE_OR_WORD), ([word, phrase]) =>
     // An opening quote with no partner is a phrase still being typed.
     phrase === undefined ? word.replace(/^["“„](?=.)/, '') : phrase,
   ).filter((term) => term.trim())
-  if (terms.length > limits.searchWords) throw overLimit(param, 'words', limits.searchWords)
+  checkPhrases(terms, reading)
   return terms
 }
 

@@ -1,12 +1,15 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { SortKey } from '../core/query.js'
+import { isBlank, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 import { overLimit, type ParamContext } from './param-context.js'
-import { resolveField } from './whitelist.js'
+import { follow, resolveField } from './whitelist.js'
 
 interface Term {
   name: string
   descending?: boolean
+  /** Where the client itself would put NULLs. The field's own `nulls` beats it. */
+  nulls?: 'first' | 'last'
 }
 
 const DIRECTIONS = new Map([
@@ -41,7 +44,7 @@ export function resolveSort(terms: readonly Term[], descending: boolean, reading
     const { via, field } = resolveField(term.name, 'sort', reading)
     if (field.type === 'json' || field.type === 'array')
       throw new ConfigError(`${reading.param}: "${term.name}" is declared '${field.type}', which has no order.`)
-    const key = { name: term.name, field, descending: term.descending ?? descending, nulls: field.nulls }
+    const key = { name: term.name, field, descending: term.descending ?? descending, nulls: field.nulls ?? term.nulls }
     // A missing row reads as NULLs, whatever its own list promises.
     keys.set(term.name, via.length > 0 ? { ...key, via, field: { ...field, nullable: true } } : key)
   }
@@ -51,6 +54,10 @@ export function resolveSort(terms: readonly Term[], descending: boolean, reading
 export function readSortTerms(values: readonly unknown[], reading: ParamContext): Term[] {
   const terms: Term[] = []
   for (const value of values) {
+    if (isRecord(value)) {
+      terms.push(...termsIn(value, reading))
+      continue
+    }
     if (typeof value !== 'string') throw invalid(reading.param, `takes text, not ${show(value)}. ${SPELLINGS}`)
     for (const token of restorePlus(value).split(',')) {
       const text = token.trim()
@@ -60,6 +67,20 @@ export function readSortTerms(values: readonly unknown[], reading: ParamContext)
     }
   }
   return terms
+}
+
+/** Reads `{ total: 'desc' }`, and through a relation, `{ album: { title: 'asc' } }`. */
+function termsIn(object: Record<string, unknown>, reading: ParamContext, via: readonly string[] = []): Term[] {
+  const { list, param } = reading
+  const entries = Object.entries(object).filter(([, value]) => !isBlank(value))
+  if (entries.length > list.limits.sortKeys) throw overLimit(param, 'keys', list.limits.sortKeys)
+  return entries.flatMap(([key, value]) => {
+    const path = [...via, key]
+    if (isRecord(value) && follow(path, 'sort', reading).length === path.length) return termsIn(value, reading, path)
+    const descending = typeof value === 'string' ? direction(value) : undefined
+    if (descending !== undefined) return [{ name: path.join('.'), descending }]
+    throw invalid(param, `gives ${show(path.join('.'))} the direction ${show(value)}, which is not asc or desc.`)
+  })
 }
 
 // An unencoded + arrives as a space. After a comma that is told from mere spacing only by the company of other signs.

@@ -42,6 +42,7 @@ export function select2(options: Select2Options): Protocol<Select2Reply> {
     params: { search: ['term', 'q', 'search'], fields: [], includes: [] },
     defaults: { defaultSize: 30 },
     fixed: { firstPage: 1, count: 'none' },
+    ignoredParams: ['_', '_type'],
     links: false,
     check(list) {
       if (!options.id && list.key.length !== 1)

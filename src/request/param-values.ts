@@ -2,6 +2,7 @@ import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { ParamName, Params } from '../core/query.js'
 import { show } from '../core/wording.js'
+import { Misshapen } from './brackets.js'
 
 /** A param's values, and the name under which they came. */
 export interface ParamValues {
@@ -26,4 +27,13 @@ export function given(params: Params, list: ListSettings, name: ParamName): Para
 /** Refuses a param that this list has no use for. */
 export function refuseAny({ param, values }: ParamValues, code: RequestErrorCode, reason: string): void {
   if (values.length > 0) throw new RequestError(code, param, `"${param}" is ${show(values[0])}, but ${reason}.`)
+}
+
+/** A param's brackets as a tree. What makes no tree is refused with `code`. */
+export function treeOf(params: Params, param: string, code: RequestErrorCode): unknown {
+  try {
+    return params.tree(param)
+  } catch (error) {
+    throw error instanceof Misshapen ? new RequestError(code, param, error.message) : error
+  }
 }

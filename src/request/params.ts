@@ -2,21 +2,34 @@ import { RequestError } from '../core/errors.js'
 import type { Params } from '../core/query.js'
 import { isBlank, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
+import { type Leaf, toTree } from './brackets.js'
 import { type Entries, Undecodable } from './form.js'
 
 type Table = Map<string, unknown[]>
+
+interface Tables {
+  /** Values by the full name that they came under. */
+  readonly exact: Table
+  /** The same, with those of `name[]` and `name[0]` under `name` too. */
+  readonly merged: Table
+  /** The names with brackets, by what stands before those. */
+  readonly bracketed: Map<string, string[]>
+}
 
 const LIST_ITEM = /^([^[\]]+)\[\d*\]$/
 const DEEPEST = 100
 
 /** Params from a URL and a body. A param is looked at only when it is read, so unknown ones cannot fail. */
 export function createParams(urlEntries: Entries, bodyEntries: Entries = []): Params {
-  const url = tabulate(urlEntries)
-  const body = tabulate(bodyEntries)
+  return paramsOf(tabulate(urlEntries), tabulate(bodyEntries))
+}
 
-  function sent(name: string): unknown[] {
+function paramsOf(fromUrl: Tables, fromBody: Tables, withheld?: ReadonlySet<string>): Params {
+  const [url, body] = [fromUrl.merged, fromBody.merged]
+
+  function sent(name: string, table: 'merged' | 'exact' = 'merged'): unknown[] {
     if (!url.has(name) && !body.has(name)) return []
-    const [inUrl, inBody] = [present(url, name), present(body, name)]
+    const [inUrl, inBody] = [present(fromUrl[table], name), present(fromBody[table], name)]
     if (inBody.length === 0) return inUrl
     if (inUrl.length === 0 || agree(inUrl, inBody)) return inBody
     const [first, second] = [inUrl, inBody].map((values) => show(values.length > 1 ? values : values[0]))
@@ -50,19 +63,48 @@ export function createParams(urlEntries: Entries, bodyEntries: Entries = []): Pa
     return values.some(Array.isArray) ? values.flat().filter((value) => !isBlank(value)) : values
   }
 
-  return { sent, nested, all }
+  function tree(name: string): unknown {
+    if (!fromUrl.bracketed.has(name) && !fromBody.bracketed.has(name)) return undefined
+    const keys = new Set([...(fromUrl.bracketed.get(name) ?? []), ...(fromBody.bracketed.get(name) ?? [])])
+    const leaves = [...keys]
+      .filter((key) => !withheld?.has(key))
+      .map((key): Leaf => {
+        // This refuses a URL and a body that disagree. Blanks are kept, so that a list's members keep their places.
+        sent(key, 'exact')
+        return [key.slice(name.length), (fromBody.exact.get(key) ?? fromUrl.exact.get(key) ?? []).map(decoded(key))]
+      })
+    return leaves.length > 0 ? toTree(name, leaves) : undefined
+  }
+
+  return {
+    sent: (name) => sent(name),
+    bare: (name) => sent(name, 'exact'),
+    nested,
+    all,
+    tree,
+    names: () => [
+      ...new Set([...fromUrl.exact.keys(), ...fromBody.exact.keys()].filter((key) => !withheld?.has(key)).map(rootOf)),
+    ],
+    without: (names) => paramsOf(fromUrl, fromBody, names),
+  }
 }
 
-function tabulate(entries: Entries): Table {
-  const table: Table = new Map()
-  const add = (name: string, value: unknown) => table.get(name)?.push(value) ?? table.set(name, [value])
+/** A param's name without its brackets. */
+export const rootOf = (name: string): string => name.slice(0, name.indexOf('[') > 0 ? name.indexOf('[') : undefined)
+
+function tabulate(entries: Entries): Tables {
+  const tables: Tables = { exact: new Map(), merged: new Map(), bracketed: new Map() }
+  const add = <T>(table: Map<string, T[]>, name: string, value: T) =>
+    table.get(name)?.push(value) ?? table.set(name, [value])
   for (const [spelling, value] of entries) {
     const name = spelling.trim()
-    add(name, value)
-    const list = name.endsWith(']') && LIST_ITEM.exec(name)?.[1]
-    if (list) add(list, value)
+    const root = rootOf(name)
+    if (root !== name && !tables.exact.has(name)) add(tables.bracketed, root, name)
+    add(tables.exact, name, value)
+    add(tables.merged, name, value)
+    if (root !== name && LIST_ITEM.test(name)) add(tables.merged, root, value)
   }
-  return table
+  return tables
 }
 
 const decoded = (name: string) => (value: unknown) => {

@@ -26,7 +26,8 @@ function nameOf(pair: string): string {
 /** For each relation, the param that leads there. */
 function pageLinks(page: Page, { list, params, offset, size }: ListQuery): Record<string, string | undefined> {
   const { offsetParam } = list.protocol
-  const param = encodeURIComponent(offsetParam ?? given(params, list, 'page').param)
+  const bracketed = list.params.page.map((name) => `${name}[number]`).find((name) => params.all(name).length > 0)
+  const param = encodeURIComponent(offsetParam ?? bracketed ?? given(params, list, 'page').param)
   const to = (target: number | undefined) =>
     target === undefined || target === offset
       ? undefined
@@ -55,7 +56,12 @@ export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): st
   const { baseUrl = '', params, protocol } = query.list
   if (incoming.body || protocol.links === false) return undefined
 
-  const moving = [...params.page, ...params.after, ...params.before, protocol.offsetParam]
+  const moving = [
+    ...params.page.flatMap((name) => [name, `${name}[number]`]),
+    ...params.after,
+    ...params.before,
+    protocol.offsetParam,
+  ]
   const kept = incoming.query.split('&').filter((pair) => pair && !moving.includes(nameOf(pair)))
   const path = encodeUnsafe(incoming.path.replace(/^https?:\/\/[^/]*/i, ''))
   // A relative link that began with two slashes would lead to another host.

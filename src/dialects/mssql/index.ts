@@ -55,7 +55,9 @@ export const mssql: Dialect = {
       return type === 'date' || type === 'datetime' ? isoText(column) : sql`cast(${column} as nvarchar(max))`
     },
     match(text, pattern) {
-      const collation = raw(pattern.caseSensitive ? 'Latin1_General_100_CS_AS' : 'Latin1_General_100_CI_AS')
+      const collation = raw(
+        `Latin1_General_100_${pattern.caseSensitive ? 'CS' : 'CI'}_${pattern.ignoreAccents ? 'AI' : 'AS'}`,
+      )
       const like = wrapped(pattern, sql`${toLike(pattern, /[!%_[]/g)}`)
       return sql`${wrapped(pattern, text)} collate ${collation} like ${like} escape '!'`
     },

@@ -1,9 +1,16 @@
 import type { Pattern } from '../../core/filter.js'
+import { MARKS } from '../accents.js'
 import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, toGlob, toLike, wrapped } from '../patterns.js'
-import { connect, sql } from '../sql.js'
+import { connect, type Sql, sql } from '../sql.js'
 import { booleanAsText, standardText } from '../standard.js'
 import { timeAsText } from './time.js'
+
+/** GLOB cannot skip combining marks, so they are taken out of the few texts that have any. */
+function withoutMarks(text: Sql): Sql {
+  const each = sql`with recursive pwm(pwt, pwc) as (select ${text}, 768 union all select replace(pwt, char(pwc), ''), pwc + 1 from pwm where pwc < 880)`
+  return sql`case when ${text} glob ${`*[${MARKS}]*`} then (${each} select pwt from pwm where pwc = 880) else ${text} end`
+}
 
 export const text: Text = {
   ...standardText,
@@ -23,6 +30,7 @@ export const text: Text = {
   },
   // LIKE folds ASCII only, and GLOB's classes would not survive a wrapping function.
   match(text, pattern) {
+    if (pattern.ignoreAccents) return sql`${withoutMarks(text)} glob ${toGlob(pattern)}`
     if (!pattern.wrap) return sql`${text} glob ${toGlob(pattern)}`
     const subject = wrapped(pattern, text)
     if (pattern.caseSensitive) return sql`${subject} glob ${wrapped(pattern, sql`${toGlob(pattern)}`)}`

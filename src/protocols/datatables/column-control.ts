@@ -1,9 +1,9 @@
 import { RequestError } from '../../core/errors.js'
-import type { FilterInput } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import { isBlank } from '../../core/values.js'
 import { show } from '../../core/wording.js'
 import { findField } from '../../parse/whitelist.js'
+import type { Test } from '../grid-conditions.js'
 import type { Columns } from './columns.js'
 import { isEmpty, type Sourced, toFilter, type Vocabulary } from './conditions.js'
 import { asRecord, isAbsent, valuesOf } from './wire.js'
@@ -41,7 +41,7 @@ function readInput(
   name: string,
   param: string,
   list: ListSettings,
-): FilterInput {
+): Test {
   if (isAbsent(logic) && isBlank(value)) return []
   const datesOnly = mask === 'YYYY-MM-DD'
   if (!isBlank(value) && !isAbsent(mask) && !datesOnly) {
@@ -56,7 +56,7 @@ function readInput(
 }
 
 /** The ticked options. A blank one stands for empty cells. */
-function readList(ticked: readonly unknown[], name: string, list: ListSettings): FilterInput {
+function readList(ticked: readonly unknown[], name: string, list: ListSettings): Test {
   const values = ticked.filter((value) => !isBlank(value))
   const among = [name, findField(name, list)?.type === 'array' ? 'has any' : 'in', values]
   if (values.length === ticked.length) return values.length > 0 ? among : []

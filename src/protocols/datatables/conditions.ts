@@ -1,11 +1,12 @@
 // What SearchBuilder and ColumnControl share: both name a condition and give its values.
 import { RequestError } from '../../core/errors.js'
-import type { FilterInput, Operator } from '../../core/filter.js'
+import type { Operator } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Asked } from '../../core/protocol.js'
 import { isBlank } from '../../core/values.js'
 import { choices, show } from '../../core/wording.js'
 import { findField } from '../../parse/whitelist.js'
+import type { Test } from '../grid-conditions.js'
 
 /** Filters, with the param that they came from. */
 export type Sourced = NonNullable<Asked['filters']>[number]
@@ -16,7 +17,7 @@ export type Vocabulary = Readonly<Record<string, Operator | '!starts with' | '!e
 const FOR_ARRAYS: Readonly<Record<string, string>> = { '=': 'has', like: 'has', '!=': '!has', 'not like': '!has' }
 
 /** What a column's search box asks of it: to contain the text, or on an array, to have it as an element. */
-export const contains = (name: string, text: unknown, list: ListSettings): FilterInput => [
+export const contains = (name: string, text: unknown, list: ListSettings): Test => [
   name,
   findField(name, list)?.type === 'array' ? 'has' : 'like',
   text,
@@ -36,7 +37,7 @@ export interface Criterion {
 const MIDNIGHT = /[T ]00:00(:00(\.0+)?)?(Z|[+ -]\d\d(:?\d\d)?)?$/
 
 /** An empty cell: NULL, or text of no length. */
-export function isEmpty(name: string, list: ListSettings): FilterInput {
+export function isEmpty(name: string, list: ListSettings): Test {
   const field = findField(name, list)
   const takesBlank =
     field?.type === 'string' && field.operators.includes('=') && field.schema?.safeParse('').success !== false
@@ -48,7 +49,7 @@ export function toFilter(
   { param, name, condition, values, datesOnly }: Criterion,
   vocabulary: Vocabulary,
   list: ListSettings,
-): FilterInput {
+): Test {
   const word = typeof condition === 'string' && Object.hasOwn(vocabulary, condition) ? vocabulary[condition] : undefined
   if (!word) {
     const message = `"${param}" has the condition ${show(condition)}. ${choices(show(condition), Object.keys(vocabulary))}`
@@ -58,7 +59,7 @@ export function toFilter(
   const meaning = field?.type === 'array' ? (FOR_ARRAYS[word] ?? word) : word
   const negated = meaning[0] === '!' && meaning !== '!='
   const operator = negated ? meaning.slice(1) : meaning
-  const signed = (filter: FilterInput) => (negated ? [['not'], filter] : filter)
+  const signed = (filter: Test) => (negated ? [['not'], filter] : filter)
   if (operator === 'empty') return signed(isEmpty(name, list))
 
   const type = field?.type

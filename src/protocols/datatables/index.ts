@@ -43,6 +43,8 @@ export function dataTables(options: DataTablesOptions = {}): Protocol<DataTables
     name: 'dataTables',
     params: { size: ['length'], page: [], order: [], search: [] },
     offsetParam: 'start',
+    // jQuery adds it to get round caches.
+    ignoredParams: ['_'],
     countsBase: true,
     links: false,
     describe: (item) => describe(item, options),

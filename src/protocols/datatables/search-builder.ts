@@ -1,9 +1,9 @@
 import { RequestError } from '../../core/errors.js'
-import type { FilterInput } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Params } from '../../core/query.js'
 import { show } from '../../core/wording.js'
 import { overLimit } from '../../parse/param-context.js'
+import type { Test } from '../grid-conditions.js'
 import type { Columns } from './columns.js'
 import { type Sourced, toFilter, type Vocabulary } from './conditions.js'
 import { asRecord, entriesOf, isAbsent, valuesOf } from './wire.js'
@@ -31,7 +31,7 @@ const CONDITIONS: Vocabulary = {
 }
 
 export function readSearchBuilder(params: Params, columns: Columns, list: ListSettings): Sourced[] {
-  function read(member: unknown, depth: number): FilterInput {
+  function read(member: unknown, depth: number): Test {
     const node = asRecord(member, param)
     if (node.criteria === undefined) return readCriterion(node, columns, list)
     if (depth >= list.limits.nesting) throw overLimit(param, 'levels of nesting', list.limits.nesting)
@@ -48,7 +48,7 @@ function readLogic(logic: unknown): string {
   throw new RequestError('invalid_filter', param, `"${param}" has the logic ${show(logic)}. Allowed: AND, OR.`)
 }
 
-function readCriterion(node: Record<string, unknown>, columns: Columns, list: ListSettings): FilterInput {
+function readCriterion(node: Record<string, unknown>, columns: Columns, list: ListSettings): Test {
   const { condition, origData, data: title, value, value1, value2, type } = node
   if (isAbsent(condition) || (isAbsent(origData) && isAbsent(title))) return []
   const name = columns.nameFor(origData)

@@ -1,5 +1,4 @@
 import { RequestError } from '../../core/errors.js'
-import type { FilterInput } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Asked } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
@@ -8,6 +7,7 @@ import { show } from '../../core/wording.js'
 import { codecs } from '../../fields/index.js'
 import { readTerms } from '../../parse/search.js'
 import { findField } from '../../parse/whitelist.js'
+import type { Test } from '../grid-conditions.js'
 import type { Columns } from './columns.js'
 import { contains, isEmpty, type Sourced } from './conditions.js'
 import { asRecord, entriesOf, says, valuesOf } from './wire.js'
@@ -35,7 +35,7 @@ function columnSearches(columns: Columns, list: ListSettings): Sourced[] {
     if (name === undefined) return []
     const param = `${column}[search]`
     const search = asRecord(sent.search, param)
-    const conditions: FilterInput[] = fixedTerms(search, param).map((term) => contains(name, term, list))
+    const conditions: Test[] = fixedTerms(search, param).map((term) => contains(name, term, list))
     if (!isBlank(search.value)) {
       const exact = says(search.regex, true) ? exactText(search.value, param) : undefined
       conditions.push(
@@ -93,7 +93,7 @@ function exactText(value: unknown, param: string): string {
 }
 
 /** Equality on each of the fields that can hold the text. */
-function anyEquals(names: readonly string[], text: string, list: ListSettings): FilterInput {
+function anyEquals(names: readonly string[], text: string, list: ListSettings): Test {
   const able = names.filter((name) => {
     const field = findField(name, list)
     return field && codecs[field.type].read(text, field) !== undefined && (field.values?.includes(text) ?? true)
