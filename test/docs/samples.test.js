@@ -36,11 +36,14 @@ test('every TypeScript sample compiles against the built package', () => {
 })
 
 test('every JavaScript sample is one that the browser tests run', () => {
+  const tests = readdirSync('test', { recursive: true })
+    .filter((file) => /\.test\.jsx?$/.test(file))
+    .map((file) => readFileSync(join('test', file), 'utf8'))
   const asked = Array.from(
-    readFileSync('test/protocols/widgets.test.js', 'utf8').matchAll(/sample\('(.+?)', (["'])(.+?)\2\)/g),
+    tests.join('\n').matchAll(/sample\(\s*'(docs\/.+?|README\.md)',\s*(["'])(.+?)\2,?\s*\)/g),
     ([, page, , marker]) => sample(page, marker),
   )
-  expect(new Set(asked)).toEqual(new Set(samples('js').map(({ code }) => code)))
+  expect([...samples('js'), ...samples('jsx')].filter(({ code }) => !asked.includes(code))).toEqual([])
 })
 
 test.each(samples('json'))('a JSON sample in $page parses', ({ code }) => {
