@@ -28,12 +28,17 @@ export function buildQuery<L extends List = List>(params: NoInfer<QueryParams<L>
   return String(query)
 }
 
+const isPlainObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date)
+
 const wordOf = (node: unknown) =>
   Array.isArray(node) && node.length === 1 && typeof node[0] === 'string' ? node[0].trim().toLowerCase() : undefined
 
 /** Puts `["and"]` between neighbours, so that the server's `defaultJoin` cannot change the meaning. */
 function spellOut(node: unknown): unknown {
-  if (!Array.isArray(node)) throw new TypeError(`A filter is an array, such as ['age', '>', 20], not ${String(node)}.`)
+  if (isPlainObject(node)) return toJson(node, 'filters')
+  if (!Array.isArray(node))
+    throw new TypeError(`A filter is an array, such as ['age', '>', 20], or an object, not ${String(node)}.`)
   if (typeof node[0] === 'string') {
     const [name, operator, nested] = node
     if (node.length === 3 && QUANTIFIER.test(operator)) return [name, operator, spellOut(nested)]
@@ -48,6 +53,10 @@ function spellOut(node: unknown): unknown {
 // JSON would write each of the refused values as null, which is another test.
 function toJson(value: unknown, name: string): unknown {
   if (Array.isArray(value)) return value.map((member) => toJson(member, name))
+  if (isPlainObject(value)) {
+    const given = Object.entries(value).filter(([, member]) => member !== undefined)
+    return Object.fromEntries(given.map(([key, member]) => [key, toJson(member, key)]))
+  }
   const number = value instanceof Date || typeof value === 'number' ? Number(value) : 0
   if (value === undefined || !Number.isFinite(number)) throw new TypeError(`"${name}" cannot be ${String(value)}.`)
   if (value instanceof Date) return value.toISOString()

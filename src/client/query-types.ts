@@ -89,6 +89,18 @@ export type Filters<L> =
   | Quantified<L>
   | readonly (Filters<L> | Joiner)[]
 
+type Words<Value> = Partial<
+  Record<'eq' | 'ne', Value | null> &
+    Record<'gt' | 'gte' | 'lt' | 'lte' | 'has', Value> &
+    Record<'in' | 'nin' | 'hasAny' | 'hasAll', readonly Value[]> &
+    Record<'like' | 'contains' | 'starts' | 'ends', string> & { between: readonly [Value, Value]; null: boolean }
+>
+
+/** ANDed conditions by field: `{ status: 'paid', total: { gte: 5 } }`. A member that is `undefined` is left out. */
+type FilterObject<L> = {
+  [Name in Path<Reach<L, true>, 'filter'>]?: OneOrMore<Input<SpecAt<L, Name>>> | Words<Input<SpecAt<L, Name>>> | null
+} & { [Symbol.iterator]?: never }
+
 type Path<Entry, Use extends 'filter' | 'sort'> = Entry extends [infer Name extends string, infer Spec]
   ? Allows<Spec, Use> extends true
     ? [Use, TypeOf<Spec>] extends ['sort', 'json' | 'array']
@@ -125,7 +137,7 @@ export type QueryParams<L extends List = List> = {
   size?: number
   sort?: OneOrMore<`${'' | '-'}${Path<Reach<L, false>, 'sort'>}`>
   /** Neighbours with no joiner between them are ANDed. */
-  filters?: Filters<L>
+  filters?: Filters<L> | FilterObject<L>
   search?: string
   fields?: OneOrMore<Visible<Reach<L, true>> | Includes<L>>
   includes?: OneOrMore<Includes<L>>

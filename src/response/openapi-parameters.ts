@@ -9,6 +9,7 @@ import { pathName, type Relation } from '../core/relation.js'
 import { codecs, schemaOf } from '../fields/index.js'
 import { operators, operatorsFor } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
+import { OPERATOR_WORDS } from '../parse/filter-objects.js'
 import { findField, offered, onward } from '../parse/whitelist.js'
 import { arrayOf, INTEGER, parameter, STRING } from './schemas.js'
 
@@ -34,7 +35,21 @@ export function parametersOf(list: ListSettings): Parameter[] {
     offsetParam && list.strategy === 'offset'
       ? [parameter(offsetParam, `Rows to skip.${offsetLimit(list)}`, { ...INTEGER, minimum: 0 })]
       : []
-  return [...skip, ...standard, ...Array.from(list.namedFilters, ([name, rule]) => namedFilter(name, rule, list))]
+  const named = Array.from(list.namedFilters, ([name, rule]) => namedFilter(name, rule, list))
+  return [...skip, ...standard, ...named, ...fieldParams(list)]
+}
+
+function fieldParams(list: ListSettings): Parameter[] {
+  const fields = list.fieldParams ? offered('filter', list) : []
+  return fields
+    .filter(([path, { type }]) => !list.paramNames.has(path) && type !== 'json')
+    .map(([path, field]) =>
+      parameter(
+        path,
+        `Filters \`${path}\`. Repeat it to match any of several values, or name an operator, as in \`${path}[null]=true\`.`,
+        schemaOf(field.of ? { type: field.of } : field),
+      ),
+    )
 }
 
 const offsetLimit = ({ limits }: ListSettings) =>
@@ -92,6 +107,7 @@ function filtersText(list: ListSettings): Text | false {
   const allowed = (field: Field) => (field.operators.length === general.length ? 'all' : quoted(field.operators))
   const description = [
     'JSON: a condition, `["field", "operator", value]`, or a list of conditions, lists and joiners: `["and"]`, `["or"]`, `["not"]`.',
+    `An object, such as \`{"field": value, "other": {"gte": 5}}\`, ANDs its conditions, and takes the words ${quoted([...OPERATOR_WORDS.keys()])}.`,
     `Neighbours with no joiner are joined by ${list.defaultJoin.toUpperCase()}.`,
     ...(list.relations.size > 0 ? ['`["relation", "any", filters]` tests related rows, as do `none` and `all`.'] : []),
     `At most ${conditions} conditions, ${values} values, ${nesting} levels and ${filters} bytes.`,

@@ -97,7 +97,56 @@ const widgets = fc.constantFrom(
   list.with({ protocol: select2({ text: 'name' }) }),
 )
 
-test('bracketed params', () => {
+test('brackets on the standard params and on fields', async () => {
+  const keys = [
+    '0',
+    '1',
+    '',
+    '1e9',
+    'id',
+    'name',
+    'same',
+    'gte',
+    'in',
+    'null',
+    'number',
+    'size',
+    '__proto__',
+    'constructor',
+    'polluted',
+  ]
+  const name = fc
+    .tuple(
+      fc.constantFrom('filters', 'filters', 'sort', 'page', 'size', 'id', 'same', 'at', '__proto__'),
+      soup([...keys.map((key) => `[${key}]`), '[', ']'], 4),
+    )
+    .map((parts) => parts.join(''))
+  const pairs = fc.array(fc.tuple(name, fc.constantFrom(...WORDS, '1', '1,2', 'true', 'desc', '{}')), { maxLength: 4 })
+  const lists = fc.constantFrom(list.with({ fieldParams: true }), list.with({ strict: true }))
+  await survives(
+    fc.tuple(lists, pairs),
+    ([using, sent]) => paginate(rows, new URLSearchParams(sent), { list: using }),
+    6000,
+  )
+  expect({}.polluted).toBeUndefined()
+})
+
+test('objects as filters, sorts and pages', () => {
+  const key = fc.constantFrom(...WORDS, '0', 'gte', 'null', 'hasAny', 'number')
+  const { node } = fc.letrec((tie) => ({
+    node: fc.oneof(
+      { maxDepth: 4 },
+      leaf,
+      fc.array(tie('node'), { maxLength: 2 }),
+      fc.dictionary(key, tie('node'), { maxKeys: 2 }),
+    ),
+  }))
+  return survives(fc.tuple(fc.constantFrom('filters', 'sort', 'page', 'id'), node), ([name, value]) =>
+    paginate(rows, { [name]: value }, { list: { ...list, fieldParams: true } }),
+  )
+})
+
+test("widgets' bracketed params", () => {
   const name = fc
     .tuple(fc.constantFrom(...ROOTS), soup([...KEYS.map((key) => `[${key}]`), '[', ']'], 4))
     .map((parts) => parts.join(''))

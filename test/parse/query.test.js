@@ -55,7 +55,7 @@ test.each([
   [{ filters: '["id",' }, 'invalid_filter', /ends too soon/],
   [{ filters: '[“id”,1]' }, 'invalid_filter', /curly quotes/],
   [{ filters: '%5B%22id%22%2C1%5D' }, 'invalid_filter', /encoded twice/],
-  [{ filters: { id: 1 } }, 'invalid_filter', /no filter/],
+  [{ filters: 7 }, 'invalid_filter', /no filter/],
   [{ filters: [['and'], ['id', 1]] }, 'invalid_filter', /must follow a condition/],
   [{ filters: ['margin', 1] }, 'unknown_field', /Cannot filter on "margin"/],
   [{ filters: ['name', 'lik', 'a'] }, 'invalid_operator', /Did you mean "like"/],

@@ -64,3 +64,9 @@ build({ max: 3 })
 build({ min: 'three' })
 
 expectTypeOf(await fetchAll('', { items: (body: { rows: string[] }) => body.rows })).toEqualTypeOf<string[]>()
+
+build({ filters: { name: 'a', id: { gte: 1, nin: [3] }, 'main.label': null } })
+// @ts-expect-error a value of the wrong type in an object
+build({ filters: { id: { gte: 'one' } } })
+// @ts-expect-error a misspelt field in an object
+build({ filters: { nme: 'a' } })
