@@ -9,6 +9,7 @@ import { checkList, unlisted } from './list/define.js'
 import { readQuery } from './parse/list-query.js'
 import { checkWhole } from './parse/page.js'
 import { type ListRequest, readParams, toIncoming } from './request/incoming.js'
+import { linksOf } from './response/links.js'
 import type { RowIn } from './sources/index.js'
 import { cursorPage } from './strategies/cursor.js'
 import { offsetPage } from './strategies/offset.js'
@@ -51,7 +52,9 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
   const { rows, effort, ...facts } = await strategy(table, query, call.needs(query))
   checkWhole(facts.last, query)
   const page = { ...facts, items: await call.items(table, rows, query) }
-  const reply = list.protocol.write(page, query)
+  const reply = list.protocol.write(page, query, (offsetParam) =>
+    linksOf(page, query, toIncoming(request), offsetParam),
+  )
 
   mount?.announce(page, query)
   call.report(effort)

@@ -1,7 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express'
 import type { PaginateOptions } from '../call/call.js'
 import { ClientGone, HangUp } from '../call/hang-up.js'
-import { Mount } from '../call/mount.js'
+import { gainedCharset, Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
@@ -53,6 +53,7 @@ export function listRoute<L extends List>(
 
 async function admit(list: List, req: Request, res: Response, isCaught?: () => boolean): Promise<void> {
   const unread = req.method === 'POST' && !req.readableDidRead
+  if (list.protocol.contentType) keepContentType(list, res)
   await new Mount(list, req, new HangUp(res, isCaught), {
     get: (name) => res.getHeader(name),
     set: (name, value) => res.setHeader(name, value),
@@ -60,6 +61,12 @@ async function admit(list: List, req: Request, res: Response, isCaught?: () => b
   const body = unread && (await toIncoming(req).body?.(list.limits))
   // `_body` tells Express 4's parsers, if one comes later, that the stream is spent.
   if (body) Object.assign(req, { body: bodyValue(body), _body: true })
+}
+
+/** `res.json` adds a charset to whatever type is set, and has no option against it. */
+function keepContentType(list: List, res: Response): void {
+  const setHeader = res.setHeader.bind(res)
+  res.setHeader = (name, value) => setHeader(name, (gainedCharset(value, list) && list.protocol.contentType) || value)
 }
 
 const rescue: Rescue = (error, req, res, next) => {

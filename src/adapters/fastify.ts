@@ -1,7 +1,7 @@
 import type { FastifyPluginAsync, FastifyReply, FastifyRequest, preParsingHookHandler, RouteOptions } from 'fastify'
 import plugin from 'fastify-plugin'
 import { HangUp } from '../call/hang-up.js'
-import { Mount } from '../call/mount.js'
+import { gainedCharset, Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import { toArray } from '../core/values.js'
@@ -82,8 +82,12 @@ const register: FastifyPluginAsync = async (app) => {
   })
   app.addHook('onSend', (request, reply, payload, done) => {
     const error = refusals.get(request)
-    const mount = error && Mount.of(request)
-    done(null, mount ? refuse(mount, error, reply) : payload)
+    const mount = Mount.of(request)
+    if (!mount) return done(null, payload)
+    const body = error ? refuse(mount, error, reply) : payload
+    if (gainedCharset(reply.getHeader('content-type'), mount.list))
+      reply.header('content-type', mount.list.protocol.contentType)
+    done(null, body)
   })
 }
 

@@ -18,6 +18,8 @@ export interface ReplyHeaders {
 // A WeakMap would leave the request untouched, but one entry for each costs the garbage collector dearly.
 const MOUNT = Symbol('pagewright')
 
+const EXPOSED = 'access-control-expose-headers'
+
 type Mounted = { [MOUNT]?: Mount }
 
 /** A list mounted on one request by an adapter, for `paginate` to find. */
@@ -58,8 +60,19 @@ export class Mount {
     const link = linkHeader(page, query, this.incoming)
     if (link) this.headers.set('link', [...this.theirLinks, link].join(', '))
     if (page.exact) this.headers.set('x-total-count', String(page.total))
-    for (const [name, value] of Object.entries(query.list.protocol.headers?.(page, query) ?? {}))
-      this.headers.set(name, value)
+    const { protocol } = query.list
+    if (protocol.contentType) this.headers.set('content-type', protocol.contentType)
+    for (const [name, value] of Object.entries(protocol.headers?.(page, query) ?? {}))
+      this.headers.set(name, name.toLowerCase() === EXPOSED ? this.alsoExposing(value) : value)
+  }
+
+  private alsoExposing(ours: string): string {
+    const names = [this.headers.get(EXPOSED) ?? [], ours]
+      .flat()
+      .join()
+      .split(',')
+      .map((name) => name.trim())
+    return [...new Map(names.filter(Boolean).map((name) => [name.toLowerCase(), name])).values()].join(', ')
   }
 
   refusal(error: RequestError): Required<Refusal> {
@@ -68,6 +81,11 @@ export class Mount {
       this.headers.set('connection', 'close')
     this.headers.set('x-content-type-options', 'nosniff')
     const refusal = this.list.protocol.refuse?.(error, this.params ?? urlParams(this.incoming)) ?? problem(error)
-    return { ...refusal, contentType: `${refusal.contentType ?? 'application/json'}; charset=utf-8` }
+    const type = refusal.contentType ?? this.list.protocol.contentType ?? 'application/json'
+    return { ...refusal, contentType: `${type}; charset=utf-8` }
   }
 }
+
+/** Whether a `Content-Type` is the protocol's own with the charset that frameworks add, which JSON:API forbids. */
+export const gainedCharset = (header: unknown, { protocol }: List): boolean =>
+  protocol.contentType !== undefined && header === `${protocol.contentType}; charset=utf-8`

@@ -1,6 +1,6 @@
 export { buildQuery } from './build-query.js'
 export { WalkError } from './error.js'
 export type { WalkedPage, WalkOptions } from './options.js'
+export type { SourceOptions } from './post-source.js'
 export type { QueryParams } from './query-types.js'
 export { fetchAll, walkItems, walkPages } from './walk.js'
-export type { SourceOptions } from './post-source.js'

@@ -29,6 +29,8 @@ export interface ProtocolDescription {
   reply: Schema
   /** Its params that are not the standard ones. */
   parameters?: Parameter[]
+  /** What its `headers` writes. */
+  headers?: Answer['headers']
   /** What its `refuse` writes. With status 200, `reply` must cover it. */
   refusal?: { status: number; schema: Schema }
 }

@@ -16,6 +16,9 @@ export interface Page {
   readonly cursors?: { readonly next: string | null; readonly prev: string | null }
 }
 
+/** The request's URL, leading to other pages. One is absent if there is no such page, and all are for a request with a body. */
+export type PageLinks = { [Relation in 'first' | 'prev' | 'next' | 'last']?: string }
+
 /** The reply of the page protocol. */
 export interface PageEnvelope<Item = unknown> {
   items: Item[]

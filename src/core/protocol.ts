@@ -3,13 +3,13 @@ import type { RequestError } from './errors.js'
 import type { FilterInput } from './filter.js'
 import type { ListSettings } from './list.js'
 import type { ListOptions } from './options.js'
-import type { Page } from './page.js'
+import type { Page, PageLinks } from './page.js'
 import type { ListQuery, ParamName, Params } from './query.js'
 
 /** The HTTP answer to a refused request. */
 export interface Refusal {
   status: number
-  /** Default: `application/json`. */
+  /** Default: the protocol's `contentType`, or `application/json`. */
   contentType?: string
   body: unknown
 }
@@ -38,6 +38,8 @@ export interface Asked {
   searchIn?: readonly string[]
   /** In place of the fields param. Any declared field may be named. */
   fields?: readonly string[]
+  /** Relations to include, beside the includes param's and in place of the list's `defaultIncludes`. */
+  includes?: { param: string; paths: readonly string[] }
   /** Paths that the client will read. The relations along each are included, as far as the list allows. */
   reads?: readonly string[]
 }
@@ -70,13 +72,15 @@ export interface Protocol<Reply = unknown> {
   readonly cursors?: boolean
   /** `false` sends no `Link` header. */
   readonly links?: boolean
+  /** The media type of its replies, which the adapters send with no charset. Default: the framework's own for JSON. */
+  readonly contentType?: string
   /** Called by `defineList`. Throws a `ConfigError` if the protocol cannot serve the list. */
   check?(list: ListSettings): void
   /** Reads params that are not the standard ones. Throws a `RequestError` to refuse them. */
   read?(params: Params, list: ListSettings): Asked
-  /** Writes a page. */
-  write(page: Page, query: ListQuery): Reply
-  /** Headers for a page, which the adapters set. */
+  /** Writes a page. `links` gives the URLs of other pages: by number, by cursor, or by the offset param that you name. */
+  write(page: Page, query: ListQuery, links: (offsetParam?: string) => PageLinks): Reply
+  /** Headers for a page, which the adapters set. `Access-Control-Expose-Headers` is added to the app's own. */
   headers?(page: Page, query: ListQuery): Record<string, string>
   /** Writes a refusal. Default: a problem document with status 400. */
   refuse?(error: RequestError, params: Params): Refusal

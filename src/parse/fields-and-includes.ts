@@ -4,7 +4,7 @@ import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
 import type { Include, Relation } from '../core/relation.js'
 import { given } from '../request/param-values.js'
-import { splitNames } from './param-context.js'
+import { type ParamContext, splitNames } from './param-context.js'
 import { follow, resolveField, resolveRelation, stepsOf } from './whitelist.js'
 
 interface Node {
@@ -37,13 +37,16 @@ export function readShape(params: Params, list: ListSettings, asked: Asked): Pic
   const root = newNode()
   const includes = given(params, list, 'includes')
   const requested = splitNames(includes.values, includes.param)
-  const reading = { list, param: includes.param, trusted: requested.length === 0 }
-  for (const path of requested.length > 0 || asked.fields ? requested : list.defaultIncludes) {
+  const reading = { list, param: includes.param }
+  const include = (path: string, reading: ParamContext) => {
     const isUnknown = () => follow(stepsOf(path), 'select', reading, true).length < stepsOf(path).length
     if (list.unknownIncludes === 'reject' || !isUnknown()) enter(root, resolveRelation(path, 'select', reading), true)
   }
-  for (const path of asked.reads ?? [])
-    enter(root, follow(stepsOf(path), 'select', { ...reading, trusted: false }), true)
+  for (const path of requested) include(path, reading)
+  if (asked.includes) for (const path of asked.includes.paths) include(path, { list, param: asked.includes.param })
+  else if (requested.length === 0 && !asked.fields)
+    for (const path of list.defaultIncludes) include(path, { ...reading, trusted: true })
+  for (const path of asked.reads ?? []) enter(root, follow(stepsOf(path), 'select', reading), true)
 
   const { param, values } = given(params, list, 'fields')
   const names = asked.fields ?? splitNames(values, param)

@@ -1,4 +1,4 @@
-import type { Page } from '../core/page.js'
+import type { Page, PageLinks } from '../core/page.js'
 import type { ListQuery } from '../core/query.js'
 import { decodeComponent } from '../request/form.js'
 import type { Incoming } from '../request/incoming.js'
@@ -23,22 +23,25 @@ function nameOf(pair: string): string {
         .replace(/\[\d*\]$/, '')
 }
 
+/** For each relation, the rows that its page skips. */
+function offsetsAround(page: Page, { offset, size }: ListQuery): Record<keyof PageLinks, number | undefined> {
+  const last = page.pages === null || !page.exact ? undefined : Math.max(0, page.pages - 1) * size
+  return {
+    first: 0,
+    prev: offset === 0 ? undefined : Math.max(0, Math.min(offset - size, last ?? offset)),
+    next: page.last ? undefined : offset + size,
+    last,
+  }
+}
+
 /** For each relation, the param that leads there. */
-function pageLinks(page: Page, { list, params, offset, size }: ListQuery): Record<string, string | undefined> {
-  const { offsetParam } = list.protocol
+function pageLinks(page: Page, query: ListQuery, offsetParam?: string): Record<string, string | undefined> {
+  const { list, params, size } = query
   const bracketed = list.params.page.map((name) => `${name}[number]`).find((name) => params.all(name).length > 0)
   const param = encodeURIComponent(offsetParam ?? bracketed ?? given(params, list, 'page').param)
   const to = (target: number | undefined) =>
-    target === undefined || target === offset
-      ? undefined
-      : `${param}=${offsetParam ? target : list.firstPage + target / size}`
-  const end = page.pages === null || !page.exact ? undefined : Math.max(0, page.pages - 1) * size
-  return {
-    first: to(0),
-    prev: to(Math.max(0, Math.min(offset - size, end ?? offset))),
-    next: page.last ? undefined : to(offset + size),
-    last: to(end),
-  }
+    target === undefined ? undefined : `${param}=${offsetParam ? target : list.firstPage + target / size}`
+  return Object.fromEntries(Object.entries(offsetsAround(page, query)).map(([rel, target]) => [rel, to(target)]))
 }
 
 function cursorLinks({ cursors }: Page, { list: { params } }: ListQuery): Record<string, string | undefined> {
@@ -51,16 +54,20 @@ function cursorLinks({ cursors }: Page, { list: { params } }: ListQuery): Record
   }
 }
 
-/** The value of a `Link` header (RFC 8288), or nothing. */
-export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): string | undefined {
-  const { baseUrl = '', params, protocol } = query.list
-  if (incoming.body || protocol.links === false) return undefined
-
+/** The request's URL, with its position changed to that of each page nearby. */
+export function linksOf(
+  page: Page,
+  query: ListQuery,
+  incoming: Incoming,
+  offsetParam = query.list.protocol.offsetParam,
+): PageLinks {
+  if (incoming.body) return {}
+  const { baseUrl = '', params } = query.list
   const moving = [
     ...params.page.flatMap((name) => [name, `${name}[number]`]),
     ...params.after,
     ...params.before,
-    protocol.offsetParam,
+    offsetParam,
   ]
   const kept = incoming.query.split('&').filter((pair) => pair && !moving.includes(nameOf(pair)))
   const path = encodeUnsafe(incoming.path.replace(/^https?:\/\/[^/]*/i, ''))
@@ -68,10 +75,21 @@ export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): st
   const start = `${baseUrl || (path.startsWith('//') ? '/.' : '')}${path}?`
   const others = encodeUnsafe(kept.join('&'))
 
+  const positions = page.cursors ? cursorLinks(page, query) : pageLinks(page, query, offsetParam)
+  return Object.fromEntries(
+    Object.entries(positions)
+      .filter(([, position]) => position !== undefined)
+      .map(([rel, position]) => [rel, `${start}${others}${others && position ? '&' : ''}${position}`]),
+  )
+}
+
+/** The value of a `Link` header (RFC 8288), or nothing. It leaves out links to the page itself. */
+export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): string | undefined {
+  if (query.list.protocol.links === false) return undefined
   const links = new Map<string, string>()
-  for (const [rel, position] of Object.entries((page.cursors ? cursorLinks : pageLinks)(page, query))) {
-    if (position !== undefined)
-      links.set(rel, `<${start}${others}${others && position ? '&' : ''}${position}>; rel="${rel}"`)
+  for (const [rel, url] of Object.entries(linksOf(page, query, incoming))) {
+    const isHere = !page.cursors && offsetsAround(page, query)[rel as keyof PageLinks] === query.offset
+    if (!isHere) links.set(rel, `<${url}>; rel="${rel}"`)
   }
   return [[...links.values()].join(', '), links.get('next')].find((header) => header && header.length <= LONGEST)
 }

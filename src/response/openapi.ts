@@ -24,11 +24,11 @@ const PROBLEM = objectOf({
 export function describeList(list: List): ListDescription {
   if (!hasMethod(list, 'with')) throw new ConfigError('describeList takes a list made by defineList({ fields: … }).')
   const { protocol } = list
-  const { reply = {}, parameters = [], refusal } = protocol.describe?.(itemSchema(list), list) ?? {}
-  const json = (schema: Schema) => ({ 'application/json': { schema } })
+  const { reply = {}, parameters = [], headers, refusal } = protocol.describe?.(itemSchema(list), list) ?? {}
+  const json = (schema: Schema) => ({ [protocol.contentType ?? 'application/json']: { schema } })
   const description = 'The request was refused.'
   const responses: Record<string, Answer> = {
-    200: { description: 'One page of the list.', headers: headersOf(list), content: json(reply) },
+    200: { description: 'One page of the list.', headers: { ...headersOf(list), ...headers }, content: json(reply) },
   }
 
   if (refusal) responses[refusal.status] ??= { description, content: json(refusal.schema) }
