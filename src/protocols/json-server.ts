@@ -81,7 +81,7 @@ function readSort(params: Params): Asked['sort'] {
       .all(name)
       .flatMap((value) => (typeof value === 'string' ? value.split(',').map((part) => part.trim()) : [value]))
   const [names, directions] = [partsOf('_sort'), partsOf('_order')]
-  if (directions.length > Math.max(1, names.length))
+  if (directions.length > names.length)
     throw new RequestError('invalid_sort', '_order', '"_order" has more directions than "_sort" has fields.')
   return { param: '_sort', keys: names.map((name, i) => sortKey(name, directions[i], '_order')) }
 }
