@@ -1,3 +1,4 @@
+export { type AgGridSource, agGridSource } from './ag-grid-source.js'
 export { buildQuery } from './build-query.js'
 export { WalkError } from './error.js'
 export type { WalkedPage, WalkOptions } from './options.js'

@@ -42,7 +42,8 @@ export function readCondition(names: string, sent: readonly unknown[], reading: 
     spend(reading, Array.isArray(value) ? value.length : 1)
     const { via, field } = resolveField(name.trim(), 'filter', reading)
     const path = pathName(reading.within ?? [], name.trim())
-    const operator = readOperator(forNull(rest.length === 2 ? rest[0] : implied, value, field), field, path, reading)
+    const asked = forNull(rest.length === 2 ? rest[0] : implied, value, field)
+    const operator = options && searchesElements(asked, field) ? asked : readOperator(asked, field, path, reading)
     const test = build(field, path, operator, value, reading, options)
     return through(via, options?.orNull ? or([test, { kind: 'null', field }]) : test)
   })
@@ -69,6 +70,10 @@ const forNull = (operator: unknown, value: unknown, { type }: Field) =>
     typeof operator === 'string' &&
     AS_NULL_TEST.get(operator.trim())) ||
   operator
+
+/** A grid shows an array as text, so its protocol may look for text in the elements, as a search does. */
+const searchesElements = (operator: unknown, { type, operators }: Field): operator is 'like' | 'not like' =>
+  type === 'array' && operators.includes('has') && (operator === 'like' || operator === 'not like')
 
 const synonym = (operator: string) => (operator === '<>' ? '!=' : operator)
 

@@ -1,0 +1,99 @@
+import type { ListSettings } from '../../core/list.js'
+import type { Page } from '../../core/page.js'
+import type { Asked, Protocol } from '../../core/protocol.js'
+import type { ListQuery, Params } from '../../core/query.js'
+import { isRecord } from '../../core/values.js'
+import { overLimit } from '../../parse/param-context.js'
+import { given } from '../../request/param-values.js'
+import { arrayOf, INTEGER, objectOf, parameter, STRING } from '../../response/schemas.js'
+import { allOf, anyOf, type Test } from '../grid-conditions.js'
+import { gridSortKey, knownTotal, membersOf, misshapen, nestedParam } from '../grid-parts.js'
+import { condition, PARAM } from './conditions.js'
+
+/** The reply of `tabulator()`. */
+export interface TabulatorReply {
+  data: unknown[]
+  /** Without an exact total, the furthest page that is known to exist. */
+  last_page: number
+  /** The total, if it is known exactly. */
+  last_row?: number
+}
+
+/**
+ * Backs a Tabulator whose pagination, sort and filter modes are `remote`, by GET or POST.
+ * @example tracks.with({ protocol: tabulator() })
+ */
+export function tabulator(): Protocol<TabulatorReply> {
+  return {
+    name: 'tabulator',
+    params: { sort: [], order: [] },
+    fixed: { firstPage: 1, oversize: 'reject' },
+    links: false,
+    read: (params, list) => ({
+      range: readShowAll(params, list),
+      sort: readSorters(params),
+      filters: [{ param: PARAM, filters: readFilters(params, list) }],
+    }),
+    write(page, query) {
+      const total = knownTotal(page, query)
+      const rows = total ?? leastTotal(page, query)
+      return {
+        data: page.items,
+        last_page: Math.max(1, Math.ceil(rows / query.size)),
+        ...(total !== undefined && { last_row: total }),
+      }
+    },
+    describe: (item) => ({
+      reply: objectOf({ data: arrayOf(item), last_page: INTEGER }, { last_row: INTEGER }),
+      parameters: [
+        parameter('sort', 'A list of { field, dir }, as JSON or in brackets. The last is the main one.', STRING),
+        parameter(PARAM, 'A list of { field, type, value }, as JSON or in brackets. An inner list is an OR.', STRING),
+      ],
+    }),
+  }
+}
+
+/** One row more than has been seen keeps the Next button alive. An estimate could lead to pages that do not exist. */
+function leastTotal(page: Page, { offset, list }: ListQuery): number {
+  const seen = offset + page.items.length
+  return page.last ? seen : Math.max(seen + 1, list.count === 'estimate' ? 0 : (page.total ?? 0))
+}
+
+/** The size selector's "All" sends `true`. */
+function readShowAll(params: Params, list: ListSettings): Asked['range'] {
+  const { param, values } = given(params, list, 'size')
+  const wantsAll = values.length === 1 && (values[0] === true || values[0] === 'true')
+  return wantsAll ? { param, offset: 0, size: 'all' } : undefined
+}
+
+function readSorters(params: Params): Asked['sort'] {
+  const param = 'sort'
+  const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((sorter) => {
+    if (!isRecord(sorter) || typeof sorter.field !== 'string' || (sorter.dir !== 'asc' && sorter.dir !== 'desc'))
+      throw misshapen('invalid_sort', param, sorter, 'a "field" and a "dir" of asc or desc')
+    return gridSortKey(sorter.field, sorter.dir)
+  })
+  // Tabulator's last sorter is the main one.
+  return { param, keys: keys.reverse() }
+}
+
+function readFilters(params: Params, list: ListSettings): Test {
+  /** `indexed` is the same part with the indexes that its brackets had. */
+  function readEach(part: unknown, indexed: unknown, depth: number): Test[] {
+    if (depth > list.limits.nesting) throw overLimit(PARAM, 'levels of nesting', list.limits.nesting)
+    const twins = isRecord(indexed) ? Object.values(indexed) : []
+    return membersOf(part, PARAM, 'invalid_filter').map((filter, i) => {
+      const twin = twins[i]
+      if (Array.isArray(filter) && filter.length > 0) return anyOf(readEach(filter, twin, depth + 1))
+      if (!isRecord(filter) || typeof filter.field !== 'string' || typeof filter.type !== 'string')
+        throw misshapen('invalid_filter', PARAM, filter, 'a "field", a "type" and a "value"')
+      // In a URL, null leaves no trace but a missing key, or a gap in a list's indexes.
+      const { value = null } = filter
+      const hasGap = Array.isArray(value) && isRecord(twin) && skipsIndex(twin.value)
+      return condition({ name: filter.field, list }, filter.type, hasGap ? [...value, null] : value)
+    })
+  }
+  return allOf(readEach(nestedParam(params, PARAM, 'invalid_filter'), params.nested(PARAM), 0))
+}
+
+const skipsIndex = (list: unknown) => isRecord(list) && Object.keys(list).some((key, i) => Number(key) > i)
