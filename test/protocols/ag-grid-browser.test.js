@@ -101,7 +101,7 @@ const request = fc.record({
 const LOAD_LIBRARY = "window.library = import('ag-grid-community')"
 
 /** Runs in the browser: the ids that a grid which holds every row shows for each request. */
-async function showByItself({ rows, requests, presets }) {
+async function showByItself({ rows, requests, dateOptions }) {
   const { AllCommunityModule, createGrid } = await window.library
   const local = (text) => text && new Date(text.length > 10 ? text : `${text} 00:00`)
   const columns = (filter, fields, more) => fields.map((field) => ({ field, filter, cellDataType: false, ...more }))
@@ -110,8 +110,11 @@ async function showByItself({ rows, requests, presets }) {
     columnDefs: [
       ...columns('agTextColumnFilter', ['name', 'shop.name', 'state', 'opens', 'active', 'tags']),
       ...columns('agNumberColumnFilter', ['id', 'stock', 'weight']),
-      ...columns('agDateColumnFilter', ['due'], presets && { filterParams: { filterOptions: presets } }),
-      ...columns('agDateColumnFilter', ['seen'], { cellDataType: 'dateTime' }),
+      ...columns('agDateColumnFilter', ['due'], { filterParams: { filterOptions: dateOptions } }),
+      ...columns('agDateColumnFilter', ['seen'], {
+        cellDataType: 'dateTime',
+        filterParams: { filterOptions: dateOptions },
+      }),
     ],
   }
   const grid = createGrid(document.createElement('div'), options, { modules: [AllCommunityModule] })
@@ -132,7 +135,9 @@ let shown
 
 await onEachDatabase(createStock, (db) => {
   test('the server gives the rows that the grid finds by itself', async ({ page }) => {
-    shown ??= await open(page, LOAD_LIBRARY).then(() => page.evaluate(showByItself, { rows, requests }))
+    shown ??= await open(page, LOAD_LIBRARY).then(() =>
+      page.evaluate(showByItself, { rows, requests, dateOptions: [...SCALAR, ...BLANKS] }),
+    )
     const list = stockList(db, agGrid())
     for (const [i, params] of requests.entries()) {
       const { rowData } = await paginate(db('stock'), params, { list })
@@ -152,7 +157,7 @@ test('each named date range has the days that the grid gives it', async ({ page,
   const days = range(-800, 700).map((n) => ({ id: n, due: new Date(now + n * 86_400_000).toISOString().slice(0, 10) }))
   const requests = PRESETS.map((type) => ({ filterModel: { due: { filterType: 'date', type } } }))
   await open(page, LOAD_LIBRARY)
-  const found = await page.evaluate(showByItself, { rows: days, requests, presets: PRESETS })
+  const found = await page.evaluate(showByItself, { rows: days, requests, dateOptions: PRESETS })
   const { timeZone, weekStart } = await page.evaluate(() => ({
     timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
     weekStart: new Intl.Locale(navigator.language).getWeekInfo().firstDay % 7,

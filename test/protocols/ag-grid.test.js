@@ -111,8 +111,17 @@ test('describes its params and its reply', () => {
 })
 
 describe('agGridSource', async () => {
+  const keep = (some) => some.filter(({ id }) => id % 10 === 0)
   const origin = await serve(
     express()
+      .post(
+        '/sparse',
+        listRoute(
+          list.with({ strategy: 'cursor', fill: { maxIterations: 1 }, secret: 'x'.repeat(32) }),
+          () => db('stock'),
+          { keep },
+        ),
+      )
       .post(
         '/',
         listRoute(list, () => db('stock')),
@@ -148,6 +157,10 @@ describe('agGridSource', async () => {
     const blocks = await Promise.all([0, 40, 80].map((start) => load(source, start, start + 40)))
     expect(blocks.flatMap(({ rowData }) => idsOf(rowData))).toEqual(range(1, 80))
     expect(blocks.map(({ rowCount }) => rowCount)).toEqual([undefined, 80, 80])
+  })
+
+  test('fills a block that the server gives in short pieces', async () => {
+    expect(idsOf((await load(agGridSource(`${origin}/sparse`), 0, 3)).rowData)).toEqual([10, 20, 30])
   })
 
   test('drops the blocks of an earlier sort without reporting an error', async () => {

@@ -1,4 +1,5 @@
 import { RequestError } from '../../core/errors.js'
+import type { ListSettings } from '../../core/list.js'
 import type { Asked, Protocol } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { isRecord } from '../../core/values.js'
@@ -39,7 +40,7 @@ export function agGrid(options: AgGridOptions = {}): Protocol<AgGridReply> {
     read(params, list) {
       refuseGrouping(params)
       const filters = readFilterModel(nestedParam(params, PARAM, 'invalid_filter'), list, options)
-      return { range: readBlock(params), sort: readSortModel(params), filters: [{ param: PARAM, filters }] }
+      return { range: readBlock(params, list), sort: readSortModel(params), filters: [{ param: PARAM, filters }] }
     },
     write(page, query) {
       // Told of a total, the grid lets users jump to rows that no cursor leads to yet.
@@ -65,11 +66,13 @@ export function agGrid(options: AgGridOptions = {}): Protocol<AgGridReply> {
   }
 }
 
-function readBlock(params: Params): Asked['range'] {
+function readBlock(params: Params, { maxSize }: ListSettings): Asked['range'] {
   const offset = readWhole(givenAs(params, 'startRow'), 'invalid_page') ?? 0
   const end = readWhole(givenAs(params, 'endRow'), 'invalid_size')
-  const param = offset === 0 ? 'endRow' : 'startRow'
-  return { param, offset, size: end === undefined ? 'all' : end - offset }
+  const size = end === undefined ? 'all' : end - offset
+  // A refusal names this param, so it must be the one that could be at fault.
+  const param = size !== 'all' && size > 0 && size <= maxSize ? 'startRow' : 'endRow'
+  return { param, offset, size }
 }
 
 function readSortModel(params: Params): Asked['sort'] {
