@@ -1,0 +1,48 @@
+// What MUI X and TanStack Table share: state that is posted as JSON, and a reply that can do without a total.
+import type { ZodType } from 'zod'
+import type { Schema } from '../core/description.js'
+import { RequestError, type RequestErrorCode } from '../core/errors.js'
+import type { ListSettings } from '../core/list.js'
+import type { Page } from '../core/page.js'
+import type { ListQuery, Params } from '../core/query.js'
+import { show } from '../core/wording.js'
+import { STRING } from '../response/schemas.js'
+
+/** One part of a grid's state, if it was sent. */
+export function readState<T>(params: Params, param: string, shape: ZodType<T>, code: RequestErrorCode): T | undefined {
+  const values = params.sent(param)
+  const sent = values.length > 1 ? values : params.nested(param)
+  if (sent === undefined) return undefined
+  const { data, error } = shape.safeParse(sent, { reportInput: true })
+  const issue = error?.issues[0]
+  if (!issue) return data
+  const path = [param, ...issue.path].join('.')
+  const problem = issue.message.replace(/^Invalid \w+: /, '')
+  throw new RequestError(code, param, `"${path}" cannot be ${show(issue.input)} in the posted JSON: ${problem}.`)
+}
+
+/** Refuses the parts of a grid's state that ask for groups of rows. */
+export function refuseGrouping(params: Params, names: readonly string[]): void {
+  for (const param of names) {
+    const sent = params.nested(param)
+    if (sent === undefined || (typeof sent === 'object' && Object.keys(sent ?? {}).length === 0)) continue
+    const message = `"${param}" is ${show(sent)}, but this list does not group, aggregate or pivot its rows.`
+    throw new RequestError('invalid_value', param, message)
+  }
+}
+
+/** A sort key that takes NULL for the smallest value, as the grids do. */
+export const gridSortKey = (name: string, descending: boolean) =>
+  ({ name, descending, nulls: descending ? 'last' : 'first' }) as const
+
+/** The number of rows, if it was counted or the last row shows it. A grid would take a capped total for the end. */
+export function knownTotal({ items, total, exact, last }: Page, { offset }: ListQuery): number | undefined {
+  if (total !== null && exact) return total
+  return last && (items.length > 0 || offset === 0) ? offset + items.length : undefined
+}
+
+export const nextCursorOf = ({ cursors }: Page): { nextCursor: string } | undefined =>
+  cursors?.next ? { nextCursor: cursors.next } : undefined
+
+export const describeNextCursor = ({ strategy }: ListSettings): Record<string, Schema> =>
+  strategy === 'cursor' ? { nextCursor: { ...STRING, description: 'Send it as `after` for the next page.' } } : {}

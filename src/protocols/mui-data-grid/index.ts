@@ -1,0 +1,69 @@
+import type { Protocol } from '../../core/protocol.js'
+import { isRecord } from '../../core/values.js'
+import { checkPath } from '../../parse/whitelist.js'
+import { arrayOf, BOOLEAN, INTEGER, objectOf } from '../../response/schemas.js'
+import { checkProtocolOptions } from '../common.js'
+import { describeNextCursor, knownTotal, nextCursorOf } from '../grid-state.js'
+import { COLUMN_TYPES, type MuiColumnType } from './operators.js'
+import { readRequest } from './request.js'
+
+/** What `muiDataGrid()` takes. */
+export interface MuiDataGridOptions {
+  /**
+   * The grid's `type` for some columns, which its requests leave out.
+   * @example { state: 'singleSelect', paid_at: 'dateTime' }
+   */
+  columnTypes?: Readonly<Record<string, MuiColumnType>>
+}
+
+/** The reply of `muiDataGrid()`. */
+export interface MuiDataGridReply {
+  rows: unknown[]
+  /** -1 until the last page, if the list has no exact total. */
+  rowCount: number
+  pageInfo: { hasNextPage: boolean }
+  /** On a cursor list, the `after` of the next page. In `pageInfo` it would upset the grid's cache. */
+  nextCursor?: string
+}
+
+/**
+ * Backs an MUI X Data Grid whose `dataSource` is `muiDataSource(url)`.
+ * @example tracks.with({ protocol: muiDataGrid() })
+ */
+export function muiDataGrid(options: MuiDataGridOptions = {}): Protocol<MuiDataGridReply> {
+  checkProtocolOptions('muiDataGrid()', options, {
+    columnTypes: [
+      (types) => isRecord(types) && Object.values(types).every((type) => COLUMN_TYPES.includes(type as MuiColumnType)),
+      `an object that gives fields one of ${COLUMN_TYPES.join(', ')}`,
+    ],
+  })
+  const types = new Map(Object.entries(options.columnTypes ?? {}))
+
+  return {
+    name: 'muiDataGrid',
+    params: { page: [], size: [] },
+    defaults: { defaultSize: 100 },
+    cursors: true,
+    links: false,
+    check(list) {
+      for (const name of types.keys()) checkPath('muiDataGrid()', name, 'filter', list)
+    },
+    read: (params, list) => readRequest(params, list, types),
+    describe: (item, list) => ({
+      reply: objectOf(
+        {
+          rows: arrayOf(item),
+          rowCount: { ...INTEGER, description: '-1 while it is unknown.' },
+          pageInfo: objectOf({ hasNextPage: BOOLEAN }),
+        },
+        describeNextCursor(list),
+      ),
+    }),
+    write: (page, query) => ({
+      rows: page.items,
+      rowCount: knownTotal(page, query) ?? -1,
+      pageInfo: { hasNextPage: !page.last },
+      ...nextCursorOf(page),
+    }),
+  }
+}

@@ -1,0 +1,112 @@
+// Each filter operator of the grid, with the meaning that it has in the browser.
+import { RequestError } from '../../core/errors.js'
+import { toArray } from '../../core/values.js'
+import { choices, show } from '../../core/wording.js'
+import { codecs } from '../../fields/index.js'
+import { type Column, compared, isDated, isUnset, oneOf } from '../grid-column.js'
+import { blank, isText, not, type Test } from '../grid-conditions.js'
+import { dateTest } from './dates.js'
+
+export const COLUMN_TYPES = ['string', 'singleSelect', 'date', 'dateTime'] as const
+
+/** The column types that a request does not tell apart. */
+export type MuiColumnType = (typeof COLUMN_TYPES)[number]
+
+export interface MuiColumn extends Column {
+  /** As the protocol's options give it. */
+  readonly type?: MuiColumnType
+}
+
+type Rule = (column: MuiColumn, value: unknown) => Test
+
+const LOOSELY = { caseSensitive: false, ignoreAccents: true }
+
+const trimmed = (value: unknown) => (typeof value === 'string' ? value.trim() : value)
+
+/** A select's value may be the whole option, `{ value, label }`. */
+const chosen = (value: unknown) => (typeof value === 'object' && value && 'value' in value ? value.value : value)
+
+const matches =
+  (operator: string): Rule =>
+  ({ name }, value) => [name, operator, trimmed(value), { caseSensitive: false }]
+
+const contains =
+  (negated: boolean): Rule =>
+  (column, value) =>
+    column.field.type === 'array'
+      ? oneOf(column, toArray(value).map(trimmed), { negated })
+      : [column.name, negated ? 'not like' : 'like', trimmed(value), { caseSensitive: false, orNull: negated }]
+
+const equals =
+  (negated: boolean): Rule =>
+  (column, value) => {
+    const { name, field } = column
+    if (isText(field.type)) return [name, negated ? '!=' : '=', trimmed(value), { ...LOOSELY, orNull: negated }]
+    // A column with no `type` offers a text box for any field, and half a UUID equals no cell.
+    const isImpossible =
+      typeof value === 'string' && field.type !== 'array' && codecs[field.type].read(value, field) === undefined
+    return oneOf(column, isImpossible ? [] : [trimmed(value)], { negated })
+  }
+
+const isDateColumn = ({ field, type }: MuiColumn) => isDated(field) && type !== 'singleSelect'
+
+const is: Rule = (column, value) => {
+  const { name, field } = column
+  if (isDateColumn(column)) return dateTest(column, '=', value)
+  if (field.type !== 'boolean' || column.type === 'singleSelect') return oneOf(column, [chosen(value)])
+  // A boolean column shows NULL as false.
+  return [name, '=', value, { orNull: codecs.boolean.read(value, field) === false }]
+}
+
+const isNot: Rule = (column, value) =>
+  isDateColumn(column) ? dateTest(column, '!=', value) : oneOf(column, [chosen(value)], { negated: true })
+
+const isAnyOf: Rule = (column, value) => {
+  if (!Array.isArray(value))
+    throw new RequestError('invalid_value', 'filterModel', `"isAnyOf" takes a list of values, not ${show(value)}.`)
+  const { name, field, type = field.type } = column
+  const isTyped = type === 'string' && isText(field.type)
+  return isTyped ? [name, 'in', value.map(trimmed), LOOSELY] : oneOf(column, value.map(chosen))
+}
+
+const ordered =
+  (sign: '<' | '<=' | '>' | '>='): Rule =>
+  (column, value) =>
+    isDated(column.field) ? dateTest(column, sign, value) : compared(column, sign, value)
+
+const RULES = new Map<string, Rule>(
+  Object.entries({
+    contains: contains(false),
+    doesNotContain: contains(true),
+    equals: equals(false),
+    doesNotEqual: equals(true),
+    startsWith: matches('starts with'),
+    endsWith: matches('ends with'),
+    '=': (column, value) => oneOf(column, [value]),
+    '!=': (column, value) => oneOf(column, [value], { negated: true }),
+    '>': ordered('>'),
+    '>=': ordered('>='),
+    '<': ordered('<'),
+    '<=': ordered('<='),
+    is,
+    not: isNot,
+    after: ordered('>'),
+    onOrAfter: ordered('>='),
+    before: ordered('<'),
+    onOrBefore: ordered('<='),
+    isAnyOf,
+  } satisfies Record<string, Rule>),
+)
+
+/** The condition for one filter item. An item that still lacks its value is no filter. */
+export function itemTest(column: MuiColumn, operator: string, value: unknown): Test {
+  if (operator === 'isEmpty') return blank(column.name, column.list)
+  if (operator === 'isNotEmpty') return not(blank(column.name, column.list))
+  const rule = RULES.get(operator)
+  if (!rule) {
+    const allowed = choices(operator, [...RULES.keys(), 'isEmpty', 'isNotEmpty'])
+    const message = `Cannot filter on "${column.name}" with ${show(operator)}. ${allowed}`
+    throw new RequestError('invalid_operator', 'filterModel', message)
+  }
+  return isUnset(value) || (Array.isArray(value) && value.length === 0) ? [] : rule(column, value)
+}
