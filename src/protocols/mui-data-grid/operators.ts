@@ -37,15 +37,20 @@ const contains =
       ? oneOf(column, toArray(value).map(trimmed), { negated })
       : [column.name, negated ? 'not like' : 'like', trimmed(value), { caseSensitive: false, orNull: negated }]
 
+/** A column with no `type` offers a text box for any field, and half a UUID equals no cell. */
+const possible = ({ field }: Column, typed: readonly unknown[]) =>
+  typed
+    .map(trimmed)
+    .filter(
+      (text) => typeof text !== 'string' || field.type === 'array' || codecs[field.type].read(text, field) !== undefined,
+    )
+
 const equals =
   (negated: boolean): Rule =>
   (column, value) => {
     const { name, field } = column
     if (isText(field.type)) return [name, negated ? '!=' : '=', trimmed(value), { ...LOOSELY, orNull: negated }]
-    // A column with no `type` offers a text box for any field, and half a UUID equals no cell.
-    const isImpossible =
-      typeof value === 'string' && field.type !== 'array' && codecs[field.type].read(value, field) === undefined
-    return oneOf(column, isImpossible ? [] : [trimmed(value)], { negated })
+    return oneOf(column, possible(column, [value]), { negated })
   }
 
 const isDateColumn = ({ field, type }: MuiColumn) => isDated(field) && type !== 'singleSelect'
@@ -64,9 +69,10 @@ const isNot: Rule = (column, value) =>
 const isAnyOf: Rule = (column, value) => {
   if (!Array.isArray(value))
     throw new RequestError('invalid_value', 'filterModel', `"isAnyOf" takes a list of values, not ${show(value)}.`)
-  const { name, field, type = field.type } = column
-  const isTyped = type === 'string' && isText(field.type)
-  return isTyped ? [name, 'in', value.map(trimmed), LOOSELY] : oneOf(column, value.map(chosen))
+  const { name, field, type } = column
+  const isTyped = type ? type === 'string' : field.type === 'string' || field.type === 'uuid'
+  if (!isTyped) return oneOf(column, value.map(chosen))
+  return isText(field.type) ? [name, 'in', value.map(trimmed), LOOSELY] : oneOf(column, possible(column, value))
 }
 
 const ordered =
