@@ -1,15 +1,13 @@
 // Conditions on one column of a grid, for values that its inputs allow and its field's type might not.
 import type { Field } from '../core/field.js'
-import type { Sign } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import { resolveField } from '../parse/whitelist.js'
+import type { Column as NamedColumn } from './grid-cells.js'
 import { isText, type Test } from './grid-conditions.js'
 
-export interface Column {
-  /** The field's name, or its dotted path. */
-  readonly name: string
+/** A column whose name has passed the whitelist. */
+export interface Column extends NamedColumn {
   readonly field: Field
-  readonly list: ListSettings
 }
 
 /** The column that a filter names. One that may not be filtered on is refused. */
@@ -30,12 +28,6 @@ export const isDated = ({ type }: Field): boolean => type === 'date' || type ===
 function isBetweenIntegers({ type }: Field, value: unknown): boolean {
   const number = typeof value === 'string' || typeof value === 'number' ? Number(value) : Number.NaN
   return (type === 'integer' || type === 'bigint') && Number.isFinite(number) && !Number.isInteger(number)
-}
-
-export function compared({ name, field }: Column, sign: Exclude<Sign, '='>, value: unknown): Test {
-  if (!isBetweenIntegers(field, value)) return [name, sign, value]
-  const round = sign === '>' || sign === '<=' ? Math.floor : Math.ceil
-  return [name, sign, round(Number(value))]
 }
 
 /** The cell is exactly one of the values or, for an array, holds one. `negated` lets every other row pass, NULLs too. */

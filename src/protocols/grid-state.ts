@@ -4,7 +4,7 @@ import type { Schema } from '../core/description.js'
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Page } from '../core/page.js'
-import type { ListQuery, Params } from '../core/query.js'
+import type { Params } from '../core/query.js'
 import { show } from '../core/wording.js'
 import { STRING } from '../response/schemas.js'
 
@@ -29,16 +29,6 @@ export function refuseGrouping(params: Params, names: readonly string[]): void {
     const message = `"${param}" is ${show(sent)}, but this list does not group, aggregate or pivot its rows.`
     throw new RequestError('invalid_value', param, message)
   }
-}
-
-/** A sort key that takes NULL for the smallest value, as the grids do. */
-export const gridSortKey = (name: string, descending: boolean) =>
-  ({ name, descending, nulls: descending ? 'last' : 'first' }) as const
-
-/** The number of rows, if it was counted or the last row shows it. A grid would take a capped total for the end. */
-export function knownTotal({ items, total, exact, last }: Page, { offset }: ListQuery): number | undefined {
-  if (total !== null && exact) return total
-  return last && (items.length > 0 || offset === 0) ? offset + items.length : undefined
 }
 
 export const nextCursorOf = ({ cursors }: Page): { nextCursor: string } | undefined =>

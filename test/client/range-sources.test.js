@@ -8,7 +8,9 @@ import { ids, range } from '../support/shop.js'
 
 const rows = range(1, 60).map((id) => ({ id }))
 const route = (protocol) =>
-  listRoute(defineList({ fields: { id: 'integer' }, strategy: 'cursor', strict: true, protocol }), () => fromArray(rows))
+  listRoute(defineList({ fields: { id: 'integer' }, strategy: 'cursor', strict: true, protocol }), () =>
+    fromArray(rows),
+  )
 const origin = await serve(express().post('/mui', route(muiDataGrid())).post('/tanstack', route(tanstackTable())))
 
 const pageOf = (pageIndex, pageSize) => ({ pagination: { pageIndex, pageSize } })
@@ -24,7 +26,11 @@ test('MUI X may load several ranges of one view, but a new sort aborts them', as
   const sortModel = [{ field: 'id', sort: 'desc' }]
   const views = [{ end: 1 }, { end: 1, sortModel }, { end: 2, sortModel }]
   const results = await Promise.allSettled(views.map((view) => getRows({ start: 0, ...view })))
-  expect(results.map(({ value, reason }) => reason?.name ?? ids(value.rows))).toEqual(['AbortError', [60, 59], [60, 59, 58]])
+  expect(results.map(({ value, reason }) => reason?.name ?? ids(value.rows))).toEqual([
+    'AbortError',
+    [60, 59],
+    [60, 59, 58],
+  ])
 })
 
 test('reaches a nearby page of a cursor list after its params change, and is refused a far one', async () => {

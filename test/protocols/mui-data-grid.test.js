@@ -74,7 +74,8 @@ await onEachDatabase(createGoods, (db) => {
 
   test('filters arrays by element, and times and UUIDs as text', async () => {
     expect(await found('tags', 'contains', ['red'])).toEqual(await where((row) => row.tags?.includes('red')))
-    expect(await found('tags', 'doesNotContain', 'red')).toEqual(await where((row) => !row.tags?.includes('red')))
+    expect(await found('tags', 'doesNotContain', 'RE')).toEqual(await where((row) => !/re/i.test(row.tags)))
+    expect(await found('tags', 'isEmpty')).toEqual(await where((row) => !row.tags?.length))
     expect(await found('opens', 'startsWith', '09:30')).toEqual(await where((row) => row.opens?.startsWith('09:30')))
     expect(await found('ref', 'equals', uuid(1))).toEqual(await where((row) => row.ref === uuid(1)))
     expect(await found('ref', 'equals', '5b0f')).toEqual([])
@@ -112,11 +113,16 @@ await onEachDatabase(createGoods, (db) => {
   ])('refuses %j', (body, code) => expect(ask(body)).rejects.toMatchObject({ code }))
 
   test('answers or refuses input of any shape', async () => {
-    const junk = fc.oneof(fc.jsonValue({ maxDepth: 2 }), from([[null], [[]], { toString: 1 }, [{ toString: 1 }], 1e300]))
+    const junk = fc.oneof(
+      fc.jsonValue({ maxDepth: 2 }),
+      from([[null], [[]], { toString: 1 }, [{ toString: 1 }], 1e300]),
+    )
     const operator = from(Object.values(TYPES).flatMap(([operators]) => operators.map(({ value }) => value)))
     const item = fc.record({ field: from([...goods.fields.keys()]), operator, value: junk })
     const body = fc.oneof(
-      fc.dictionary(from(['start', 'end', 'paginationModel', 'sortModel', 'filterModel', 'groupKeys']), junk, { maxKeys: 2 }),
+      fc.dictionary(from(['start', 'end', 'paginationModel', 'sortModel', 'filterModel', 'groupKeys']), junk, {
+        maxKeys: 2,
+      }),
       { weight: 4, arbitrary: item.map((one) => ({ filterModel: { items: [one] } })) },
     )
     const survives = (sent) => ask(sent).then(Boolean, (error) => void expect(error).toBeInstanceOf(RequestError))

@@ -14,7 +14,14 @@ const pair = (values) => fc.tuple(from(values), from(values))
 const word = from([...WORDS, 'ea'].filter((text) => text.trim()))
 const NUMBERS = [-2.5, 0, 1.5, 2, 5]
 const ORDERINGS = ['greaterThan', 'greaterThanOrEqualTo', 'lessThan', 'lessThanOrEqualTo']
-const TEXT_FNS = ['includesStringSensitive', 'equalsString', 'equalsStringSensitive', 'startsWith', 'endsWith', 'equals']
+const TEXT_FNS = [
+  'includesStringSensitive',
+  'equalsString',
+  'equalsStringSensitive',
+  'startsWith',
+  'endsWith',
+  'equals',
+]
 
 /** A field, a value for its filter, and the function, unless the table picks it. */
 const FILTERS = [
@@ -36,12 +43,16 @@ const FILTERS = [
   ['stock', some(NUMBERS), 'arrHas'],
   ['stock', from(['5', 2]), 'weakEquals'],
   ...TEXT_FNS.map((filterFn) => ['name', word, filterFn]),
-  ...['empty', 'notEmpty'].flatMap((filterFn) => ['name', 'stock', 'tags'].map((field) => [field, fc.constant(true), filterFn])),
+  ...['empty', 'notEmpty'].flatMap((filterFn) =>
+    ['name', 'stock', 'tags'].map((field) => [field, fc.constant(true), filterFn]),
+  ),
   // The id is never NULL, which these would take for 0.
   ...ORDERINGS.map((filterFn) => ['id', from([3, 20.5]), filterFn]),
   ...['between', 'betweenInclusive'].map((filterFn) => ['id', pair([3, 20.5, 40, '']), filterFn]),
 ]
-const anyFilter = from(FILTERS).chain(([field, values, filterFn]) => values.map((value) => ({ field, value, filterFn })))
+const anyFilter = from(FILTERS).chain(([field, values, filterFn]) =>
+  values.map((value) => ({ field, value, filterFn })),
+)
 const anyFilters = fc.uniqueArray(anyFilter, { selector: ({ field }) => field, minLength: 1, maxLength: 2 })
 
 const toCells = (row) => ({
@@ -51,6 +62,8 @@ const toCells = (row) => ({
   due: row.due && new Date(`${row.due}T00:00`),
   owner: row.owner ?? { name: null },
 })
+
+const builtIn = (name) => Reflect.get(tanstack, `filterFn_${name}`)
 
 function filterInBrowser(data, filters, globalFilter) {
   const table = tanstack.constructTable({
@@ -63,12 +76,15 @@ function filterInBrowser(data, filters, globalFilter) {
     data,
     columns: [...goods.fields.keys(), 'owner.name'].map((accessorKey) => ({
       accessorKey,
-      filterFn: filters.find(({ field }) => field === accessorKey)?.filterFn ?? 'auto',
+      filterFn: builtIn(filters.find(({ field }) => field === accessorKey)?.filterFn) ?? 'auto',
     })),
     getColumnCanGlobalFilter: ({ id }) => goods.search.includes(id),
   })
   for (const { field, value } of filters)
-    table.getAllColumns().find(({ columnDef }) => columnDef.accessorKey === field).setFilterValue(value)
+    table
+      .getAllColumns()
+      .find(({ columnDef }) => columnDef.accessorKey === field)
+      .setFilterValue(value)
   table.setGlobalFilter(globalFilter)
   return table
 }
@@ -85,7 +101,10 @@ await onEachDatabase(createGoods, (db) => {
       const table = filterInBrowser(data, filters, globalFilter)
       const named = filters.filter(({ filterFn }) => filterFn).map(({ field, filterFn }) => [field, filterFn])
       table.setPageSize(Number.POSITIVE_INFINITY)
-      const { rows } = await ask(JSON.parse(JSON.stringify(table.store.state)), withFilterFns(Object.fromEntries(named)))
+      const { rows } = await ask(
+        JSON.parse(JSON.stringify(table.store.state)),
+        withFilterFns(Object.fromEntries(named)),
+      )
       expect(ids(rows)).toEqual(table.getFilteredRowModel().rows.map(({ original }) => original.id))
     })
     await fc.assert(sameRows, { seed: 13, numRuns: 300 })

@@ -17,7 +17,13 @@ export async function bundleComponent(jsx) {
     define: { 'process.env.NODE_ENV': '"production"' },
     oxc: { jsx: { runtime: 'automatic', development: false } },
     resolve: { alias: { 'pagewright/client': resolve('src/client/index.ts') } },
-    plugins: [{ name: 'sample', resolveId: (id) => [main, sample].find((file) => file === resolve(id)), load: (id) => files[id] }],
+    plugins: [
+      {
+        name: 'sample',
+        resolveId: (id) => [main, sample].find((file) => file === resolve(id)),
+        load: (id) => files[id],
+      },
+    ],
     build: { write: false, minify: false, modulePreload: false, rolldownOptions: { input: main } },
   })
   return output[0].code

@@ -67,9 +67,14 @@ export async function serveCities(script, path, options) {
   const cities = defineList({ fields, search: ['name'], strict: true, limits: { searchLength: 20 }, ...options })
   return serve(
     express()
-      .post(path, listRoute(cities, () => db('city')))
+      .post(
+        path,
+        listRoute(cities, () => db('city')),
+      )
       .get('/app.js', async (_, res) => res.type('js').send(await script))
-      .get('/', (_, res) => res.send('<link rel="icon" href="data:,"><main></main><script type="module" src="/app.js"></script>')),
+      .get('/', (_, res) =>
+        res.send('<link rel="icon" href="data:,"><main></main><script type="module" src="/app.js"></script>'),
+      ),
   )
 }
 

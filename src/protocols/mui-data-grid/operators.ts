@@ -1,10 +1,10 @@
 // Each filter operator of the grid, with the meaning that it has in the browser.
 import { RequestError } from '../../core/errors.js'
-import { toArray } from '../../core/values.js'
 import { choices, show } from '../../core/wording.js'
 import { codecs } from '../../fields/index.js'
-import { type Column, compared, isDated, isUnset, oneOf } from '../grid-column.js'
-import { blank, isText, not, type Test } from '../grid-conditions.js'
+import { cellText, compareCell, emptyCell } from '../grid-cells.js'
+import { type Column, isDated, isUnset, oneOf } from '../grid-column.js'
+import { isText, not, type Test } from '../grid-conditions.js'
 import { dateTest } from './dates.js'
 
 export const COLUMN_TYPES = ['string', 'singleSelect', 'date', 'dateTime'] as const
@@ -27,22 +27,24 @@ const trimmed = (value: unknown) => (typeof value === 'string' ? value.trim() : 
 const chosen = (value: unknown) => (typeof value === 'object' && value && 'value' in value ? value.value : value)
 
 const matches =
-  (operator: string): Rule =>
-  ({ name }, value) => [name, operator, trimmed(value), { caseSensitive: false }]
+  (operator: 'starts with' | 'ends with'): Rule =>
+  (column, value) =>
+    cellText(column, operator, trimmed(value))
 
 const contains =
   (negated: boolean): Rule =>
   (column, value) =>
-    column.field.type === 'array'
-      ? oneOf(column, toArray(value).map(trimmed), { negated })
-      : [column.name, negated ? 'not like' : 'like', trimmed(value), { caseSensitive: false, orNull: negated }]
+    column.field.type === 'array' && Array.isArray(value)
+      ? oneOf(column, value, { negated })
+      : cellText(column, negated ? 'not like' : 'like', trimmed(value))
 
 /** A column with no `type` offers a text box for any field, and half a UUID equals no cell. */
 const possible = ({ field }: Column, typed: readonly unknown[]) =>
   typed
     .map(trimmed)
     .filter(
-      (text) => typeof text !== 'string' || field.type === 'array' || codecs[field.type].read(text, field) !== undefined,
+      (text) =>
+        typeof text !== 'string' || field.type === 'array' || codecs[field.type].read(text, field) !== undefined,
     )
 
 const equals =
@@ -78,7 +80,7 @@ const isAnyOf: Rule = (column, value) => {
 const ordered =
   (sign: '<' | '<=' | '>' | '>='): Rule =>
   (column, value) =>
-    isDated(column.field) ? dateTest(column, sign, value) : compared(column, sign, value)
+    isDated(column.field) ? dateTest(column, sign, value) : compareCell(column, sign, value)
 
 const RULES = new Map<string, Rule>(
   Object.entries({
@@ -106,8 +108,8 @@ const RULES = new Map<string, Rule>(
 
 /** The condition for one filter item. An item that still lacks its value is no filter. */
 export function itemTest(column: MuiColumn, operator: string, value: unknown): Test {
-  if (operator === 'isEmpty') return blank(column.name, column.list)
-  if (operator === 'isNotEmpty') return not(blank(column.name, column.list))
+  if (operator === 'isEmpty') return emptyCell(column)
+  if (operator === 'isNotEmpty') return not(emptyCell(column))
   const rule = RULES.get(operator)
   if (!rule) {
     const allowed = choices(operator, [...RULES.keys(), 'isEmpty', 'isNotEmpty'])

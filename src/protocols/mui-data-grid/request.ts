@@ -9,7 +9,8 @@ import { checkPhrases } from '../../parse/search.js'
 import { findField } from '../../parse/whitelist.js'
 import { filterColumn, isNumeric } from '../grid-column.js'
 import { allOf, anyOf, type Test, typeOf } from '../grid-conditions.js'
-import { gridSortKey, readState, refuseGrouping } from '../grid-state.js'
+import { gridSortKey } from '../grid-parts.js'
+import { readState, refuseGrouping } from '../grid-state.js'
 import { itemTest, type MuiColumnType } from './operators.js'
 
 const LOGIC = z.enum(['and', 'or']).nullish()
@@ -39,7 +40,7 @@ export function readRequest(params: Params, list: ListSettings, types: ReadonlyM
     range: readRange(params),
     sort: {
       param: 'sortModel',
-      keys: sorts.flatMap(({ field, sort }) => (sort ? [gridSortKey(field, sort === 'desc')] : [])),
+      keys: sorts.flatMap(({ field, sort }) => (sort ? [gridSortKey(field, sort)] : [])),
     },
     filters: [
       { param, filters: model?.logicOperator === 'or' ? anyOf(tests) : allOf(tests) },

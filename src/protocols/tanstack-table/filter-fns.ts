@@ -1,8 +1,9 @@
 // Each built-in filter function of TanStack Table, with the meaning that it has in the browser.
 import type { Field } from '../../core/field.js'
 import { toArray } from '../../core/values.js'
+import { emptyCell } from '../grid-cells.js'
 import { type Column, isDated, isNumeric, isUnset, oneOf } from '../grid-column.js'
-import { anyOf, blank, not, type Test } from '../grid-conditions.js'
+import { anyOf, not, type Test } from '../grid-conditions.js'
 import { between, bounded, inRange } from './ranges.js'
 
 type Rule = (column: Column, value: unknown) => Test
@@ -39,7 +40,7 @@ const text =
 const equals: Rule = (column, value) => oneOf(column, [value])
 
 /** A checkbox that is not ticked is no filter. */
-const empty: Rule = ({ name, list }, value) => (value === false ? [] : blank(name, list, { spaces: true }))
+const empty: Rule = (column, value) => (value === false ? [] : emptyCell(column, { spaces: true }))
 
 /** On text, it looks for any of the values within the cell. */
 const arrIncludes: Rule = (column, value) =>

@@ -8,7 +8,8 @@ import { arrayOf, INTEGER, objectOf, orNull } from '../../response/schemas.js'
 import { checkProtocolOptions } from '../common.js'
 import { filterColumn } from '../grid-column.js'
 import { allOf } from '../grid-conditions.js'
-import { describeNextCursor, gridSortKey, knownTotal, nextCursorOf, readState, refuseGrouping } from '../grid-state.js'
+import { gridSortKey, knownTotal } from '../grid-parts.js'
+import { describeNextCursor, nextCursorOf, readState, refuseGrouping } from '../grid-state.js'
 import { columnTest, FILTER_FNS, type TanstackFilterFn } from './filter-fns.js'
 
 /** What `tanstackTable()` takes. */
@@ -109,7 +110,10 @@ function readRequest(params: Params, list: ListSettings, filterFns: ReadonlyMap<
       offset: pagination.pageIndex * (pagination.pageSize === null ? 0 : Math.max(0, pagination.pageSize)),
       size: pagination.pageSize ?? 'all',
     },
-    sort: { param: 'sorting', keys: sorting.map(({ id, desc }) => gridSortKey(pathOf(id, 'sort', list), desc)) },
+    sort: {
+      param: 'sorting',
+      keys: sorting.map(({ id, desc }) => gridSortKey(pathOf(id, 'sort', list), desc ? 'desc' : 'asc')),
+    },
     filters: [{ param: 'columnFilters', filters: allOf(tests) }],
     phrases: { param: 'globalFilter', values: [String(globalFilter)] },
   }

@@ -4,7 +4,8 @@ import { isBlank } from '../../core/values.js'
 import { show } from '../../core/wording.js'
 import { codecs } from '../../fields/index.js'
 import { localText } from '../../fields/times.js'
-import { type Column, compared, isDated } from '../grid-column.js'
+import { compareCell } from '../grid-cells.js'
+import { type Column, isDated } from '../grid-column.js'
 import { allOf, type Test } from '../grid-conditions.js'
 
 type Sign = '<' | '<=' | '>' | '>='
@@ -13,7 +14,7 @@ type Sign = '<' | '<=' | '>' | '>='
 export function bounded(column: Column, sign: Sign, end: unknown): Test {
   const { name, field } = column
   if (isBlank(end)) return []
-  if (!isDated(field)) return compared(column, sign, end)
+  if (!isDated(field)) return compareCell(column, sign, end)
   const sent = typeof end === 'number' ? new Date(end) : end
   const instant = codecs.datetime.read(sent, field)
   if (field.type === 'datetime' || typeof instant !== 'string') return [name, sign, sent]
