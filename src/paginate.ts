@@ -5,6 +5,7 @@ import type { List } from './core/list.js'
 import type { PageEnvelope } from './core/page.js'
 import type { ListQuery } from './core/query.js'
 import type { Query } from './core/relation.js'
+import { isRecord } from './core/values.js'
 import { checkList, unlisted } from './list/define.js'
 import { readQuery } from './parse/list-query.js'
 import { checkWhole } from './parse/page.js'
@@ -13,6 +14,7 @@ import { linksOf } from './response/links.js'
 import type { RowIn } from './sources/index.js'
 import { cursorPage } from './strategies/cursor.js'
 import { offsetPage } from './strategies/offset.js'
+import { withOverview } from './strategies/overview.js'
 
 type Known<Row> = unknown extends Row ? Record<string, unknown> : Row
 
@@ -49,12 +51,12 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
   const query = await (list === mount?.list ? mount.query() : parseQuery(request, list))
   const table = await call.open()
   const strategy = list.strategy === 'cursor' ? cursorPage : offsetPage
-  const { rows, effort, ...facts } = await strategy(table, query, call.needs(query))
+  const needs = call.needs(query)
+  const [{ rows, effort, ...facts }, overview] = await withOverview(table, query, (on) => strategy(on, query, needs))
   checkWhole(facts.last, query)
-  const page = { ...facts, items: await call.items(table, rows, query) }
-  const reply = list.protocol.write(page, query, (offsetParam) =>
-    linksOf(page, query, toIncoming(request), offsetParam),
-  )
+  const page = { ...facts, ...overview, items: await call.items(table, rows, query) }
+  const written = list.protocol.write(page, query, (offsetParam) => linksOf(page, query, toIncoming(request), offsetParam))
+  const reply = overview && !list.protocol.overview && isRecord(written) ? { ...written, ...overview } : written
 
   mount?.announce(page, query)
   call.report(effort)

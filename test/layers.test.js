@@ -28,7 +28,7 @@ const LAYERS = [
 ]
 
 // What every source shares lies beside them, and the parts of the Knex source use it too.
-const SHARED_BY_SOURCES = /^sources\/(rows|links|related)\./
+const SHARED_BY_SOURCES = /^sources\/(rows|links|related|figures)\./
 
 const layerOf = (file) =>
   SHARED_BY_SOURCES.test(file) ? 'sources/shared' : /^sources\/knex\/\w+(?=\/)|^\w+/.exec(file)[0]

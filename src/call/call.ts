@@ -73,6 +73,10 @@ export class Call {
   }
 
   needs(query: ListQuery): Needs {
+    if (this.keep && (this.list.facets.size > 0 || this.list.summary.size > 0))
+      throw new ConfigError(
+        '`keep` cannot go with facets or a summary, which would tell of the rows that it withholds.',
+      )
     return {
       fields: neededFields(query, Boolean(this.map ?? this.keep)),
       links: linksFor(query.includes),

@@ -129,6 +129,8 @@ type NamedValue<L, Rule> = Rule extends readonly [infer Name, infer Op]
 
 type SpecAt<L, Name> = Extract<Reach<L, true>, [Name, unknown]>[1]
 
+type Declared<Options> = unknown extends Options ? string : keyof Options & string
+
 type OneOrMore<T> = T | readonly T[]
 
 /** What `buildQuery` takes for a list. */
@@ -141,6 +143,8 @@ export type QueryParams<L extends List = List> = {
   search?: string
   fields?: OneOrMore<Visible<Reach<L, true>> | Includes<L>>
   includes?: OneOrMore<Includes<L>>
+  facets?: OneOrMore<Declared<TypesOf<L>['facets']>>
+  summary?: OneOrMore<Declared<TypesOf<L>['summary']>>
   after?: string | null
   before?: string | null
 } & (IsLoose<L> extends true

@@ -67,10 +67,11 @@ export type Fields = Readonly<Record<string, FieldType | FieldOptions>>
 
 /**
  * What a database says of a column, where that changes how it is read. A `ranked` one sorts by a number that it hides,
- * an `instant` is shown on the connection's clocks, and an `unordered` one cannot be compared at all.
+ * an `instant` is shown on the connection's clocks, a `zoned` time with its offset, and an `unordered` one cannot be
+ * compared at all.
  */
 export type ColumnKind =
-  'text' | 'json' | 'bytes' | 'float' | 'money' | 'ranked' | 'time' | 'instant' | 'unordered' | 'other'
+  'text' | 'json' | 'bytes' | 'float' | 'money' | 'ranked' | 'time' | 'instant' | 'zoned' | 'unordered' | 'other'
 
 /** A field with its defaults filled in. */
 export interface Field

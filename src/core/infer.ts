@@ -1,5 +1,6 @@
 import type { FieldType, JsonForms } from './field.js'
 import type { List, ListTypes, RelatedList } from './list.js'
+import type { RangeCount, ValueCount } from './overview.js'
 import type { CursorEnvelope, PageEnvelope } from './page.js'
 
 /** What the type checker knows of a list. */
@@ -73,5 +74,43 @@ type Holding<Reply, I> = Reply extends unknown[]
 
 type Envelope<Reply, S> = S extends 'cursor' ? (Reply extends PageEnvelope ? CursorEnvelope : Reply) : Reply
 
+/** The declaration of the field at a dotted path. */
+type SpecAt<L, Path, T extends ListTypes = TypesOf<L>> = Path extends keyof T['fields']
+  ? T['fields'][Path]
+  : Path extends `${infer Step extends keyof T['relations'] & string}.${infer Rest}`
+    ? SpecAt<RelatedList<T['relations'][Step]>, Rest>
+    : FieldType
+
+type ValueAt<L, Path, Spec = SpecAt<L, Path>> =
+  TypeOf<Spec> extends 'array' ? MemberOf<Spec> : FormOf<Spec>[TypeOf<Spec>]
+
+type FacetsOf<L, Declared = TypesOf<L>['facets']> = {
+  -readonly [Path in keyof Declared]?: Declared[Path] extends { ranges: unknown }
+    ? RangeCount<ValueAt<L, Path>>[]
+    : ValueCount<Declared[Path] extends { by: unknown } ? string : ValueAt<L, Path>>[]
+}
+
+type SummaryOf<L, Declared = TypesOf<L>['summary']> = {
+  -readonly [Name in keyof Declared]?: Declared[Name] extends readonly [infer Path, infer Aggregate]
+    ? Aggregate extends 'count' | 'distinct'
+      ? number
+      : (Aggregate extends 'avg' ? number : ValueAt<L, Path>) | null
+    : never
+}
+
+type OverviewOf<L> = (unknown extends TypesOf<L>['facets'] ? unknown : { facets?: FacetsOf<L> }) &
+  (unknown extends TypesOf<L>['summary'] ? unknown : { summary?: SummaryOf<L> })
+
+/** Facets and summaries stand at the top of a reply, or in its `meta` if it has one. An array has no room for them. */
+type WithOverview<Reply, L> =
+  unknown extends OverviewOf<L>
+    ? Reply
+    : Reply extends unknown[]
+      ? Reply
+      : Reply & ('meta' extends keyof Reply ? { meta: OverviewOf<L> } : OverviewOf<L>)
+
 /** What `paginate` resolves to for a list. */
-export type Reply<L extends List, I = Item<L>> = Holding<Envelope<TypesOf<L>['reply'], TypesOf<L>['strategy']>, I>
+export type Reply<L extends List, I = Item<L>> = WithOverview<
+  Holding<Envelope<TypesOf<L>['reply'], TypesOf<L>['strategy']>, I>,
+  L
+>

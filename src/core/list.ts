@@ -1,7 +1,8 @@
 import type { KeyObject } from 'node:crypto'
 import type { CountCache } from './count.js'
 import type { Field, Fields } from './field.js'
-import type { Declarations, Limits, ListOptions, NamedFilter, Settings, Strategy } from './options.js'
+import type { Declarations, Figures, Limits, ListOptions, NamedFilter, Settings, Strategy } from './options.js'
+import type { Aggregate, FacetOptions } from './overview.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { Relation } from './relation.js'
@@ -16,6 +17,8 @@ export interface ListTypes {
   strategy: Strategy
   relations: unknown
   named: unknown
+  facets?: unknown
+  summary?: unknown
 }
 
 /** The list of a declared relation. */
@@ -56,6 +59,8 @@ export interface ListSettings
   /** @internal Every name that the standard params and the named filters go by. */
   readonly paramNames: ReadonlySet<string>
   readonly namedFilters: ReadonlyMap<string, NamedFilter>
+  readonly facets: ReadonlyMap<string, FacetOptions>
+  readonly summary: ReadonlyMap<string, readonly [field: string, aggregate: Aggregate]>
   readonly relations: ReadonlyMap<string, Relation>
   /** The relations of relations that a request may reach. */
   readonly paths: readonly string[]
@@ -91,7 +96,24 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
     R = T['relations'],
     const N = T['named'],
     Named = unknown,
+    const Facets = T['facets'],
+    const Summary = T['summary'],
   >(
-    overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> & Settings<NoInfer<Paths<F, R>>, Named> & NamedAs<N>,
-  ): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R; named: N }>>
+    overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> &
+      Settings<NoInfer<Paths<F, R>>, Named> &
+      NamedAs<N> &
+      Figures<NoInfer<Paths<F, R>>, Facets, Summary>,
+  ): NoInfer<
+    List<{
+      fields: F
+      key: Key
+      output: Output
+      reply: Reply
+      strategy: S
+      relations: R
+      named: N
+      facets: Facets
+      summary: Summary
+    }>
+  >
 }

@@ -3,6 +3,7 @@ import type { ZodType } from 'zod'
 import type { CountCacheOptions, CountMode } from './count.js'
 import type { Fields } from './field.js'
 import type { FilterInput, Operator, SqlFilterTools } from './filter.js'
+import type { Aggregate, FacetOptions } from './overview.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { RelationOptions, Relations } from './relation.js'
@@ -146,8 +147,16 @@ export interface Declarations<
   relations?: { readonly [Name in keyof R]: { [Option in keyof R[Name]]: R[Name][Option] } & RelationOptions }
 }
 
+/** The figures that a request may ask for beside its page. `Name` is any field that they may name. */
+export interface Figures<Name extends string = string, Facets = unknown, Summary = unknown> {
+  /** Counts by value, by range or by date: `{ country: true, total: { ranges: [2, 10] }, issued_at: { by: 'month' } }`. */
+  facets?: Facets & { readonly [Field in Name]?: FacetOptions }
+  /** Figures over all matching rows: `{ revenue: ['total', 'sum'] }`. */
+  summary?: Summary & Readonly<Record<string, readonly [field: Name, aggregate: Aggregate]>>
+}
+
 /** Everything that `defineList` takes. */
-export interface ListOptions extends Declarations, Settings {}
+export interface ListOptions extends Declarations, Settings, Figures {}
 
 /** What one page cost. */
 export interface PageReport {

@@ -1,5 +1,7 @@
+import type { Overview } from './overview.js'
+
 /** One page of results, before a protocol writes it. */
-export interface Page {
+export interface Page extends Readonly<Overview> {
   readonly items: unknown[]
   /** The number of matching rows, or `null` when the list does not count. */
   readonly total: number | null

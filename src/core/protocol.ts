@@ -70,6 +70,11 @@ export interface Protocol<Reply = unknown> {
   readonly countsBase?: boolean
   /** `true` says that `write` passes `page.cursors` on, so that cursor lists may use it. */
   readonly cursors?: boolean
+  /**
+   * Where facets and summaries go. By default they are added to the reply that `write` gives, at its top. With `'own'`,
+   * `write` takes them from the page. With `false` the reply has no room, and a request for them is refused.
+   */
+  readonly overview?: 'own' | false
   /** `false` sends no `Link` header. */
   readonly links?: boolean
   /** The media type of its replies, which the adapters send with no charset. Default: the framework's own for JSON. */

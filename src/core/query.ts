@@ -1,6 +1,7 @@
 import type { Field } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
+import type { Facet, Measure } from './overview.js'
 import type { Cursor } from './position.js'
 import type { Include, Relation } from './relation.js'
 
@@ -16,6 +17,8 @@ export const PARAM_NAMES = [
   'includes',
   'after',
   'before',
+  'facets',
+  'summary',
 ] as const
 
 /** A param that every list understands. */
@@ -82,6 +85,10 @@ export interface ListQuery {
   /** The fields that items are narrowed to, if they are. */
   readonly fields?: readonly Field[]
   readonly includes: readonly Include[]
+  /** @internal The facets that were asked for, each with the filter that it counts under. */
+  readonly facets?: readonly { readonly facet: Facet; readonly filter?: Filter }[]
+  /** @internal */
+  readonly measures?: readonly Measure[]
   /** What the list's callbacks are given. */
   readonly context: unknown
 }

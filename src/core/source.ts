@@ -1,8 +1,9 @@
 import type { Knex } from 'knex'
-import type { Field } from './field.js'
+import type { Field, Value } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
 import type { PageReport } from './options.js'
+import type { Facet, Measure, ValueCount } from './overview.js'
 import type { Mark, Position } from './position.js'
 import type { SortKey } from './query.js'
 import type { Relation } from './relation.js'
@@ -86,6 +87,10 @@ export interface Table {
   readGroups(window: Window, groups: Groups, cap?: number): Promise<Row[]>
   /** The `total` of each group that has rows. */
   countGroups(filter: Filter | undefined, groups: Groups): Promise<Omit<Row, 'values'>[]>
+  /** How many rows have each of a facet's values, in the reply's order. Ranges are known by their index. */
+  tally(facet: Facet, filter: Filter | undefined): Promise<ValueCount[]>
+  /** The value of each measure. */
+  summarize(measures: readonly Measure[], filter: Filter | undefined): Promise<(Value | null)[]>
   /** A relation's rows, read on this table's connection. */
   related(relation: Relation): Table
   /** The last step for the rows that become items, if an ORM has one. */

@@ -1,5 +1,6 @@
 import type { ColumnKind, Field, FieldType, Value } from '../core/field.js'
 import type { Pattern, Sign } from '../core/filter.js'
+import type { Period } from '../core/overview.js'
 import type { Stored } from '../core/position.js'
 import type { Link } from '../core/source.js'
 import type { Sql } from './sql.js'
@@ -10,6 +11,7 @@ export interface Dialect {
   readonly plans: Plans
   readonly values: Values
   readonly text: Text
+  readonly figures: Figures
   readonly marks: Marks
   readonly links: Links
   /** Absent where a result does not tell its columns' types. */
@@ -97,6 +99,21 @@ export interface Text {
   /** A value, folded as that column is. */
   foldValue(value: Value, column: Sql): Sql
   amongInAnyCase(text: Sql, values: readonly string[]): Sql
+}
+
+/** The clocks of a time zone, for a database that may not know it. */
+export interface Clocks {
+  readonly timeZone: string
+  /** Turns Unix seconds into the seconds since 1970 on these clocks. */
+  shift(seconds: Sql): Sql
+}
+
+/** How facets and summaries are worked out. */
+export interface Figures {
+  /** A sum that loses no digit, as terms to add up: each is SQL, and the power of ten to multiply it by. */
+  sum(column: Sql, field: Field): [term: Sql, exponent: number][]
+  /** The day, month or year of a date or a time, as something that sorts in time order and prints as ISO 8601. */
+  period(column: Sql, field: Field, period: Period, clocks: Clocks): Sql
 }
 
 /** How a row's place on a sort key gets into a cursor, and back into a statement. */

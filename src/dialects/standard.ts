@@ -71,3 +71,6 @@ export function bindDecimal(digits: string, maxPrecision: number, maxScale: numb
   if (scale > maxScale || digits.replace(/\D/g, '').length > maxPrecision) return sql`${nearestDouble(digits)}`
   return sql`cast(${digits} as decimal(${raw(maxPrecision)}, ${raw(scale)}))`
 }
+
+/** How many characters of an ISO 8601 date name each period. */
+export const PERIOD_LENGTHS = { year: 4, month: 7, day: 10 } as const

@@ -30,7 +30,7 @@ export const codecs: Readonly<Record<FieldType, Codec>> = {
 
 /** Whether a field is held as a number since 1970. A list for SQLite's milliseconds may also serve a real time column. */
 export const isUnixTime = ({ storedAs, columnKind }: Field): boolean =>
-  (storedAs === 'seconds' || storedAs === 'milliseconds') && columnKind !== 'time' && columnKind !== 'instant'
+  (storedAs === 'seconds' || storedAs === 'milliseconds') && !['time', 'instant', 'zoned'].includes(String(columnKind))
 
 /** A type's codec, or the one for the way that this field is stored or compared. */
 export function codecOf(field: Field): Codec {

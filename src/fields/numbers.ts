@@ -19,6 +19,9 @@ function toDigits(input: unknown): string | undefined {
   return sign === '-' && /[1-9]/.test(plain) ? `-${plain}` : plain
 }
 
+/** The same number without the zeros that end its fraction. */
+export const withoutScale = (digits: string): string => digits.replace(/\.0+$|(?<=\.\d*[1-9])0+$/, '')
+
 const toWhole = (digits: string | undefined) => digits && /^(-?\d+)(?:\.0+)?$/.exec(digits)?.[1]
 
 const readDigits = (input: unknown) => (isRounded(input) ? undefined : toDigits(input))
@@ -40,7 +43,7 @@ export const decimal = {
   write(stored, field) {
     const digits = toDigits(stored) ?? NOT_FINITE.exec(String(stored))?.[0]
     // A number in JSON has no scale of its own.
-    return field.path ? digits?.replace(/\.0+$|(?<=\.\d*[1-9])0+$/, '') : digits
+    return field.path && digits ? withoutScale(digits) : digits
   },
   order: orderDigits,
   select: (dialect, column) => dialect.values.selectExact(column),

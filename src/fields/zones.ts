@@ -23,3 +23,30 @@ export function instantOf(clock: number, timeZone: string): number {
   if (before === after || shift(clock - before) === before) return clock - before
   return shift(clock - after) === after ? clock - after : clock - before
 }
+
+/** A zone's offset in seconds, from an instant in Unix seconds on. */
+export type Shift = readonly [from: number, offset: number]
+
+const shifts = new Map<string, Shift[]>()
+
+/** Each change of a zone's offset from 1900 to 2100, in order. The first holds for all earlier times too. */
+export function shiftsOf(timeZone: string): readonly Shift[] {
+  const known = shifts.get(timeZone)
+  if (known) return known
+  const offset = (second: number) => offsetMilliseconds(offsetAt(second * 1000, timeZone)) / 1000
+  const [start, end, week] = [Date.UTC(1900, 0) / 1000, Date.UTC(2100, 0) / 1000, 7 * 86_400]
+  const found: Shift[] = [[start, offset(start)]]
+  for (let at = start + week; at < end && timeZone !== 'UTC'; at += week) {
+    const before = found.at(-1)?.[1]
+    if (offset(at) === before) continue
+    let [low, high] = [at - week, at]
+    while (high - low > 1) {
+      const middle = Math.floor((low + high) / 2)
+      if (offset(middle) === before) low = middle
+      else high = middle
+    }
+    found.push([high, offset(high)])
+  }
+  shifts.set(timeZone, found)
+  return found
+}

@@ -78,3 +78,22 @@ export function columnsOf(filter: Filter | undefined): string[] {
   if ('field' in filter) return [filter.field.column]
   return 'filters' in filter ? filter.filters.flatMap(columnsOf) : columnsOf(filter.filter)
 }
+
+/** The dotted path of each field that a filter tests. A test of no field in particular gives an empty one. */
+function pathsOf(filter: Filter): string[] {
+  if (filter.kind === 'sql') return ['']
+  if ('field' in filter) return [filter.field.name]
+  if (filter.kind === 'relation') return pathsOf(filter.filter).map((path) => `${filter.relation.name}.${path}`)
+  if (filter.kind === 'not') return pathsOf(filter.filter)
+  return filter.filters.length > 0 ? filter.filters.flatMap(pathsOf) : ['']
+}
+
+/** A filter without those of its ANDed parts that test only the field at `path`. */
+export function withoutField(filter: Filter | undefined, path: string): Filter | undefined {
+  if (filter?.kind === 'and')
+    return joinPresent(
+      'and',
+      filter.filters.map((part) => withoutField(part, path)),
+    )
+  return filter && pathsOf(filter).every((tested) => tested === path) ? undefined : filter
+}

@@ -3,9 +3,11 @@
 import { asOption, ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
+import { resolveFacet, resolveMeasure } from '../parse/overview.js'
 import { cannotSearch } from '../parse/search.js'
 import { readSortTerms, resolveSort } from '../parse/sort.js'
 import { checkPath, findField, isDeferred, resolveRelation, stepsOf } from '../parse/whitelist.js'
+import { checkName } from './fields.js'
 
 export function checkSettings(list: ListSettings): void {
   for (const name of list.search) {
@@ -19,6 +21,11 @@ export function checkSettings(list: ListSettings): void {
   for (const param of ['paths', 'defaultIncludes'] as const) {
     const known = list[param].filter((path) => !isDeferred(stepsOf(path).slice(0, -1).join('.'), list))
     for (const path of known) resolveRelation(path, 'select', { list, param, trusted: true })
+  }
+  for (const path of list.facets.keys()) if (!isDeferred(path, list)) resolveFacet(path, list)
+  for (const [name, [path]] of list.summary) {
+    checkName('summary', name)
+    if (!isDeferred(path, list)) resolveMeasure(name, list)
   }
   const reading = { list, param: 'defaultSort', trusted: true }
   const defaultSort = asOption('defaultSort', () =>

@@ -4,7 +4,7 @@ import type { CountCache } from '../core/count.js'
 import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
-import type { Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
+import type { Declarations, Figures, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
 import { DEFAULT_THRESHOLDS } from '../core/thresholds.js'
 import { hasMethod, toArray } from '../core/values.js'
@@ -34,9 +34,26 @@ export function defineList<
   R = Record<never, never>,
   const N = unknown,
   Named = unknown,
+  const Facets = unknown,
+  const Summary = unknown,
 >(
-  options: Declarations<F, Key, Output, Reply, S, R> & Settings<NoInfer<Paths<F, R>>, Named> & NamedAs<N>,
-): NoInfer<List<{ fields: F; key: Key; output: Output; reply: Reply; strategy: S; relations: R; named: N }>>
+  options: Declarations<F, Key, Output, Reply, S, R> &
+    Settings<NoInfer<Paths<F, R>>, Named> &
+    NamedAs<N> &
+    Figures<NoInfer<Paths<F, R>>, Facets, Summary>,
+): NoInfer<
+  List<{
+    fields: F
+    key: Key
+    output: Output
+    reply: Reply
+    strategy: S
+    relations: R
+    named: N
+    facets: Facets
+    summary: Summary
+  }>
+>
 export function defineList(options: unknown): List {
   return build(options)
 }
@@ -116,6 +133,8 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     fieldParams: options.fieldParams ?? false,
     strict: options.strict ?? false,
     namedFilters: new Map(Object.entries(options.namedFilters ?? {})),
+    facets: new Map(Object.entries(options.facets ?? {}).flatMap(([name, facet]) => (facet ? [[name, facet]] : []))),
+    summary: new Map(Object.entries(options.summary ?? {})),
     paths: options.paths ?? [],
     defaultIncludes: splitNames(toArray(options.defaultIncludes), 'defaultIncludes'),
     unknownIncludes: options.unknownIncludes ?? 'reject',

@@ -9,12 +9,15 @@ export function resolveParamNames({
   params = {},
   namedFilters = {},
   protocol,
+  ...declared
 }: Partial<ListOptions>): ListSettings['params'] {
   const claimed = [...PARAM_NAMES.flatMap((param) => toArray(params[param])), ...Object.keys(namedFilters)]
   const twice = claimed.find((name, i) => claimed.indexOf(name) !== i)
   if (twice) throw new ConfigError(`params: "${twice}" is given two meanings in params and namedFilters. Keep one.`)
 
   const entries = PARAM_NAMES.map((param) => {
+    // Unless a list declares them, these names are the app's own.
+    if ((param === 'facets' || param === 'summary') && !declared[param]) return [param, []]
     const builtIn = protocol?.params?.[param] ?? [param]
     const names = [...toArray(params[param]), ...builtIn.filter((name) => !claimed.includes(name))]
     if (

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { ConfigError } from '../core/errors.js'
 import type { Limits, ListOptions } from '../core/options.js'
 import { PARAM_NAMES } from '../core/query.js'
-import { hasMethod } from '../core/values.js'
+import { hasMethod, isRecord } from '../core/values.js'
 import { choices, show } from '../core/wording.js'
 import { codecs } from '../fields/index.js'
 import { offsetAt } from '../fields/zones.js'
@@ -88,6 +88,12 @@ const relation = options({
   sort: z.boolean().optional(),
 })
 
+function facetForm(value: unknown): z.ZodType {
+  if (!isRecord(value)) return z.literal(true, 'expected true, { limit }, { ranges } or { by }')
+  if ('ranges' in value) return options({ ranges: z.array(z.string().or(z.number())).min(1).max(100) })
+  return 'by' in value ? options({ by: oneOf(['day', 'month', 'year']) }) : options({ limit: positive.optional() })
+}
+
 function isTimeZone(zone: string): boolean {
   try {
     return offsetAt(0, zone) !== ''
@@ -141,6 +147,8 @@ const list = options({
         : options({ schema: zodSchema, [hasMethod(value, 'where') ? 'where' : 'filter']: callback }),
     ),
   ),
+  facets: z.record(name, byForm(facetForm)),
+  summary: z.record(name, z.tuple([name, oneOf(['sum', 'avg', 'min', 'max', 'count', 'distinct'])])),
   fieldParams: z.boolean(),
   strict: byForm((value) => (Array.isArray(value) ? z.array(name) : z.boolean())),
   relations: z.record(name, relation),

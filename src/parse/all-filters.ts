@@ -8,6 +8,7 @@ import { readFieldParams } from './field-params.js'
 import { listFromBrackets } from './filter-objects.js'
 import { readFilters, readFiltersParam } from './filters.js'
 import { readNamedFilter } from './named-filters.js'
+import { readOverview } from './overview.js'
 import { checkPhrases, readTerms, searchFilter } from './search.js'
 import type { ProtocolReading } from './unread-params.js'
 
@@ -15,7 +16,7 @@ import type { ProtocolReading } from './unread-params.js'
 export function readAllFilters(
   { rest: params, asked, taken }: ProtocolReading,
   list: ListSettings,
-): Pick<ListQuery, 'filter' | 'filterIdentity'> {
+): Pick<ListQuery, 'filter' | 'filterIdentity' | 'facets' | 'measures'> {
   const spent = { conditions: 0, values: 0 }
   const { param, sent } = sentFilters(params, list)
   const filters = sent.map((value) => readFiltersParam(value, { list, param, spent }))
@@ -30,8 +31,10 @@ export function readAllFilters(
     const isArray = values.length > 1 || cameAsArray(params, name)
     return [{ name, values, filter: readNamedFilter(rule, { values, isArray }, { list, param: name, spent }) }]
   })
+  const ofNamed = named.map(({ filter }) => filter)
   return {
-    filter: joinPresent('and', [...filters, search?.filter, ...named.map(({ filter }) => filter)]),
+    ...readOverview(params, list, joinPresent('and', [...filters, ...ofNamed]), search?.filter),
+    filter: joinPresent('and', [...filters, search?.filter, ...ofNamed]),
     // A named filter counts by what was sent, as what it stands for may depend on the clock.
     filterIdentity: () =>
       JSON.stringify([

@@ -49,6 +49,8 @@ const CODES: Partial<Record<ParamName, RequestErrorCode>> = {
   order: 'invalid_sort',
   fields: 'unknown_field',
   includes: 'unknown_field',
+  facets: 'unknown_field',
+  summary: 'unknown_field',
   after: 'invalid_cursor',
   before: 'invalid_cursor',
 }

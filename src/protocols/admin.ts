@@ -21,6 +21,7 @@ export function adminProtocol(name: string): Protocol<unknown[]> {
   return {
     name,
     links: false,
+    overview: false,
     check(list) {
       if (list.count !== 'exact')
         throw new ConfigError(`${name}(): its clients page by the total, so the list needs count: 'exact'.`)

@@ -57,6 +57,7 @@ const offsetLimit = ({ limits }: ListSettings) =>
 
 function standardParams(list: ListSettings): Record<ParamName, Text | false> {
   const { limits, firstPage, maxSize } = list
+  const hasRoom = list.protocol.overview !== false
   const byCursor = list.strategy === 'cursor'
   const paths = (use: 'sort' | 'select') => offered(use, list).map(([path]) => path)
   const [sortable, includes] = [paths('sort'), includable(list)]
@@ -85,6 +86,14 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
       { ...STRING, ...(Number.isFinite(limits.searchLength) && { maxLength: limits.searchLength }) },
     ],
     fields: [`The only fields that items should hold, separated by commas. Allowed: ${quoted(paths('select'))}.`],
+    facets: hasRoom &&
+      list.facets.size > 0 && [
+        `Fields to count the matching rows by, separated by commas. Allowed: ${quoted([...list.facets.keys()])}.`,
+      ],
+    summary: hasRoom &&
+      list.summary.size > 0 && [
+        `Figures over all matching rows, separated by commas. Allowed: ${quoted([...list.summary.keys()])}.`,
+      ],
     includes: includes.length > 0 && [
       `Relations to include, separated by commas, up to ${limits.includedRows} rows in all. Allowed: ${quoted(includes)}.`,
     ],

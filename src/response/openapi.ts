@@ -2,10 +2,11 @@ import type { Answer, ListDescription, Schema } from '../core/description.js'
 import { ConfigError, REQUEST_ERROR_CODES } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
-import { hasMethod } from '../core/values.js'
+import { hasMethod, isRecord } from '../core/values.js'
 import { schemaOf } from '../fields/index.js'
 import { onward } from '../parse/whitelist.js'
 import { parametersOf } from './openapi-parameters.js'
+import { overviewSchemas } from './overview-schemas.js'
 import { PROBLEM_TYPE } from './problem.js'
 import { arrayOf, INTEGER, objectOf, orNull, STRING } from './schemas.js'
 
@@ -28,7 +29,7 @@ export function describeList(list: List): ListDescription {
   const json = (schema: Schema) => ({ [protocol.contentType ?? 'application/json']: { schema } })
   const description = 'The request was refused.'
   const responses: Record<string, Answer> = {
-    200: { description: 'One page of the list.', headers: { ...headersOf(list), ...headers }, content: json(reply) },
+    200: { description: 'One page of the list.', headers: { ...headersOf(list), ...headers }, content: json(withOverview(reply, list)) },
   }
 
   if (refusal) responses[refusal.status] ??= { description, content: json(refusal.schema) }
@@ -39,6 +40,11 @@ export function describeList(list: List): ListDescription {
   const own = parameters.filter(({ name }) => !standard.some((other) => other.name === name))
   // A copy, as the parts are shared and a caller may edit the result.
   return JSON.parse(JSON.stringify({ parameters: [...standard, ...own], responses }))
+}
+
+function withOverview(reply: Schema, list: List): Schema {
+  if (list.protocol.overview !== undefined || !isRecord(reply.properties)) return reply
+  return { ...reply, properties: { ...reply.properties, ...overviewSchemas(list) } }
 }
 
 /** No property is required, as `fields` may leave any out; and a base query or `map` may add others. */

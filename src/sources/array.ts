@@ -10,6 +10,7 @@ import { groupBy, isRecord } from '../core/values.js'
 import { codecOf } from '../fields/index.js'
 import { atPath } from '../fields/json.js'
 import { evaluate, MISSING, type Subject } from '../filters/evaluate.js'
+import { measureRows, tallyRows } from './figures.js'
 import { openRelated } from './index.js'
 import { linkText, toLink } from './links.js'
 import { mixedSources, relatedOrder, relatedQuery } from './related.js'
@@ -125,6 +126,11 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
         links: { [groups.column]: link },
         total: matching(members, filter).length,
       })),
+    tally: async (facet, filter) => tallyRows(matching(rows, filter).map(subjectOf), facet),
+    async summarize(measures, filter) {
+      const matched = matching(rows, filter).map(subjectOf)
+      return measures.map((measure) => measureRows(matched, measure))
+    },
     related: (relation) => openRelated(relation, run),
   }
 }

@@ -14,6 +14,8 @@ export function perParent(table: Table, groups: Groups, list: ListSettings): (pa
     baseOrder: () => table.baseOrder(),
     readGroups: (...args) => table.readGroups(...args),
     countGroups: (...args) => table.countGroups(...args),
+    tally: (...args) => table.tally(...args),
+    summarize: (...args) => table.summarize(...args),
     related: (relation) => table.related(relation),
     async read(window) {
       if (parent === null) return []

@@ -6,6 +6,7 @@ import {
   booleanAsText,
   fitsInt64,
   orderNullsByCase,
+  PERIOD_LENGTHS,
   standardPlans,
   standardSyntax,
   standardText,
@@ -61,6 +62,13 @@ export const mssql: Dialect = {
       const like = wrapped(pattern, sql`${toLike(pattern, /[!%_[]/g)}`)
       return sql`${wrapped(pattern, text)} collate ${collation} like ${like} escape '!'`
     },
+  },
+  figures: {
+    // The sum of an `int` is an `int`, and would overflow.
+    sum: (column, { type }) => [
+      [type === 'number' ? sql`sum(${column})` : asDigits(sql`sum(${column} * cast(1 as decimal(1, 0)))`), 0],
+    ],
+    period: (column, _, period) => sql`left(${isoText(column)}, ${raw(PERIOD_LENGTHS[period])})`,
   },
   marks: {
     selectMark(column, { type }) {

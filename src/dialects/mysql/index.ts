@@ -3,6 +3,7 @@ import { raw, sql } from '../sql.js'
 import { inList, orderNullsByCase, standardPlans, standardSyntax } from '../standard.js'
 import { columns } from './columns.js'
 import { documents } from './documents.js'
+import { figures } from './figures.js'
 import { marks } from './marks.js'
 import { text } from './text.js'
 import { values } from './values.js'
@@ -40,6 +41,7 @@ export const mysql: Dialect = {
   marks,
   columns,
   documents,
+  figures,
   links: {
     // CONCAT gives text for a number or a time, and keeps bytes as bytes.
     selectLink: (column) => sql`concat(${column})`,

@@ -11,7 +11,8 @@ const KINDS = new Map([
   ...kinds('text', 25, 1043),
   ...kinds('json', 114, 3802),
   ...kinds('money', 790),
-  ...kinds('time', 1082, 1114, 1184),
+  ...kinds('time', 1082, 1114),
+  ...kinds('zoned', 1184),
   ...kinds('unordered', 142, 600, 601, 602, 603, 604, 628, 718),
 ])
 

@@ -3,6 +3,7 @@ import { raw, sql } from '../sql.js'
 import { fitsInt64, standardPlans, standardSyntax } from '../standard.js'
 import { columns } from './columns.js'
 import { documents } from './documents.js'
+import { figures } from './figures.js'
 import { text } from './text.js'
 import { asText, values } from './values.js'
 
@@ -36,6 +37,7 @@ export const postgres: Dialect = {
   },
   columns,
   documents,
+  figures,
   links: {
     selectLink: asText,
     among(column, values, type) {

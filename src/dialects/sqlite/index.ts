@@ -2,6 +2,7 @@ import type { Dialect } from '../dialect.js'
 import { raw, sql } from '../sql.js'
 import { fitsInt64, inList, standardPlans, standardSyntax } from '../standard.js'
 import { documents } from './documents.js'
+import { figures } from './figures.js'
 import { marks } from './marks.js'
 import { text } from './text.js'
 import { isLongInteger, selectExact, values } from './values.js'
@@ -24,6 +25,7 @@ export const sqlite: Dialect = {
   text,
   marks,
   documents,
+  figures,
   links: {
     selectLink: selectExact,
     among(column, values, type) {

@@ -5,6 +5,8 @@ import { connect, raw, type Sql, sql } from '../sql.js'
 
 const isText = (column: Sql) => sql`typeof(${column}) = 'text'`
 
+export const namesNoZone = (column: Sql): Sql => sql`${isText(column)} and substr(${column}, 11) not glob '*[Zz+-]*'`
+
 export const timeAsText = (column: Sql): Sql =>
   sql`case when ${isText(column)} then replace(${column}, 'T', ' ') else strftime('%Y-%m-%d %H:%M:%f', ${column} / 1000.0, 'unixepoch') end`
 
@@ -28,11 +30,10 @@ function narrowed(exact: Sql, column: Sql, sign: Sign, from: string | number, to
 }
 
 export const compareTime: Values['compareTime'] = (column, sign, { utc, local }, { storedAs }) => {
-  const namesNoZone = sql`${isText(column)} and substr(${column}, 11) not glob '*[Zz+-]*'`
   const instant =
     utc === local
       ? bindMicroseconds(utc)
-      : sql`case when ${namesNoZone} then ${bindMicroseconds(local)} else ${bindMicroseconds(utc)} end`
+      : sql`case when ${namesNoZone(column)} then ${bindMicroseconds(local)} else ${bindMicroseconds(utc)} end`
   const exact = sql`${microseconds(column)} ${raw(sign)} ${instant}`
   if (!storedAs) return exact
   if (storedAs === 'milliseconds')

@@ -1,3 +1,4 @@
+import { overviewSchemas } from '../../response/overview-schemas.js'
 import type { ProtocolDescription, Schema } from '../../core/description.js'
 import type { ListSettings } from '../../core/list.js'
 import { OPERATOR_WORDS } from '../../parse/filter-objects.js'
@@ -31,7 +32,7 @@ export function describeJsonApi(item: Schema, list: ListSettings, options: JsonA
       {
         data: arrayOf(resource),
         links: objectOf({}, { first: STRING, prev: STRING, next: STRING, last: STRING }),
-        meta: objectOf({}, { total: INTEGER, ...INEXACT }),
+        meta: objectOf({}, { total: INTEGER, ...INEXACT, ...overviewSchemas(list) }),
       },
       { included: arrayOf(objectOf({ ...IDENTIFIER, attributes: OBJECT }, { relationships: OBJECT })) },
     ),

@@ -50,6 +50,7 @@ export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
     fixed: { firstPage: 1, oversize: 'reject' },
     cursors: true,
     links: false,
+    overview: 'own',
     check(list) {
       const key = idField(list, type)
       for (const { name, hidden } of list.fields.values()) if (name !== key && !hidden) checkAttribute(name, type)
@@ -71,7 +72,11 @@ export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
         data,
         ...((query.includes.length > 0 || sentInclude(query.params)) && { included }),
         links: links(query.params.all('page[offset]').length > 0 ? 'page[offset]' : undefined),
-        meta: page.total === null ? {} : { total: page.total, ...inexact(page) },
+        meta: {
+...(page.total !== null && { total: page.total, ...inexact(page) }),
+...(page.facets && { facets: page.facets }),
+...(page.summary && { summary: page.summary }),
+},
       }
     },
     refuse({ status, code, message, param }) {

@@ -2,6 +2,7 @@ import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
 import type { Filter } from '../../core/filter.js'
 import type { List } from '../../core/list.js'
+import type { Facet, Measure } from '../../core/overview.js'
 import type { Relation } from '../../core/relation.js'
 import type { Database, Groups, Row, Run, Source, Table, Window } from '../../core/source.js'
 import { type Sql, sql } from '../../dialects/sql.js'
@@ -17,9 +18,11 @@ import { mapRows, reshapesRows } from './run/execute.js'
 import { duplicateColumn } from './run/failures.js'
 import type { Composer } from './sql/composer.js'
 import { matching } from './sql/counts.js'
+import { type Figure, facetCounts } from './sql/facets.js'
 import { groupCounts, groupRows } from './sql/groups.js'
 import { RowsStatement } from './sql/rows.js'
 import { baseColumnsOf, select } from './sql/selection.js'
+import { summary } from './sql/summary.js'
 import { newShared, Statements } from './statements.js'
 import { countRenamed, readUnlisted } from './unlisted.js'
 
@@ -94,6 +97,14 @@ class KnexTable implements Table {
     return rows.map((row) => ({ links: { [groups.column]: toLink(row.pw0) }, total: Number(row.pw1) }))
   }
 
+  tally(facet: Facet, filter: Filter | undefined) {
+    return this.figure((composer) => facetCounts(facet, filter, this.list, composer), filter)
+  }
+
+  summarize(measures: readonly Measure[], filter: Filter | undefined) {
+    return this.figure((composer) => summary(measures, filter, composer), filter)
+  }
+
   related(relation: Relation): Table {
     const { run } = this.statements
     const query = relatedQuery(relation, run)
@@ -105,6 +116,11 @@ class KnexTable implements Table {
     if (!this.rebuild || rows.length === 0) return rows as Row[]
     const models = await this.rebuild(rows.map(({ origin, values }) => origin?.row ?? values))
     return rows.map((row, i) => ({ ...row, values: row.origin?.valuesOf(models[i] ?? {}) ?? row.values }))
+  }
+
+  private async figure<T>(write: (composer: Composer) => Figure<T>, filter: Filter | undefined): Promise<T> {
+    const [{ rest, decode }, composer] = await this.statements.compose(write)
+    return decode((await this.statements.send(composer.select(rest), composer, { filter })).rows)
   }
 
   private async countOf(from: (composer: Composer) => Sql, filter?: Filter): Promise<number> {

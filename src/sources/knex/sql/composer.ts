@@ -195,7 +195,9 @@ export class Composer {
     return raw(escapes ? quoted.replaceAll('?', '\\?') : quoted)
   }
 
-  private withKind(field: Field, alias: string): Field {
+  /** A field with what the database tells of its column. */
+  withKind(field: Field, alias: string): Field {
+    if (!this.dialect.columns) return field
     const base = this.bases.get(alias) as Base
     const kinds = this.surroundings.kindsOf(base)
     if (!kinds) this.guessed.add(base)

@@ -1,0 +1,15 @@
+import type { Figures } from '../dialect.js'
+import { raw, sql } from '../sql.js'
+import { asText, values } from './values.js'
+
+export const figures: Figures = {
+  sum: (column) => [[asText(sql`sum(${column})`), 0]],
+  period(column, { type, columnKind }, period, { timeZone, shift }) {
+    // PostgreSQL would read a bare offset with the opposite sign.
+    const onClocks = /^[+-]/.test(timeZone)
+      ? values.fromUnixTime(shift(sql`extract(epoch from ${column})`), 1)
+      : sql`${column} at time zone ${timeZone}`
+    const local = type === 'datetime' && columnKind === 'zoned' ? onClocks : sql`cast(${column} as timestamp)`
+    return sql`date_trunc('${raw(period)}', ${local})`
+  },
+}
