@@ -4,9 +4,9 @@ const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 
  * The median milliseconds of each contender. They take turns, and the first of each round rotates. With `settle`, a
  * short turn begins with an untimed run, so that nobody pays for the pages that a rival pushed out of the database's cache.
  */
-export async function race(contenders, { seconds = 3, least = 7, most = 1500, settle = false } = {}) {
+export async function race(contenders, { seconds = 3, least = 7, most = 1500, settle = false, warm = true } = {}) {
   const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, times: [] }))
-  for (const { run } of entries) await run()
+  for (const { run } of warm ? entries : []) await run()
   const end = performance.now() + seconds * 1000
   for (let round = 0; round < least || (round < most && performance.now() < end); round++) {
     for (const i of entries.keys()) {

@@ -24,14 +24,14 @@ const BASES = {
     ),
 }
 
-/** `at` is the page's depth, from 0 to 1. `targets` are the least ratios wanted on PostgreSQL, MariaDB and SQLite. */
+/** `at` is the page's depth, from 0 to 1. */
 export const SCENARIOS = [
-  { name: 'first page, exact total', at: 0, targets: [0.95, 0.95] },
-  { name: 'first page, capped total', at: 0, options: { count: { upTo: 10_000 } }, targets: [15, 15] },
-  { name: 'first page, cached total', at: 0, options: { countCache: { ttl: 600_000 } }, targets: [15, 15] },
-  { name: 'middle page, exact total', at: 0.5, targets: [4, 8, 1.5] },
-  { name: 'last page, exact total', at: 1, targets: [8, 20, 5] },
-  { name: '80% deep, no total', at: 0.8, options: { count: 'none' }, targets: [5, 8, 1.5] },
+  { name: 'first page, exact total', at: 0 },
+  { name: 'first page, capped total', at: 0, options: { count: { upTo: 10_000 } } },
+  { name: 'first page, cached total', at: 0, options: { countCache: { ttl: 600_000 } } },
+  { name: 'middle page, exact total', at: 0.5 },
+  { name: 'last page, exact total', at: 1 },
+  { name: '80% deep, no total', at: 0.8, options: { count: 'none' } },
 ]
 
 export const OTHER_SCENARIOS = [

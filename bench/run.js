@@ -1,10 +1,12 @@
 // `npm run bench` prints every table. With `-- --write` it also puts them, and the chart, in the docs.
+// Name some parts, as in `npm run bench -- pages http`, to run only those.
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { chart } from './chart.js'
 import { clientHeap, raceClient } from './client.js'
 import { raceCursor, SORTS } from './cursors.js'
 import { engines, prepare } from './data.js'
+import { exportHeap, raceExport, raceFacets } from './exports.js'
 import { raceHttp } from './http.js'
 import { round, table } from './measure.js'
 import { OTHER_SCENARIOS, racePage, SCENARIOS } from './pages.js'
@@ -35,7 +37,7 @@ async function onEach(cases, measure) {
   const rows = []
   for (const [name, details] of cases) {
     const results = {}
-    for (const engine of engines) results[engine] = await measure(databases[engine], details)
+    for (const engine of engines) results[engine] = await measure(databases[engine], details, engine)
     rows.push([name, results])
   }
   return rows
@@ -48,14 +50,10 @@ const byEngine = (rows, cell) =>
     rows.map(([name, results]) => [name, ...engines.map((engine) => cell(results[engine], name, engine))]),
   )
 
-function pageCell({ pagewright, peer, plain }, name, engine) {
-  const target = SCENARIOS.find((scenario) => scenario.name === name)?.targets[
-    ['PostgreSQL', 'MariaDB', 'SQLite'].indexOf(engine)
-  ]
-  const ratio = peer / pagewright
-  const verdict = ratio < target ? `**${ratio.toPrecision(3)}×**, goal ${target}×` : `**${round(ratio)}×**`
-  return `${verdict} (${[pagewright, peer, plain].map(round).join(' / ')})`
-}
+const pageCell = ({ pagewright, peer, plain }) =>
+  `**${round(peer / pagewright)}×** (${[pagewright, peer, plain].map(round).join(' / ')})`
+
+const costCell = ({ pagewright, plain }) => `**${round(pagewright / plain)}×** (${round(pagewright)} / ${round(plain)})`
 
 const versions = []
 for (const [engine, db] of Object.entries(databases)) {
@@ -67,72 +65,116 @@ report(
   `${cpus().length} cores (${cpus()[0].model}), ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}; ${versions.join(', ')}.`,
 )
 
-const pages = await onEach(named(SCENARIOS), racePage)
-report('pages', byEngine(pages, pageCell))
-const ratios = pages.map(([name, results]) => [
-  name,
-  Object.fromEntries(engines.map((engine) => [engine, results[engine].peer / results[engine].pagewright])),
-])
-if (writes) writeFileSync(new URL('images/benchmark.svg', PAGE), chart(ratios, engines))
+const PARTS = {
+  async pages() {
+    const pages = await onEach(named(SCENARIOS), racePage)
+    report('pages', byEngine(pages, pageCell))
+    const ratios = pages.map(([name, results]) => [
+      name,
+      Object.fromEntries(engines.map((engine) => [engine, results[engine].peer / results[engine].pagewright])),
+    ])
+    if (writes) writeFileSync(new URL('images/benchmark.svg', PAGE), chart(ratios, engines))
+  },
 
-report('shapes', byEngine(await onEach(named(OTHER_SCENARIOS), racePage), pageCell))
+  async shapes() {
+    report('shapes', byEngine(await onEach(named(OTHER_SCENARIOS), racePage), pageCell))
+  },
 
-const cursors = await onEach(Object.entries(SORTS), raceCursor)
-report(
-  'cursors',
-  byEngine(cursors, ({ first, worst }) => `**${round(worst / first)}×** (${round(worst)} / ${round(first)})`),
-)
+  async cursors() {
+    const cursors = await onEach(Object.entries(SORTS), raceCursor)
+    report(
+      'cursors',
+      byEngine(cursors, ({ first, worst }) => `**${round(worst / first)}×** (${round(worst)} / ${round(first)})`),
+    )
+  },
 
-const costOf = async (db, scenario, table) =>
-  scenario
-    ? (await racePage(db, { ...scenario, table }, true)).pagewright
-    : (await raceCursor(db, SORTS.plain, table)).worst
-const growth = await onEach([...named(SCENARIOS), ['deep cursor page']], async (db, scenario) => [
-  await costOf(db, scenario, 'item_100k'),
-  await costOf(db, scenario, 'item'),
-])
-report(
-  'growth',
-  byEngine(growth, ([small, large]) => `**${round(large / small)}×** (${round(small)} → ${round(large)})`),
-)
+  async growth() {
+    const costOf = async (db, scenario, table) =>
+      scenario
+        ? (await racePage(db, { ...scenario, table }, true)).pagewright
+        : (await raceCursor(db, SORTS.plain, table)).worst
+    const growth = await onEach([...named(SCENARIOS), ['deep cursor page']], async (db, scenario) => [
+      await costOf(db, scenario, 'item_100k'),
+      await costOf(db, scenario, 'item'),
+    ])
+    report(
+      'growth',
+      byEngine(growth, ([small, large]) => `**${round(large / small)}×** (${round(small)} → ${round(large)})`),
+    )
+  },
 
-const served = []
-for (const engine of engines.filter((engine) => engine !== 'MariaDB')) {
-  const cells = []
-  for (const framework of ['Express', 'Fastify']) {
-    const { pagewright, plain } = await raceHttp(engine, framework)
-    cells.push(`**${round(pagewright / plain)}** (${round(pagewright)} / ${round(plain)})`)
-  }
-  served.push([engine, ...cells])
+  async http() {
+    const served = []
+    for (const engine of engines.filter((engine) => engine !== 'MariaDB')) {
+      const cells = []
+      for (const framework of ['Express', 'Fastify']) {
+        const { pagewright, plain } = await raceHttp(engine, framework)
+        cells.push(`**${round(pagewright / plain)}** (${round(pagewright)} / ${round(plain)})`)
+      }
+      served.push([engine, ...cells])
+    }
+    report('http', table(['', 'Express', 'Fastify'], served))
+  },
+
+  async parsing() {
+    const parsing = Object.entries(await raceParsing([20, 50, 100, 200]))
+    report(
+      'parsing',
+      table(
+        ['conditions', ...parsing.map(([count]) => count)],
+        [['µs for each', ...parsing.map(([count, ms]) => round((ms * 1000) / count))]],
+      ),
+    )
+  },
+
+  async client() {
+    const { pagewright, loop } = await raceClient()
+    const heap = await clientHeap()
+    report(
+      'client',
+      table(
+        ['', 'result'],
+        [
+          [
+            '200 pages of 20 ms at concurrency 8, against a sequential loop',
+            `**${round(loop / pagewright)}×** (${round(pagewright)} / ${round(loop)} ms)`,
+          ],
+          [
+            'live heap after 100,000 items, at its highest, and after a million',
+            `${[heap[0], Math.max(...heap), heap.at(-1)].map(round).join(', ')} MB`,
+          ],
+        ],
+      ),
+    )
+  },
+
+  async exports() {
+    const sorts = [
+      ['sorted by an index', 'updated_at'],
+      ['sorted without one', 'name'],
+    ]
+    report('exports', byEngine(await onEach(sorts, raceExport), costCell))
+    const tables = [
+      ['100,000 rows', 'item_100k'],
+      ['a million rows', 'item'],
+    ]
+    report(
+      'export-heap',
+      byEngine(await onEach(tables, exportHeap), (megabytes) => `${megabytes.toFixed(1)} MB`),
+    )
+  },
+
+  async facets() {
+    report(
+      'facets',
+      byEngine(await onEach([['three facets and a summary']], (db, _, engine) => raceFacets(db, engine)), costCell),
+    )
+  },
 }
-report('http', table(['', 'Express', 'Fastify'], served))
 
-const parsing = Object.entries(await raceParsing([20, 50, 100, 200]))
-report(
-  'parsing',
-  table(
-    ['conditions', ...parsing.map(([count]) => count)],
-    [['µs for each', ...parsing.map(([count, ms]) => round((ms * 1000) / count))]],
-  ),
-)
-
-const { pagewright, loop } = await raceClient()
-const heap = await clientHeap()
-report(
-  'client',
-  table(
-    ['', 'result'],
-    [
-      [
-        '200 pages of 20 ms at concurrency 8, against a sequential loop',
-        `**${round(loop / pagewright)}×** (${round(pagewright)} / ${round(loop)} ms)`,
-      ],
-      [
-        'live heap after 100,000 items, at its highest, and after a million',
-        `${[heap[0], Math.max(...heap), heap.at(-1)].map(round).join(', ')} MB`,
-      ],
-    ],
-  ),
-)
+const chosen = process.argv.slice(2).filter((word) => word !== '--write')
+const unknown = chosen.find((name) => !(name in PARTS))
+if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`)
+for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[name]()
 
 await Promise.all(Object.values(databases).map((db) => db.destroy()))

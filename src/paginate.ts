@@ -55,7 +55,9 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
   const [{ rows, effort, ...facts }, overview] = await withOverview(table, query, (on) => strategy(on, query, needs))
   checkWhole(facts.last, query)
   const page = { ...facts, ...overview, items: await call.items(table, rows, query) }
-  const written = list.protocol.write(page, query, (offsetParam) => linksOf(page, query, toIncoming(request), offsetParam))
+  const written = list.protocol.write(page, query, (offsetParam) =>
+    linksOf(page, query, toIncoming(request), offsetParam),
+  )
   const reply = overview && !list.protocol.overview && isRecord(written) ? { ...written, ...overview } : written
 
   mount?.announce(page, query)
@@ -65,9 +67,14 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
 
 /**
  * Checks a request against a list, with no database. Rejects with a `RequestError` if the request is wrong.
+ * @param options.context What the list's callbacks are given. Default: the request.
  * @example const { size, sort } = await parseQuery('size=5&sort=-name', tracks)
  */
-export async function parseQuery(request: ListRequest, list: List): Promise<ListQuery> {
+export async function parseQuery(
+  request: ListRequest,
+  list: List,
+  options: { context?: unknown } = {},
+): Promise<ListQuery> {
   checkList(list, 'parseQuery')
-  return readQuery(await readParams(toIncoming(request), list.limits), list, request)
+  return readQuery(await readParams(toIncoming(request), list.limits), list, options.context ?? request)
 }

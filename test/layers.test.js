@@ -22,6 +22,7 @@ const LAYERS = [
   'list',
   'call',
   'paginate',
+  'export',
   'adapters',
   'client',
   'index',

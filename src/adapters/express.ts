@@ -5,13 +5,14 @@ import { gainedCharset, Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
-import type { Query } from '../core/relation.js'
-import { isRecord } from '../core/values.js'
 import { checkList, resized } from '../list/define.js'
 import { paginate } from '../paginate.js'
 import { bodyValue } from '../request/body.js'
 import { toIncoming } from '../request/incoming.js'
+import { baseFor, type QueryOf } from './express-base.js'
 import { guardRequest, type Rescue } from './express-guard.js'
+
+export { exportRoute } from './express-export.js'
 
 /**
  * Middleware that checks a request against `list`, answers refusals, and lets `paginate(query, req)` find the list.
@@ -33,7 +34,7 @@ export function pagination(list: List): RequestHandler {
  */
 export function listRoute<L extends List>(
   list: L,
-  query: (req: Request, res: Response) => Query | { query: Query } | Promise<{ query: Query }>,
+  query: QueryOf,
   options: PaginateOptions<RowOf<L>> = {},
 ): RequestHandler {
   checkList(list, 'listRoute()')
@@ -42,11 +43,9 @@ export function listRoute<L extends List>(
 
   async function serve(req: Request, res: Response): Promise<void> {
     await admit(sized, req, res)
-    const returned = query(req, res)
-    const given = returned instanceof Promise ? await returned : returned
+    const base = await baseFor(query, req, res)
     if (res.headersSent) return
-    const base = isRecord(given) && 'query' in given ? given.query : given
-    res.json(await paginate(base as Query, req, rest as PaginateOptions))
+    res.json(await paginate(base.query, req, rest as PaginateOptions))
   }
   return (req, res, next) => void serve(req, res).catch((error) => rescue(error, req, res, next))
 }

@@ -45,7 +45,7 @@ export class Call {
   private readonly keep?: Keep
   private readonly started = performance.now()
 
-  constructor(base: unknown, list: unknown, options: CallOptions, request: unknown, hangUp?: Signal) {
+  constructor(base: unknown, list: unknown, options: CallOptions, request: unknown, ...stops: (Signal | undefined)[]) {
     const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name))
     if (unknown)
       throw new ConfigError(`A call has no option "${unknown}"; a list goes in { list }. ${choices(unknown, OPTIONS)}`)
@@ -54,7 +54,7 @@ export class Call {
     this.map = options.map
     this.keep = options.keep
     if (this.keep) checkKeep(this.list)
-    const signals = [options.signal, hangUp].filter((signal) => signal !== undefined && signal !== null)
+    const signals = [options.signal, ...stops].filter((signal) => signal !== undefined && signal !== null)
     options.signal?.throwIfAborted()
     this.run = {
       context: options.context ?? request,
@@ -70,6 +70,11 @@ export class Call {
   /** The base query's result. The app's hooks on it run now. */
   open(): Table | Promise<Table> {
     return openBase(this.base, this.list, this.run)
+  }
+
+  /** Throws if the caller has given up. */
+  checkWanted(): void {
+    for (const signal of this.run.signals) if (signal.aborted) throw signal.reason
   }
 
   needs(query: ListQuery): Needs {

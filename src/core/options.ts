@@ -30,6 +30,10 @@ export interface Limits {
   searchWords: number
   /** Included rows in one reply. Default: 10,000. */
   includedRows: number
+  /** Rows in an export or a stream of items. Default: 1,000,000. */
+  exportRows: number
+  /** Milliseconds that an export waits for its reader before it gives its connection back. Default: 5,000. */
+  exportIdle: number
   /** Rows that a page may skip. Default: no limit. */
   offset: number
 }

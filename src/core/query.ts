@@ -84,6 +84,8 @@ export interface ListQuery {
   readonly before?: Cursor
   /** The fields that items are narrowed to, if they are. */
   readonly fields?: readonly Field[]
+  /** @internal The same as the request names them, in its order and with those of relations. */
+  readonly fieldNames?: readonly string[]
   readonly includes: readonly Include[]
   /** @internal The facets that were asked for, each with the filter that it counts under. */
   readonly facets?: readonly { readonly facet: Facet; readonly filter?: Filter }[]

@@ -76,11 +76,21 @@ export interface Row {
   }
 }
 
+/** The rows of one statement, a batch at a time. */
+export interface Batches<T> {
+  /** An empty batch is the end. */
+  next(): Promise<T[]>
+  /** Gives back whatever it holds. It never rejects. */
+  close(): Promise<void>
+}
+
 /** A base query's result, seen as a table. */
 export interface Table {
   /** The order that the base itself gives, if any. */
   baseOrder(): SortKey[]
   read(window: Window): Promise<Row[]>
+  /** Reads a window by one statement, `size` rows at a time. Gives nothing where that would keep others waiting. */
+  stream?(window: Window, size: number): Promise<Batches<Row> | undefined>
   /** Counts, but no further than `limit`. */
   count(filter: Filter | undefined, limit?: number): Promise<number>
   /** Reads the window within each group, and at most `cap` rows in all. Each row's `links` tell its group. */
@@ -103,6 +113,8 @@ export interface Table {
 export interface Database {
   /** Whether it is tied to a transaction or a connection, which may see rows that others do not. */
   readonly pinned: boolean
+  /** Whether its rows keep their places from one statement to the next. */
+  readonly steady: boolean
   /** Whether two statements can run at once. */
   readonly concurrent: boolean
   readonly run: Run

@@ -12,6 +12,8 @@ export interface Thresholds {
   readonly rideAlong: number
   /** Rows up to which an estimate is not worth having. */
   readonly estimate: number
+  /** Rows that an export reads at a time. */
+  readonly batch: number
 }
 
 export const DEFAULT_THRESHOLDS: Thresholds = Object.freeze({
@@ -20,6 +22,7 @@ export const DEFAULT_THRESHOLDS: Thresholds = Object.freeze({
   sideBySide: 50,
   rideAlong: 20,
   estimate: 10_000,
+  batch: 1000,
 })
 
 /** A bounded store in memory, which may forget. */

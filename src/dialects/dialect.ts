@@ -173,6 +173,8 @@ export interface Links {
 export interface Sessions {
   /** Whether statements run in this process, so that none can overlap or be cancelled. */
   readonly embedded: boolean
+  /** How a large result is read in parts: by a server's cursor, as it comes down the wire, or from a temporary copy. */
+  readonly streams?: 'cursor' | 'wire' | 'copy'
   /** Whether cancelling a statement fails the whole transaction that it runs in. */
   readonly cancelFailsTransaction?: boolean
   /** Statements that open and close a view that other connections' writes do not change. They leave no setting behind. */

@@ -20,6 +20,8 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   searchLength: 1000,
   searchWords: 20,
   includedRows: 10_000,
+  exportRows: 1_000_000,
+  exportIdle: 5000,
   offset: Number.POSITIVE_INFINITY,
 }
 

@@ -33,7 +33,11 @@ const toIncludes = ({ children }: Node): Include[] =>
   }))
 
 /** What items hold: `fields` and `includes`. A dotted field implies its include. */
-export function readShape(params: Params, list: ListSettings, asked: Asked): Pick<ListQuery, 'fields' | 'includes'> {
+export function readShape(
+  params: Params,
+  list: ListSettings,
+  asked: Asked,
+): Pick<ListQuery, 'fields' | 'fieldNames' | 'includes'> {
   const root = newNode()
   const includes = given(params, list, 'includes')
   const requested = splitNames(includes.values, includes.param)
@@ -60,5 +64,9 @@ export function readShape(params: Params, list: ListSettings, asked: Asked): Pic
       enter(root, via, false).fields.add(field)
     }
   }
-  return { fields: names.length > 0 ? [...root.fields] : undefined, includes: toIncludes(root) }
+  return {
+    fields: names.length > 0 ? [...root.fields] : undefined,
+    fieldNames: names.length > 0 ? names : undefined,
+    includes: toIncludes(root),
+  }
 }

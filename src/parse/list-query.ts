@@ -13,8 +13,8 @@ import { pageParams, readOffset, readRange, readSize, readSkip } from './page.js
 import { readOrder, readSort, resolveSort } from './sort.js'
 import { type ProtocolReading, readProtocol, refuseUnread } from './unread-params.js'
 
-/** Checks params against a list. */
-export function readQuery(params: Params, list: List, context: unknown): ListQuery {
+/** Checks params against a list. For `everyPage`, the params that choose a page are not looked at. */
+export function readQuery(params: Params, list: List, context: unknown, everyPage = false): ListQuery {
   const reading = readProtocol(params, list)
   const { asked, rest } = reading
   refuseUnread(reading, list)
@@ -23,11 +23,12 @@ export function readQuery(params: Params, list: List, context: unknown): ListQue
     list,
     params,
     context,
-    ...readPosition(rest, list, asked),
+    ...(everyPage ? { page: list.firstPage, size: list.maxSize, offset: 0 } : readPosition(rest, list, asked)),
     ...readOrdering(rest, list, asked),
     ...readAllFilters(reading, list),
     ...readShape(params, list, asked),
   }
+  if (everyPage) return query
   if (list.strategy === 'cursor') return withCursor(query, reading)
   refuseAny(given(params, list, 'after'), 'invalid_cursor', 'this list is paged by number')
   refuseAny(given(params, list, 'before'), 'invalid_cursor', 'this list is paged by number')

@@ -29,7 +29,11 @@ export function describeList(list: List): ListDescription {
   const json = (schema: Schema) => ({ [protocol.contentType ?? 'application/json']: { schema } })
   const description = 'The request was refused.'
   const responses: Record<string, Answer> = {
-    200: { description: 'One page of the list.', headers: { ...headersOf(list), ...headers }, content: json(withOverview(reply, list)) },
+    200: {
+      description: 'One page of the list.',
+      headers: { ...headersOf(list), ...headers },
+      content: json(withOverview(reply, list)),
+    },
   }
 
   if (refusal) responses[refusal.status] ??= { description, content: json(refusal.schema) }

@@ -116,6 +116,10 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
       checkColumns(rows, window.links ?? [])
       return checkUnique(read(rows, window), list)
     },
+    async stream(window, size) {
+      const all = checkUnique(read(rows, window), list)
+      return { next: async () => all.splice(0, size), close: async () => {} }
+    },
     count: async (filter) => matching(rows, filter).length,
     readGroups: async (window, groups, cap) =>
       grouped(groups)

@@ -79,7 +79,7 @@ export async function fill(
 }
 
 /** The rows that `keep` gives back, or copies of, in their own order. */
-async function sift(rows: readonly Row[], keep: Keep, list: ListSettings): Promise<Row[]> {
+export async function sift(rows: readonly Row[], keep: Keep, list: ListSettings): Promise<Row[]> {
   if (rows.length === 0) return []
   const keys = rows.map(({ values }) => keyOf(values, list))
   const allowed = await keep(rows.map(({ values }) => values) as never[])

@@ -146,7 +146,10 @@ function declare(tableOf) {
         facets: { shelf: { length: 3 } },
         summary: { weighed: 6 },
       })
-    expect((await page('summary=weighed', { protocol: jsonApi({ type: 'products' }) })).meta).toEqual({ total: 7, summary: { weighed: 6 } })
+    expect((await page('summary=weighed', { protocol: jsonApi({ type: 'products' }) })).meta).toEqual({
+      total: 7,
+      summary: { weighed: 6 },
+    })
     await expect(page('facets=shelf', { protocol: jsonServer() })).rejects.toThrow(/no room/)
     expect(Object.keys(await page('')).join()).not.toMatch(/facets|summary/)
   })

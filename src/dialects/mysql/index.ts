@@ -49,6 +49,7 @@ export const mysql: Dialect = {
   },
   sessions: {
     embedded: false,
+    streams: 'wire',
     snapshot: {
       begin: ['set transaction isolation level repeatable read', 'start transaction'],
       end: 'commit',

@@ -48,6 +48,7 @@ export const postgres: Dialect = {
   },
   sessions: {
     embedded: false,
+    streams: 'cursor',
     cancelFailsTransaction: true,
     snapshot: { begin: ['begin isolation level repeatable read'], end: 'commit', sparesOpenTransaction: false },
   },

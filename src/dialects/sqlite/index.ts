@@ -38,6 +38,7 @@ export const sqlite: Dialect = {
   },
   sessions: {
     embedded: true,
+    streams: 'copy',
     // A savepoint nests inside an open transaction.
     snapshot: { begin: ['savepoint pw'], end: 'release pw', sparesOpenTransaction: true },
   },

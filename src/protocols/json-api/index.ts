@@ -73,10 +73,10 @@ export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
         ...((query.includes.length > 0 || sentInclude(query.params)) && { included }),
         links: links(query.params.all('page[offset]').length > 0 ? 'page[offset]' : undefined),
         meta: {
-...(page.total !== null && { total: page.total, ...inexact(page) }),
-...(page.facets && { facets: page.facets }),
-...(page.summary && { summary: page.summary }),
-},
+          ...(page.total !== null && { total: page.total, ...inexact(page) }),
+          ...(page.facets && { facets: page.facets }),
+          ...(page.summary && { summary: page.summary }),
+        },
       }
     },
     refuse({ status, code, message, param }) {

@@ -11,7 +11,8 @@ import type { Composer } from './sql/composer.js'
 import { newShared, Statements } from './statements.js'
 
 /**
- * A new builder of all the rows that match a request, unsorted and unpaged. Its columns are those of the base's result.
+ * A new builder of all the rows that match a request, unsorted and unpaged. Its columns are all those of the
+ * base's result, hidden fields too, so never send its rows to a client: use `summary`, `streamItems` or `exportList`.
  * @example await applyFilters(db('invoice'), await parseQuery(req, invoices)).sum('total')
  */
 export function applyFilters<Query extends Knex.QueryBuilder>(query: Query, listQuery: ListQuery): Query {

@@ -4,8 +4,8 @@ import type { Database, Run, Table } from '../../core/source.js'
 import { type Signal, within } from '../../core/stopping.js'
 import { raw, sql } from '../../dialects/sql.js'
 import { filtered } from './apply-filters.js'
-import { copyOf } from './base/builder.js'
 import { compiled } from './base/compile.js'
+import { onConnection } from './base/describe.js'
 import { databaseIdentity } from './base/identity.js'
 import { knexCanCancel } from './run/cancel.js'
 import { inSnapshot, isPinned, timeoutFor } from './run/connection.js'
@@ -15,6 +15,7 @@ import type { Statements } from './statements.js'
 /** What a table can do because it is in a database. */
 export class KnexDatabase implements Database {
   readonly pinned: boolean
+  readonly steady: boolean
   readonly concurrent: boolean
   readonly estimates: boolean
   readonly run: Run
@@ -22,10 +23,11 @@ export class KnexDatabase implements Database {
   private readonly tableOn: (statements: Statements) => Table
 
   constructor(statements: Statements, tableOn: (statements: Statements) => Table) {
-    const { builder, dialect, streams } = statements.base
+    const { builder, dialect, streams, steadiness } = statements.base
     this.pinned = isPinned(builder)
     this.concurrent = !this.pinned && !dialect.sessions.embedded
     this.estimates = streams && dialect.plans.explain !== undefined
+    this.steady = steadiness !== 'never'
     this.run = statements.run
     this.statements = statements
     this.tableOn = tableOn
@@ -40,9 +42,8 @@ export class KnexDatabase implements Database {
     const { base } = statements
     const { snapshot } = base.dialect.sessions
     if (!snapshot || this.pinned || base.lock || base.bounded || base.steadiness !== 'always') return undefined
-    const onConnection = (connection: object) =>
-      work(this.tableOn(statements.with({ base: { ...base, builder: copyOf(base.builder).connection(connection) } })))
-    return statements.explaining(statements.composer(), {}, () => inSnapshot(base.builder, run, snapshot, onConnection))
+    const view = (connection: object) => work(this.tableOn(statements.with({ base: onConnection(base, connection) })))
+    return statements.explaining(statements.composer(), {}, () => inSnapshot(base.builder, run, snapshot, view))
   }
 
   async estimate(filter: Filter | undefined): Promise<number | undefined> {

@@ -4,11 +4,11 @@ import type { Filter } from '../../core/filter.js'
 import type { List } from '../../core/list.js'
 import type { Facet, Measure } from '../../core/overview.js'
 import type { Relation } from '../../core/relation.js'
-import type { Database, Groups, Row, Run, Source, Table, Window } from '../../core/source.js'
+import type { Batches, Database, Groups, Row, Run, Source, Table, Window } from '../../core/source.js'
 import { type Sql, sql } from '../../dialects/sql.js'
 import { toLink } from '../links.js'
 import { relatedQuery } from '../related.js'
-import { checkUnique } from '../rows.js'
+import { checkUnique, type StoredRow } from '../rows.js'
 import { isBuilder } from './base/builder.js'
 import { describeBase } from './base/describe.js'
 import type { ModelBase } from './base/objection.js'
@@ -16,6 +16,7 @@ import { baseOrder } from './base/order.js'
 import { KnexDatabase } from './database.js'
 import { mapRows, reshapesRows } from './run/execute.js'
 import { duplicateColumn } from './run/failures.js'
+import { openStream } from './run/streams/index.js'
 import type { Composer } from './sql/composer.js'
 import { matching } from './sql/counts.js'
 import { type Figure, facetCounts } from './sql/facets.js'
@@ -33,6 +34,9 @@ export function knexTable(builder: Knex.QueryBuilder, list: List, run: Run, rebu
   if (option) throw new ConfigError(`The driver's ${option} option hides the columns that fields name. Remove it.`)
   return new KnexTable(new Statements(base, run, newShared(list)), list, rebuild)
 }
+
+/** Writes all that follows a statement's `select`, given its select list. */
+type Writer = (columns: Sql, composer: Composer) => Sql
 
 class KnexTable implements Table {
   readonly database: Database
@@ -72,6 +76,24 @@ class KnexTable implements Table {
     const missed =
       keys && rows.length < window.limit && (await this.countOf(() => sql`from (${keys}) pwr`)) > rows.length
     return checkUnique(missed ? await read(true) : rows, this.list)
+  }
+
+  async stream(window: Window, size: number): Promise<Batches<Row> | undefined> {
+    const { statements } = this
+    const { base, run } = statements
+    const { statement, composer, decode } = await this.prepare(
+      window,
+      undefined,
+      (columns, composer) => sql`${columns} ${new RowsStatement(this.list, window, composer).write(true)}`,
+    )
+    const batches = await statements.explaining(composer, window, () => openStream(statement, base, run, size))
+    return (
+      batches && {
+        next: async () =>
+          checkUnique(await decode(await statements.explaining(composer, window, batches.next)), this.list),
+        close: batches.close,
+      }
+    )
   }
 
   count(filter: Filter | undefined, limit?: number): Promise<number> {
@@ -128,20 +150,26 @@ class KnexTable implements Table {
     return Number(rows[0]?.pw0)
   }
 
-  private async rows(
-    window: Window,
-    group: string | undefined,
-    write: (columns: Sql, composer: Composer) => Sql,
-  ): Promise<Row[]> {
-    const { statements } = this
-    const { base } = statements
-    const [{ rest, decode }, composer] = await statements.compose((composer) => {
+  /** A statement that reads rows, and the way from the driver's rows to ours. */
+  private async prepare(window: Window, group: string | undefined, write: Writer) {
+    const { base } = this.statements
+    const [{ rest, decode }, composer] = await this.statements.compose((composer) => {
       const { columns, decode } = select(composer, this.list, window, group)
       return { rest: write(columns, composer), decode }
     })
-    const { rows, response } = await statements.send(composer.select(rest), composer, window)
-    const twice = this.listed && response && base.dialect.errors.duplicateIn?.(response)
+    return {
+      statement: composer.select(rest),
+      composer,
+      decode: (rows: StoredRow[]) =>
+        base.mapped ? mapRows(rows.map(baseColumnsOf), base).then((mapped) => decode(rows, mapped)) : decode(rows),
+    }
+  }
+
+  private async rows(window: Window, group: string | undefined, write: Writer): Promise<Row[]> {
+    const { statement, composer, decode } = await this.prepare(window, group, write)
+    const { rows, response } = await this.statements.send(statement, composer, window)
+    const twice = this.listed && response && composer.dialect.errors.duplicateIn?.(response)
     if (twice) throw duplicateColumn(twice as string)
-    return decode(rows, base.mapped ? await mapRows(rows.map(baseColumnsOf), base) : undefined)
+    return decode(rows)
   }
 }

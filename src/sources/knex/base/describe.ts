@@ -4,7 +4,7 @@ import { isRecord } from '../../../core/values.js'
 import type { Dialect } from '../../../dialects/dialect.js'
 import { dialectFor } from '../../../dialects/index.js'
 import { type Sql, sql } from '../../../dialects/sql.js'
-import { type Clauses, clausesOf, isBuilder, started, without } from './builder.js'
+import { type Clauses, clausesOf, copyOf, isBuilder, started, without } from './builder.js'
 import { compiled } from './compile.js'
 import { compiledText } from './select-list.js'
 import { isRowByRow, type Steadiness, skeletonOf, steadinessOf } from './sql-text.js'
@@ -63,6 +63,12 @@ function needsOrder({ limit, offset, distinct, outputs }: Clauses): boolean {
     /\b(distinct\s+on|top|rownum)\b|^\s*on\s*\(|:=|\brand\s*\(/i.test(compiledText(expression) ?? ''),
   )
 }
+
+/** The same base, on one connection. */
+export const onConnection = (base: Base, connection: object): Base => ({
+  ...base,
+  builder: copyOf(base.builder).connection(connection),
+})
 
 export function describeBase(given: Knex.QueryBuilder, reshaped = false): Base {
   const dialect = dialectFor(given.client.driverName)

@@ -47,6 +47,12 @@ async function acquire(client: Client, stopped: Promise<never>): Promise<Connect
   }
 }
 
+/** Takes a connection from the pool, within the time-out. The caller must release it. */
+export async function borrow(base: Knex.QueryBuilder, run: Run): Promise<Connection> {
+  const stop = stopper(run.signals, timeoutFor(base, run))
+  return acquire(base.client as Client, stop.stopped).finally(stop.clear)
+}
+
 /** Has the pool close a connection, but only one that is known to hold neither the database nor the app's work. */
 function tryToDispose(base: Knex.QueryBuilder, connection: Connection, reason: string): boolean {
   const isSpare = inOurSnapshot.has(connection) || (!isPinned(base) && isInTransaction(connection) === false)
