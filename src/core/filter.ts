@@ -41,6 +41,8 @@ export interface Pattern {
   readonly pieces: readonly string[]
   readonly caseSensitive: boolean
   readonly ignoreAccents?: boolean
+  /** Whether the first piece that is not empty must begin a word. */
+  readonly atWordStart?: boolean
   /** Whether spaces at the ends of the text are left out. */
   readonly trim?: boolean
   /** An SQL function to put round both sides. */
@@ -82,10 +84,18 @@ export interface SqlFilter {
   where(group: Knex.QueryBuilder, tools: SqlFilterTools): unknown
 }
 
+/** Lets a full-text index leave out rows that lack these words. It stands beside the exact test, and decides nothing. */
+export interface IndexHint {
+  readonly kind: 'hint'
+  readonly words: readonly string[]
+  readonly key: readonly Field[]
+}
+
 /** A checked filter. Later versions may add kinds of node. */
 export type Filter =
   | Condition
   | RelatedFilter
   | SqlFilter
+  | IndexHint
   | { readonly kind: 'and' | 'or'; readonly filters: readonly Filter[] }
   | { readonly kind: 'not'; readonly filter: Filter }

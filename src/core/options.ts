@@ -42,10 +42,21 @@ export interface Limits {
 export interface LikeOptions {
   /** Letter case counts, except in `ilike` and `search`. Default: `false`. */
   caseSensitive?: boolean
+  /** `sao` finds São, and `Zürich` finds Zurich, in `search` too. Default: `false`. */
+  ignoreAccents?: boolean
   /** Whitespace in the value matches anything. Default: `false`. */
   smart?: boolean
   /** An SQL function to put round both sides, such as `unaccent`. */
   wrap?: string
+}
+
+/** The table whose full-text index serves `search`. */
+export interface FullTextOptions {
+  table: string
+  /** Its columns that hold the list's key, if the base query renames them. */
+  key?: string | readonly string[]
+  /** Its columns that hold the `search` fields, if the base query renames them. */
+  columns?: readonly string[]
 }
 
 /** A plain param that filters: a field and an operator, or a function of the param's value that gives filters or SQL. */
@@ -82,6 +93,8 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   defaultSort?: string | readonly string[]
   /** The fields that `search=` looks in. */
   search?: readonly Name[]
+  /** Makes each word of a search match the start of a word, whatever its case and accents, by an index: `{ table: 'city' }`. */
+  fullText?: FullTextOptions
   /** Items on a page when a request gives no size. Default: 10. */
   defaultSize?: number
   /** The largest page. Default: 1000. */

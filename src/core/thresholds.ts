@@ -39,4 +39,6 @@ export interface Experience {
   readonly deepTotals: Memory<number>
   /** What the database has told of each base's columns in the last minute, by their names in lowercase. */
   readonly columnKinds: Memory<ReadonlyMap<string, ColumnKind | undefined>>
+  /** The same for how their text compares. */
+  readonly answers: Memory<Record<string, unknown>>
 }

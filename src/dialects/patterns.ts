@@ -1,33 +1,15 @@
 import type { Pattern } from '../core/filter.js'
-import { accentsOn, MARKS, withoutAccents } from './accents.js'
+import { MARKS, withoutAccents } from './accents.js'
+import { foldText, lettersLike } from './letters.js'
 import { raw, type Sql, sql } from './sql.js'
-
-// Letters that are another case of a letter whose own upper case is not them.
-const STRAYS: Readonly<Record<string, string>> = { i: 'İ', k: '\u212A', å: '\u212B', ß: 'ẞ', σ: 'ς', ω: '\u2126' }
-
-/** One letter for all the cases of `letter`. Accents stay. */
-function foldCase(letter: string): string {
-  const [lower = letter] = letter.toLowerCase()
-  return lower === 'ς' ? 'σ' : lower
-}
-
-/** The same text for all the cases of `text`. */
-export const foldText = (text: string): string => text.replace(/\P{ASCII}/gu, foldCase).toLowerCase()
-
-function casesOf(letter: string): string[] {
-  const lower = foldCase(letter)
-  const upper = lower.toUpperCase()
-  const paired = [...upper].length === 1 && foldCase(upper) === lower
-  return [...new Set(letter + lower + (paired ? upper : '') + (STRAYS[lower] ?? ''))]
-}
+import { separators } from './words.js'
 
 /** Each piece with its letters as classes such as `[éÉ]`, which match alike under any locale or collation. */
 function spell(pattern: Pattern, literal: (character: string) => string, afterEach = ''): string[] {
-  const { pieces, caseSensitive, ignoreAccents } = pattern
+  const { pieces, ignoreAccents } = pattern
   return pieces.map((piece) =>
     Array.from(ignoreAccents ? withoutAccents(piece) : piece, (character) => {
-      const cases = caseSensitive ? [character] : casesOf(character)
-      const letters = ignoreAccents ? [...new Set([...cases, ...cases.flatMap(accentsOn)])] : cases
+      const letters = lettersLike(character, pattern)
       return (letters.length > 1 ? `[${letters.join('')}]` : literal(character)) + afterEach
     }).join(''),
   )
@@ -40,6 +22,7 @@ export const toGlob = (pattern: Pattern): string => spell(pattern, (c) => ('*?['
 export function toRegex(pattern: Pattern, end: string): string {
   const marks = pattern.ignoreAccents ? `[${MARKS}]*` : ''
   const pieces = spell(pattern, (c) => ('\\^$.|?*+()[]{}'.includes(c) ? `\\${c}` : c), marks)
+  if (pattern.atWordStart) return `(^|${separators()})${marks}${pieces.join('')}`
   if (pieces.length === 1) return `^${marks}${pieces[0]}${end}`
   return (pieces[0] ? `^${marks}` : '') + pieces.filter(Boolean).join('.*') + (pieces.at(-1) ? end : '')
 }
@@ -53,3 +36,12 @@ export const foldsBeyondAscii = ({ pieces, caseSensitive, ignoreAccents, wrap }:
   ignoreAccents || (!caseSensitive && !wrap && pieces.some((piece) => /(?!\p{ASCII})\p{Cased}/u.test(piece)))
 
 export const wrapped = ({ wrap }: Pattern, text: Sql): Sql => (wrap ? sql`${raw(wrap)}(${text})` : text)
+
+/** The same pattern for text that is all ASCII, where accents cannot occur and a plain LIKE is far quicker. */
+export const forAscii = (pattern: Pattern): Pattern => ({
+  ...pattern,
+  pieces: pattern.pieces.map((piece) =>
+    pattern.caseSensitive ? withoutAccents(piece) : foldText(withoutAccents(piece)),
+  ),
+  ignoreAccents: false,
+})

@@ -74,3 +74,12 @@ export function bindDecimal(digits: string, maxPrecision: number, maxScale: numb
 
 /** How many characters of an ISO 8601 date name each period. */
 export const PERIOD_LENGTHS = { year: 4, month: 7, day: 10 } as const
+
+/** Nothing sorts after it, so a start followed by it bounds all texts with that start. */
+export const LAST_CHARACTER = '\u{10ffff}'
+
+/** Index ranges that one start may be spelt out into. */
+export const MOST_SPELLINGS = 96
+
+/** Rows from which the words of a search count as common. */
+export const COMMON_FROM = 10_000

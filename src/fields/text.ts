@@ -1,6 +1,6 @@
 import type { Field, Value } from '../core/field.js'
 import type { Dialect } from '../dialects/dialect.js'
-import { foldText } from '../dialects/patterns.js'
+import { foldText } from '../dialects/letters.js'
 import { raw, type Sql, sql } from '../dialects/sql.js'
 import { inList } from '../dialects/standard.js'
 import { type Codec, isRounded, naturalOrder } from './codec.js'

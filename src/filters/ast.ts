@@ -32,7 +32,7 @@ export function joinPresent(kind: 'and' | 'or', filters: readonly (Filter | unde
 
 /** Every test of a field in a filter. */
 export function conditionsOf(filter: Filter | undefined): Condition[] {
-  if (!filter || filter.kind === 'sql') return []
+  if (!filter || filter.kind === 'sql' || filter.kind === 'hint') return []
   if ('field' in filter) return [filter]
   return 'filters' in filter ? filter.filters.flatMap(conditionsOf) : conditionsOf(filter.filter)
 }
@@ -55,6 +55,8 @@ export function identityOf(filter: Filter): unknown {
       return ['in', filter.field.name, filter.values]
     case 'has':
       return [filter.all ? 'has all' : 'has any', filter.field.name, filter.values]
+    case 'hint':
+      return ['hint', filter.words]
     case 'sql':
       return ['sql', filter.name]
     case 'match': {
@@ -74,6 +76,7 @@ export function identityOf(filter: Filter): unknown {
 export function columnsOf(filter: Filter | undefined): string[] {
   if (!filter) return []
   if (filter.kind === 'sql') return ['*']
+  if (filter.kind === 'hint') return filter.key.map((field) => field.column)
   if (filter.kind === 'relation') return [filter.relation.from]
   if ('field' in filter) return [filter.field.column]
   return 'filters' in filter ? filter.filters.flatMap(columnsOf) : columnsOf(filter.filter)
@@ -81,7 +84,7 @@ export function columnsOf(filter: Filter | undefined): string[] {
 
 /** The dotted path of each field that a filter tests. A test of no field in particular gives an empty one. */
 function pathsOf(filter: Filter): string[] {
-  if (filter.kind === 'sql') return ['']
+  if (filter.kind === 'sql' || filter.kind === 'hint') return ['']
   if ('field' in filter) return [filter.field.name]
   if (filter.kind === 'relation') return pathsOf(filter.filter).map((path) => `${filter.relation.name}.${path}`)
   if (filter.kind === 'not') return pathsOf(filter.filter)

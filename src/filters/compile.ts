@@ -1,11 +1,13 @@
 import type { Field } from '../core/field.js'
-import type { Condition, Filter, RelatedFilter, SqlFilter } from '../core/filter.js'
+import type { Condition, Filter, IndexHint, RelatedFilter, SqlFilter } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import type { Dialect } from '../dialects/dialect.js'
 import { connect, raw, type Sql, sql } from '../dialects/sql.js'
 import { compareSql, inSql, textSql } from '../fields/index.js'
 import { documentsOf, elementOf } from '../fields/json.js'
 import { evaluate, MISSING } from './evaluate.js'
+
+export type Match = Extract<Condition, { kind: 'match' }>
 
 type Test = Exclude<Condition, { kind: 'null' }>
 
@@ -23,6 +25,8 @@ export interface Scope {
   column(name: string): Sql
   operand(field: Field): Operand
   written(filter: SqlFilter): Sql
+  /** A condition that an index serves, and that holds at least for the rows that pass this test or have these words. */
+  narrowing(filter: Match | IndexHint): Sql | undefined
   /** A relation's rows as a table for a FROM clause, under an alias of their own. */
   related(relation: Relation): { table: Sql; scope: Scope }
 }
@@ -39,6 +43,8 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
     }
     case 'relation':
       return related(filter, scope, negated)
+    case 'hint':
+      return negated ? raw('1 = 0') : (scope.narrowing(filter) ?? raw('1 = 1'))
     case 'sql':
       return negated ? sql`not ${scope.written(filter)}` : scope.written(filter)
     case 'null':
@@ -81,6 +87,9 @@ function indexed(filter: Test, scope: Scope): Sql {
   if (filter.kind === 'has' && documents?.has)
     return documents.has(scope.column(field.column), field, filter.values, filter.all)
   const exact = condition(filter, scope)
+  // It comes second, so that where there is no index it is tried only on the rows that match.
+  const narrow = filter.kind === 'match' && scope.narrowing(filter)
+  if (narrow) return connect([exact, narrow], 'and')
   const text = field.path && (field.type === 'string' || field.type === 'enum') && documents?.indexedText
   if (!text || filter.kind === 'match') return exact
   return connect([testOf(filter, { column: text(scope.column(field.column), field), field }, scope), exact], 'and')

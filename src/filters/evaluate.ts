@@ -3,7 +3,8 @@ import type { Field, Json, Value } from '../core/field.js'
 import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import { withoutAccents } from '../dialects/accents.js'
-import { foldText } from '../dialects/patterns.js'
+import { foldText } from '../dialects/letters.js'
+import { wordsIn } from '../dialects/words.js'
 import { codecOf } from '../fields/index.js'
 import { localText } from '../fields/times.js'
 
@@ -47,6 +48,8 @@ export function evaluate(filter: Filter, subject: Subject): Truth {
     }
     case 'relation':
       return testRelated(filter, subject.related(filter.relation))
+    case 'hint':
+      return true
     case 'sql':
       throw new ConfigError(
         `namedFilters.${filter.name} is SQL, which fromArray cannot run. Give it \`filter\` in place of \`where\`.`,
@@ -83,11 +86,12 @@ function test(filter: Condition, held: Json): Truth {
   }
 }
 
-function matches(subject: string, { pieces, caseSensitive, ignoreAccents, trim }: Pattern): boolean {
+function matches(subject: string, { pieces, caseSensitive, ignoreAccents, trim, atWordStart }: Pattern): boolean {
   const bare = (text: string) => (ignoreAccents ? withoutAccents(text) : text)
   const fold = (text: string) => (caseSensitive ? bare(text) : foldText(bare(text)))
   const text = fold(trim ? subject.replace(/^ +|(?<! ) +$/g, '') : subject)
   const [head = '', ...rest] = pieces.map(fold)
+  if (atWordStart) return wordsIn(subject).some((word) => word.startsWith(rest[0] ?? ''))
   if (rest.length === 0) return text === head
   const tail = rest.pop() ?? ''
   if (!text.startsWith(head)) return false

@@ -1,8 +1,11 @@
 // What must hold between a list's options, once each is sound by itself.
 
 import { asOption, ConfigError } from '../core/errors.js'
+import type { Field } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
+import type { FullTextOptions } from '../core/options.js'
 import type { SortKey } from '../core/query.js'
+import { toArray } from '../core/values.js'
 import { resolveFacet, resolveMeasure } from '../parse/overview.js'
 import { cannotSearch } from '../parse/search.js'
 import { readSortTerms, resolveSort } from '../parse/sort.js'
@@ -35,8 +38,25 @@ export function checkSettings(list: ListSettings): void {
       reading,
     ),
   )
+  if (list.like.ignoreAccents && list.like.wrap)
+    throw new ConfigError('like: `ignoreAccents` needs no SQL function, and cannot be used with one. Remove `wrap`.')
+  if (list.fullText) checkFullText(list.fullText, list)
   if (list.strategy === 'cursor') checkCursors(list, defaultSort)
   list.protocol.check?.(list)
+}
+
+function checkFullText({ key }: FullTextOptions, list: ListSettings): void {
+  if (list.search.length === 0) throw new ConfigError('fullText: name the fields to search in `search`.')
+  if (list.key.length === 0 || (key !== undefined && toArray(key).length !== list.key.length))
+    throw new ConfigError(
+      "fullText: the index finds rows by the list's key, so the list needs one, with a column of the table for each part.",
+    )
+  const isText = (field?: Field) => field && !field.path && (field.type === 'string' || field.type === 'enum')
+  const unfit = list.search.find((name) => !isText(list.fields.get(name)))
+  if (unfit !== undefined)
+    throw new ConfigError(
+      `fullText: "${unfit}" is no text column of the table, so its index cannot hold it. Remove it from \`search\`.`,
+    )
 }
 
 function checkCursors(list: ListSettings, defaultSort: readonly SortKey[]): void {

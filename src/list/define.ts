@@ -108,6 +108,10 @@ function resolveSizes(defaultSize: number | undefined, maxSize: number, usual: n
   return { defaultSize: defaultSize ?? Math.min(usual, maxSize), maxSize }
 }
 
+function forOneMinute<T extends object>() {
+  return new LRUCache<string, T>({ max: 100, ttl: 60_000 })
+}
+
 function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fields' | 'key' | 'relations'> {
   const protocol = options.protocol ?? pageProtocol
   const { defaults = {} } = protocol
@@ -144,13 +148,15 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     count: options.count ?? defaults.count ?? (options.strategy === 'cursor' ? 'none' : 'exact'),
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
     baseUrl: options.baseUrl?.replace(/\/$/, ''),
+    fullText: options.fullText,
     onPage: options.onPage,
     timeout: options.timeout,
     thresholds: DEFAULT_THRESHOLDS,
     experience: {
       quickPages: 0,
       deepTotals: new LRUCache<string, number>({ max: 100 }),
-      columnKinds: new LRUCache<string, never>({ max: 100, ttl: 60_000 }),
+      columnKinds: forOneMinute(),
+      answers: forOneMinute(),
     },
     ...protocol.fixed,
   }

@@ -137,6 +137,7 @@ const list = options({
   timeZone: z.string().refine(isTimeZone, 'expected an IANA time zone, such as Europe/Paris'),
   like: options({
     caseSensitive: z.boolean(),
+    ignoreAccents: z.boolean(),
     smart: z.boolean(),
     wrap: z.string().regex(/^[a-z_]\w*(\.[a-z_]\w*)?$/i, 'expected the name of an SQL function, such as unaccent'),
   }).partial(),
@@ -151,6 +152,7 @@ const list = options({
   ),
   facets: z.record(name, byForm(facetForm)),
   summary: z.record(name, z.tuple([name, oneOf(['sum', 'avg', 'min', 'max', 'count', 'distinct'])])),
+  fullText: options({ table: name, key: names.optional(), columns: z.array(name).min(1).optional() }),
   fieldParams: z.boolean(),
   strict: byForm((value) => (Array.isArray(value) ? z.array(name) : z.boolean())),
   relations: z.record(name, relation),

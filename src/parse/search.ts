@@ -1,11 +1,12 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
 import { show } from '../core/wording.js'
+import { wordsIn } from '../dialects/words.js'
 import { joinPresent, or, through } from '../filters/ast.js'
 import { matching } from '../filters/operators.js'
 import { advice } from './condition.js'
 import { overLimit, type ParamContext } from './param-context.js'
-import { resolveField } from './whitelist.js'
+import { type FieldPath, resolveField } from './whitelist.js'
 
 const PHRASE_OR_WORD = /["“„]([^"“”]*)["”“]|\S+/g
 
@@ -49,9 +50,26 @@ export function searchFilter(
   const fields = names.map((name) => resolveField(name, 'filter', { ...reading, trusted: true }))
   const document = fields.find(({ field }) => field.type === 'json')
   if (document) throw cannotSearch(document.field.name)
-  const like = { wrap: reading.list.like.wrap }
+  const { list } = reading
+  if (list.fullText) return wordFilter(terms, fields, reading)
+  const like = { wrap: list.like.wrap, ignoreAccents: list.like.ignoreAccents }
   return joinPresent(
     'and',
     terms.map((term) => or(fields.map(({ via, field }) => through(via, matching(field, term, 'any', like))))),
   )
+}
+
+/** Every word of the terms must begin a word in one of the fields. */
+function wordFilter(terms: readonly string[], fields: readonly FieldPath[], reading: ParamContext): Filter | undefined {
+  const { list } = reading
+  const words = [...new Set(terms.flatMap((term) => wordsIn(term.normalize())))]
+  if (words.length === 0) return undefined
+  checkPhrases(words, reading)
+  const tests = words.map((word) => {
+    const pattern = { pieces: ['', word, ''], caseSensitive: false, ignoreAccents: true, atWordStart: true }
+    return or(fields.map(({ via, field }) => through(via, { kind: 'match', field, pattern })))
+  })
+  // A protocol may search fields of its own choosing, which the index does not hold.
+  const isIndexed = fields.every(({ via, field }) => via.length === 0 && list.search.includes(field.name))
+  return joinPresent('and', [isIndexed ? { kind: 'hint', words, key: list.key } : undefined, ...tests])
 }

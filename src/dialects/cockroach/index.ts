@@ -8,6 +8,8 @@ export const cockroach: Dialect = {
   syntax: { ...postgres.syntax, nullsAreLargest: false },
   plans: { ...postgres.plans, selectsBeforeSorting: false, explain: undefined },
   text: { ...postgres.text, matchable: undefined, amongInAnyCase: standardText.amongInAnyCase },
+  prefixes: undefined,
+  fullText: undefined,
   values: {
     ...postgres.values,
     // Its COALESCE wants one type, but it compares numbers of different types.

@@ -5,6 +5,7 @@ import { columns } from './columns.js'
 import { documents } from './documents.js'
 import { figures } from './figures.js'
 import { marks } from './marks.js'
+import { fullText, prefixes } from './search.js'
 import { text } from './text.js'
 import { values } from './values.js'
 
@@ -41,6 +42,8 @@ export const mysql: Dialect = {
   marks,
   columns,
   documents,
+  prefixes,
+  fullText,
   figures,
   links: {
     // CONCAT gives text for a number or a time, and keeps bytes as bytes.

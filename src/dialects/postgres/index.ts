@@ -4,6 +4,7 @@ import { fitsInt64, standardPlans, standardSyntax } from '../standard.js'
 import { columns } from './columns.js'
 import { documents } from './documents.js'
 import { figures } from './figures.js'
+import { fullText, prefixes } from './search.js'
 import { text } from './text.js'
 import { asText, values } from './values.js'
 
@@ -37,6 +38,8 @@ export const postgres: Dialect = {
   },
   columns,
   documents,
+  prefixes,
+  fullText,
   figures,
   links: {
     selectLink: asText,

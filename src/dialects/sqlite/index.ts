@@ -4,6 +4,7 @@ import { fitsInt64, inList, standardPlans, standardSyntax } from '../standard.js
 import { documents } from './documents.js'
 import { figures } from './figures.js'
 import { marks } from './marks.js'
+import { fullText, prefixes } from './search.js'
 import { text } from './text.js'
 import { isLongInteger, selectExact, values } from './values.js'
 
@@ -25,6 +26,8 @@ export const sqlite: Dialect = {
   text,
   marks,
   documents,
+  prefixes,
+  fullText,
   figures,
   links: {
     selectLink: selectExact,

@@ -1,15 +1,34 @@
 import type { Pattern } from '../../core/filter.js'
 import { MARKS } from '../accents.js'
 import type { Text } from '../dialect.js'
-import { foldsBeyondAscii, toGlob, toLike, wrapped } from '../patterns.js'
+import { foldsBeyondAscii, forAscii, toGlob, toLike, wrapped } from '../patterns.js'
 import { connect, type Sql, sql } from '../sql.js'
 import { booleanAsText, standardText } from '../standard.js'
+import { separators } from '../words.js'
 import { timeAsText } from './time.js'
 
 /** GLOB cannot skip combining marks, so they are taken out of the few texts that have any. */
 function withoutMarks(text: Sql): Sql {
   const each = sql`with recursive pwm(pwt, pwc) as (select ${text}, 768 union all select replace(pwt, char(pwc), ''), pwc + 1 from pwm where pwc < 880)`
   return sql`case when ${text} glob ${`*[${MARKS}]*`} then (${each} select pwt from pwm where pwc = 880) else ${text} end`
+}
+
+/** GLOB is slow over classes as long as those of accents, so text that is all ASCII gets a plain test. */
+function matchUnaccented(text: Sql, pattern: Pattern): Sql {
+  const plain = forAscii(pattern)
+  const ifAscii = (test: Sql, otherwise: Sql) =>
+    sql`case when length(${text}) = length(cast(${text} as blob)) then ${test} else ${otherwise} end`
+  const like = (pieces: readonly string[]) => sql`lower(${text}) like ${toLike({ ...plain, pieces })} escape '!'`
+  if (!pattern.atWordStart) {
+    const test = plain.caseSensitive ? sql`${text} glob ${toGlob(plain)}` : like(plain.pieces)
+    return ifAscii(test, sql`${withoutMarks(text)} glob ${toGlob(pattern)}`)
+  }
+  const word = plain.pieces.join('')
+  const later = ifAscii(
+    sql`${like(['', word, ''])} and lower(${text}) glob ${`*[^0-9a-z]${word}*`}`,
+    sql`(' ' || ${withoutMarks(text)}) glob ${`*${separators()}${toGlob(pattern).slice(1)}`}`,
+  )
+  return sql`(${like([word, ''])} or ${later})`
 }
 
 export const text: Text = {
@@ -30,7 +49,7 @@ export const text: Text = {
   },
   // LIKE folds ASCII only, and GLOB's classes would not survive a wrapping function.
   match(text, pattern) {
-    if (pattern.ignoreAccents) return sql`${withoutMarks(text)} glob ${toGlob(pattern)}`
+    if (pattern.ignoreAccents) return matchUnaccented(text, pattern)
     if (!pattern.wrap) return sql`${text} glob ${toGlob(pattern)}`
     const subject = wrapped(pattern, text)
     if (pattern.caseSensitive) return sql`${subject} glob ${wrapped(pattern, sql`${toGlob(pattern)}`)}`

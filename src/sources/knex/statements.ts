@@ -6,22 +6,25 @@ import type { Sql } from '../../dialects/sql.js'
 import { mixedSources, relatedQuery } from '../related.js'
 import { hosted, isBuilder } from './base/builder.js'
 import { type Base, describeBase } from './base/describe.js'
-import { KindsOfColumns } from './run/column-kinds.js'
+import { isPinned } from './run/connection.js'
 import { execute, type Outcome } from './run/execute.js'
 import { type Asked, explainFailure } from './run/failures.js'
+import { Findings } from './run/findings.js'
 import { appCondition } from './sql/app-condition.js'
 import { BASE, Composer } from './sql/composer.js'
 
 /** What the statements of one call share, whichever of its tables they read. */
 export interface Shared {
-  readonly kinds: KindsOfColumns
+  readonly list: List
+  readonly findings: Findings
   readonly related: Map<Relation, Base>
   /** Each named filter's SQL, so that its callback runs once and every statement has the same values. */
   readonly conditions: Map<SqlFilter, Sql>
 }
 
 export const newShared = (list: List): Shared => ({
-  kinds: new KindsOfColumns(list.experience),
+  list,
+  findings: new Findings(list.experience),
   related: new Map(),
   conditions: new Map(),
 })
@@ -57,21 +60,26 @@ export class Statements {
   composer(naming = false): Composer {
     const composer = new Composer(this.base, {
       naming,
+      list: this.shared.list,
+      pinned: isPinned(this.base.builder),
+      answerTo: (question) => this.shared.findings.answerTo(question),
       related: (relation) => this.related(relation),
       written: (filter, composer) => this.condition(filter, composer),
-      kindsOf: (base) => (naming ? undefined : this.shared.kinds.of(base)),
+      kindsOf: (base) => (naming ? undefined : this.shared.findings.kindsOf(base)),
     })
     if (this.relationName) composer.relations.set(BASE, this.relationName)
     return composer
   }
 
-  /** Calls `write`, and again if the database had first to be asked about some columns. */
+  /** Calls `write`, and again if the database had first to be asked something. */
   async compose<T>(write: (composer: Composer) => T): Promise<[T, Composer]> {
     const composer = this.composer()
     const written = write(composer)
-    if (composer.guessed.size === 0) return [written, composer]
+    if (composer.guessed.size + composer.unanswered.length === 0) return [written, composer]
     for (const base of composer.guessed)
-      await this.explaining(composer, {}, () => this.shared.kinds.learn(base, this.base, this.run))
+      await this.explaining(composer, {}, () => this.shared.findings.learnKinds(base, this.base, this.run))
+    for (const question of composer.unanswered)
+      await this.explaining(composer, {}, () => this.shared.findings.answer(question, this.base, this.run))
     return this.compose(write)
   }
 

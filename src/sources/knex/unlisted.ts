@@ -4,8 +4,8 @@ import type { Row, Window } from '../../core/source.js'
 import { raw, sql } from '../../dialects/sql.js'
 import { copyOf, without } from './base/builder.js'
 import { compiled } from './base/compile.js'
-import { ask } from './run/column-kinds.js'
 import { mapRows } from './run/execute.js'
+import { ask } from './run/findings.js'
 import type { Statements } from './statements.js'
 
 /** Gives nothing if the base's own bounds are SQL, which cannot be narrowed. */

@@ -29,7 +29,15 @@ export function explainFailure(cause: unknown, composer: Composer, asked: Asked,
   )
 }
 
-function developersFault(error: DriverError, { dialect, named, relations }: Composer): ConfigError | undefined {
+function developersFault(
+  error: DriverError,
+  { dialect, named, relations, textIndex }: Composer,
+): ConfigError | undefined {
+  if (textIndex && (error.message.includes(textIndex) || error.message.includes('FULLTEXT index'))) {
+    return new ConfigError(
+      'fullText: the table has no full-text index for these search fields. The advisor writes its migration: run `npx pagewright check --migration`, or call adviseList from pagewright/advisor.',
+    )
+  }
   const missing = dialect.errors.missingColumn.exec(error.message)?.[1]
   const ours = missing && named.get(missing.replace(/^pw\d*\./, ''))
   if (ours) return missingColumn(ours, relations.get(missing.split('.')[0] ?? ''))

@@ -2,6 +2,7 @@ import type { Knex } from 'knex'
 import { ConfigError } from '../../../core/errors.js'
 import type { ColumnKind, Field } from '../../../core/field.js'
 import type { Filter, SqlFilter } from '../../../core/filter.js'
+import type { ListSettings } from '../../../core/list.js'
 import type { SortKey } from '../../../core/query.js'
 import { pathName, type Relation } from '../../../core/relation.js'
 import type { Dialect } from '../../../dialects/dialect.js'
@@ -11,7 +12,9 @@ import { compile, type Operand, type Scope } from '../../../filters/compile.js'
 import { type Cte, sibling } from '../base/builder.js'
 import { asRaw, compiled } from '../base/compile.js'
 import type { Base } from '../base/describe.js'
+import { resultKey } from '../base/result-key.js'
 import { lean } from '../base/subqueries.js'
+import { byPrefix, byWords } from './narrowing.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
@@ -22,8 +25,21 @@ export type ColumnKinds = ReadonlyMap<string, ColumnKind | undefined>
 /** What a key sorts by. If that ignores letter case, `unfolded` is what the field shows. */
 export type SortOperand = Operand & { readonly unfolded?: Sql }
 
+/** A statement of one row, whose answer decides how another is written. */
+export interface Question {
+  readonly statement: Sql
+  /** What to remember the answer by, if it changes only with the schema. */
+  readonly key?: string
+}
+
 /** What a statement may need beyond its base. */
 export interface Surroundings {
+  /** The call's own list. */
+  readonly list: ListSettings
+  /** Whether the base is tied to a transaction or a connection. */
+  readonly pinned: boolean
+  /** The row that a statement gave, if the database has been asked. */
+  answerTo(question: Question): Readonly<Record<string, unknown>> | undefined
   related(relation: Relation): Base
   /** The condition that the app writes for a filter on the base. */
   written(filter: SqlFilter, composer: Composer): Sql
@@ -49,6 +65,12 @@ export class Composer {
   readonly relations = new Map<string, string>()
   /** The bases whose columns' kinds the statement had to guess. It is right only if there are none. */
   readonly guessed = new Set<Base>()
+  /** What the statement would be quicker for knowing. */
+  readonly unanswered: Question[] = []
+  /** The full-text index that the statement relies on, if any. */
+  textIndex?: string
+  /** Whether the statement stops after a few rows. */
+  wantsFew = false
   private readonly surroundings: Surroundings
   private readonly bases = new Map<string, Base>()
   private readonly joined = new Map<string, string>()
@@ -79,6 +101,22 @@ export class Composer {
     const known = computed ? this.withKind(field, alias) : this.observed(field, alias, forCursor)
     const conversion = dialect.columns?.convert(column, known)
     return conversion ? converted(conversion, field) : { column, field: known }
+  }
+
+  get inTransaction(): boolean {
+    return this.surroundings.pinned
+  }
+
+  /** The values of a select list of aggregates over none of a table's rows, once they are known. */
+  aboutColumns(aggregates: Sql, alias: string) {
+    const base = this.bases.get(alias) as Base
+    const statement = sql`select ${aggregates} from (select * from (${base.unlocked}) pwr limit 0) ${raw(alias)}`
+    return this.ask({ statement, key: `${resultKey(base)} ${aggregates.text}` })
+  }
+
+  /** The one row of a statement, once it is known. */
+  aboutRows(statement: Sql) {
+    return this.ask({ statement })
   }
 
   /** A query as a table in a FROM clause. */
@@ -206,11 +244,21 @@ export class Composer {
     return columnKind ? { ...field, columnKind } : field
   }
 
+  private ask(question: Question) {
+    const answer = this.surroundings.answerTo(question)
+    if (!answer) this.unanswered.push(question)
+    return answer
+  }
+
   private scope(alias: string): Scope {
     return {
       dialect: this.dialect,
       naming: this.surroundings.naming ?? false,
       column: (name) => this.column(name, alias),
+      narrowing: (filter) => {
+        if (this.surroundings.naming) return undefined
+        return filter.kind === 'hint' ? byWords(filter, this.surroundings.list, this) : byPrefix(filter, alias, this)
+      },
       written: (filter) => this.surroundings.written(filter, this),
       operand: (field) => this.operand(field, alias),
       related: (relation) => {

@@ -36,6 +36,7 @@ export class RowsStatement {
     this.keysOnlyFrom = thresholds.keysOnly
     this.window = window
     this.composer = composer
+    composer.wantsFew = window.offset + window.limit <= thresholds.farEnd && !window.counted
     this.filter = composer.condition(window.filter)
     this.end = upTo(window, composer)
     this.joins = joinsFor(window.order, composer)

@@ -1,22 +1,17 @@
-// A statement with LIMIT 0 makes the database tell the types of a result's columns, at no cost in rows.
+// What must be asked of the database before a statement can be written.
 import type { Knex } from 'knex'
 import type { Run } from '../../../core/source.js'
 import type { Experience } from '../../../core/thresholds.js'
 import { type Sql, sql } from '../../../dialects/sql.js'
 import type { Base } from '../base/describe.js'
-import { databaseIdentity } from '../base/identity.js'
-import type { ColumnKinds } from '../sql/composer.js'
+import { resultKey } from '../base/result-key.js'
+import type { ColumnKinds, Question } from '../sql/composer.js'
 import { guarded } from './connection.js'
-import { flatOptions } from './execute.js'
+import { execute, flatOptions } from './execute.js'
 
 interface Client extends Knex.Client {
   _query(connection: object, statement: object): Promise<{ response: unknown }>
-}
-
-/** The same text for bases whose results have the same columns. Their conditions make no difference to that. */
-function resultKey({ builder, subquery: { text }, compound }: Base): string {
-  const head = text.split(' where ', 1)[0] as string
-  return `${databaseIdentity(builder.client)} ${compound || /\(\s*select\b|'/i.test(head) ? text : head}`
+  processResponse(statement: object): Record<string, unknown>[]
 }
 
 /** The driver's response to a statement that is no part of a page, and that Knex's events do not show. */
@@ -31,25 +26,46 @@ export async function ask({ text, bindings }: Sql, base: Base, run: Run): Promis
   return (await guarded(base.builder, run, async (connection) => client._query(connection, statement))).response
 }
 
+// LIMIT 0 makes the database tell the types of a result's columns, at no cost in rows.
 const emptyResultOf = ({ unlocked }: Base): Sql => sql`select * from (${unlocked}) pw limit 0`
 
-/** What a list knows of the columns of the bases that one call reads. */
-export class KindsOfColumns {
+const textOf = ({ key, statement }: Question) => key ?? JSON.stringify(statement)
+
+/** What one call has found out, and what its list remembers from others. */
+export class Findings {
   private readonly remembered: Experience['columnKinds']
   /** What this call has used, which must not expire between two of its steps. */
   private readonly held = new Map<Base, ColumnKinds>()
 
-  constructor({ columnKinds }: Experience) {
+  private readonly rememberedAnswers: Experience['answers']
+  private readonly answers = new Map<string, Record<string, unknown>>()
+
+  constructor({ columnKinds, answers }: Experience) {
+    this.rememberedAnswers = answers
     this.remembered = columnKinds
   }
 
-  of(base: Base): ColumnKinds | undefined {
+  answerTo(question: Question): Record<string, unknown> | undefined {
+    return this.answers.get(textOf(question)) ?? (question.key ? this.rememberedAnswers.get(question.key) : undefined)
+  }
+
+  async answer(question: Question, base: Base, run: Run): Promise<void> {
+    const { statement, key } = question
+    if (this.answerTo(question)) return
+    const [row = {}] = key
+      ? (base.builder.client as Client).processResponse({ method: 'select', response: await ask(statement, base, run) })
+      : (await execute(statement, base, run)).rows
+    this.answers.set(textOf(question), row)
+    if (key) this.rememberedAnswers.set(key, row)
+  }
+
+  kindsOf(base: Base): ColumnKinds | undefined {
     const kinds = this.held.get(base) ?? this.remembered.get(resultKey(base))
     if (kinds) this.held.set(base, kinds)
     return kinds
   }
 
-  async learn(base: Base, host: Base, run: Run): Promise<void> {
+  async learnKinds(base: Base, host: Base, run: Run): Promise<void> {
     const described = await ask(emptyResultOf(base), host, run)
       .then((response) => base.dialect.columns?.kindsIn(response) ?? [])
       // A stand-in for the driver, as in an app's unit tests, tells no types. The declared ones must then do.

@@ -1,0 +1,8 @@
+import { describeBase } from '../../src/sources/knex/base/describe.ts'
+import { textIndexOf } from '../../src/sources/knex/sql/narrowing.ts'
+
+/** The statements that make and remove a list's full-text index. */
+export function textIndexFor(db, list) {
+  const [index, fullText] = textIndexOf(list, describeBase(db(list.fullText.table)))
+  return fullText.create(index)
+}
