@@ -1,5 +1,6 @@
 // `npm run bench` prints every table. With `-- --write` it also puts them, and the chart, in the docs.
 // Name some parts, as in `npm run bench -- pages http`, to run only those.
+
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { chart } from './chart.js'
@@ -11,6 +12,7 @@ import { raceHttp } from './http.js'
 import { round, table } from './measure.js'
 import { OTHER_SCENARIOS, racePage, SCENARIOS } from './pages.js'
 import { raceParsing } from './parsing.js'
+import { preparePlaces, raceAccents, raceSearch, raceStart, SEARCHES } from './search.js'
 
 const writes = process.argv.includes('--write')
 const PAGE = new URL('../docs/performance.md', import.meta.url)
@@ -162,6 +164,25 @@ const PARTS = {
       'export-heap',
       byEngine(await onEach(tables, exportHeap), (megabytes) => `${megabytes.toFixed(1)} MB`),
     )
+  },
+
+  async search() {
+    for (const engine of engines) await preparePlaces(databases[engine], engine)
+    const searches = await onEach(SEARCHES, raceSearch)
+    const named = searches.map(([name, results], i) => [
+      `${name}: "${SEARCHES[i][1]}", ${results.SQLite.total} rows`,
+      results,
+    ])
+    report(
+      'search',
+      byEngine(
+        named,
+        ({ pagewright, peer }) => `**${round(peer / pagewright)}×** (${round(pagewright)} / ${round(peer)})`,
+      ),
+    )
+    const starts = ['Springf', 'San'].map((start) => [`\`starts with\` "${start}", against a plain LIKE`, start])
+    const accents = await onEach([['`ignoreAccents` with no index, against the default search']], raceAccents)
+    report('matching', byEngine([...accents, ...(await onEach(starts, raceStart))], costCell))
   },
 
   async facets() {

@@ -27,7 +27,7 @@ export const prefixes: Prefixes = {
 
 // FULLTEXT skips short words and stop words, and follows its column's collation. So it is given a column of its own, in
 // which each folded word is a "w" and its bytes in hex.
-const tokenOf = (word: string) => `w${Buffer.from(word).toString('hex').toUpperCase()}`
+const tokenOf = (word: string) => `w${Buffer.from(word).toString('hex')}`
 
 const escaped = (code: number) => `\\\\x{${code.toString(16)}}`
 
@@ -39,7 +39,7 @@ function tokensOf({ columns }: TextIndex): string {
     .reduce((inner, [letter, others]) => `regexp_replace(${inner}, '[${others.join('')}]', '${letter}')`, unmarked)
   const words = `regexp_replace(lower(if(length(${text}) = char_length(${text}), ${text}, ${folded})), '${separators(escaped)}+', ' ')`
   // No byte of a word starts with the digit 0, so 20 can only be a space. A token may have 84 characters.
-  return `regexp_replace(concat(' w', replace(hex(${words}), '20', ' w')), '(?<=w[0-9A-F]{${INDEXED_LETTERS * 8}})[0-9A-F]+', '')`
+  return `regexp_replace(concat(' w', replace(lower(hex(${words})), '20', ' w')), '(?<=w[0-9a-f]{${INDEXED_LETTERS * 8}})[0-9a-f]+', '')`
 }
 
 const holds = ({ name }: TextIndex, word: string) => sql`${raw(name)} like ${`% ${tokenOf(word)}%`}`
