@@ -26,6 +26,8 @@ const LAYERS = [
   'adapters',
   'client',
   'index',
+  'advisor',
+  'command',
 ]
 
 // What every source shares lies beside them, and the parts of the Knex source use it too.

@@ -1,0 +1,107 @@
+import { asOption, ConfigError } from '../core/errors.js'
+import type { List } from '../core/list.js'
+import type { SortKey } from '../core/query.js'
+import type { Query, Relation } from '../core/relation.js'
+import { hasMethod, isRecord, toArray } from '../core/values.js'
+import { endInKey } from '../cursors/order.js'
+import { checkList } from '../list/define.js'
+import { readSort } from '../parse/sort.js'
+import { isBuilder } from '../sources/knex/base/builder.js'
+import { checkBase } from '../sources/knex/base/check.js'
+import { describeBase } from '../sources/knex/base/describe.js'
+import { isModelQuery, takeApart } from '../sources/knex/base/objection.js'
+import { baseOrder } from '../sources/knex/base/order.js'
+import { newShared, Statements } from '../sources/knex/statements.js'
+import { relatedOrder, relatedQuery } from '../sources/related.js'
+import { Catalogue } from './catalogue/index.js'
+import { checkDeclarations, requireColumn } from './declarations.js'
+import type { Advice, Finding } from './findings.js'
+import { IndexPlan } from './index-plan.js'
+import { adviseSearch } from './search-indexes.js'
+import { adviseLink, adviseSort } from './sort-indexes.js'
+import { examine, type Subject } from './subject.js'
+
+/** The third argument of `adviseList`. */
+export interface AdviceOptions {
+  /** Other sorts to index, each as `defaultSort` takes it: `['name', '-price,name']`. */
+  sorts?: readonly (string | readonly string[])[]
+  /** What a relation's query is given, if that is a function of the request's context. */
+  context?: unknown
+}
+
+function checkOptions(options: unknown): void {
+  const { sorts = [], context: _, ...others } = isRecord(options) ? options : { sorts: null }
+  const isText = (sort: unknown) => typeof sort === 'string'
+  if (Object.keys(others).length > 0 || !Array.isArray(sorts) || !sorts.flat().every(isText))
+    throw new ConfigError("adviseList takes the options `sorts` and `context`, such as { sorts: ['name', '-price'] }.")
+}
+
+/** The default order and those of `sorts`. The longest come first, as their indexes may serve the others. */
+function ordersOf({ list, statements }: Subject, sorts: AdviceOptions['sorts'] = []): SortKey[][] {
+  const read = (param: string, sort: string | readonly string[]) =>
+    asOption(param, () => readSort(toArray(sort), false, { list, param, trusted: true }))
+  const usual = list.defaultSort.length > 0 ? read('defaultSort', list.defaultSort) : baseOrder(statements.base, list)
+  return [usual, ...sorts.map((sort) => read('sorts', sort))]
+    .filter((sort) => sort.length > 0 || list.key.length > 0)
+    .map((sort) => endInKey(sort, list, false))
+    .sort((a, b) => b.length - a.length)
+}
+
+/** Whether a relation's rows are in the database. A function that needs a context may fail without one. */
+function isInDatabase(relation: Relation, { catalogue, report }: Subject): boolean {
+  try {
+    return isBuilder(relatedQuery(relation, catalogue.run))
+  } catch (error) {
+    if (catalogue.run.context !== undefined || error instanceof ConfigError) throw error
+    report('unverified', relation.name, `Its query failed with no context (${error}). Pass \`context\`.`)
+    return false
+  }
+}
+
+async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relation>): Promise<void> {
+  for (const relation of parent.list.relations.values()) {
+    if (seen.has(relation)) continue
+    seen.add(relation)
+    const { name, from, to, many } = relation
+    await requireColumn(parent, name, from)
+    if (!isInDatabase(relation, parent)) continue
+
+    const [list, statements] = [relation.list(), parent.statements.of(relation)]
+    const report: Subject['report'] = (code, field, message) => parent.report(code, `${name}.${field}`, message)
+    const related = await examine({ list, statements, catalogue: parent.catalogue, report })
+    const link = await requireColumn({ ...related, report: parent.report }, name, to)
+    await checkDeclarations(related, link)
+    const order = many ? relatedOrder(relation, () => baseOrder(statements.base, list)) : []
+    if (link && (await adviseLink(link, order, related, plan)))
+      parent.report('unindexed_relation', name, `No index finds its rows by "${to}".`)
+    await adviseRelations(related, plan, seen)
+  }
+}
+
+/**
+ * Checks a list against its query's tables, and writes the SQL for the indexes that it lacks. It changes nothing.
+ * @example const { findings, up, down } = await adviseList(db('track'), tracks, { sorts: ['-price'] })
+ */
+export async function adviseList(query: Query, list: List, options: AdviceOptions = {}): Promise<Advice> {
+  checkList(list, 'adviseList')
+  checkOptions(options)
+  if (hasMethod(query, 'open')) throw new ConfigError('adviseList needs a Knex query: an array has no catalogue.')
+  const builder: unknown = isModelQuery(query) ? (await takeApart(query)).builder : query
+  checkBase(builder)
+  const base = describeBase(builder)
+  const catalogue = new Catalogue(base, options.context)
+
+  const findings = new Map<string, Finding>()
+  const subject = await examine({
+    list,
+    catalogue,
+    statements: new Statements(base, catalogue.run, newShared(list)),
+    report: (code, field, message) => void findings.set(`${code} ${field} ${message}`, { code, field, message }),
+  })
+  const plan = new IndexPlan(catalogue)
+  await checkDeclarations(subject)
+  for (const order of ordersOf(subject, options.sorts)) await adviseSort(order, subject, plan)
+  await adviseRelations(subject, plan, new Set())
+  await adviseSearch(subject, plan)
+  return { findings: [...findings.values()], ...plan.statements() }
+}

@@ -1,0 +1,111 @@
+import { sql } from '../../dialects/sql.js'
+import { gistOf, tokenize } from '../lineage/tokens.js'
+import { withChecks } from './checks.js'
+import { type Ask, byName, type Column, doubleQuoted, type Engine, type Family, familyOf, type Index } from './types.js'
+
+const FAMILIES: [RegExp, Family][] = [
+  [/\[\]$/, 'array'],
+  [/^(smallint|integer)$/, 'integer'],
+  [/^bigint$/, 'bigint'],
+  [/^(real|double precision)$/, 'number'],
+  [/^(numeric(\(|$)|money$)/, 'decimal'],
+  [/^boolean$/, 'boolean'],
+  [/^date$/, 'date'],
+  [/^timestamp[( ]/, 'datetime'],
+  [/^time(\(\d\))? without/, 'time'],
+  [/^uuid$/, 'uuid'],
+  [/^jsonb?$/, 'json'],
+  [/^bytea$/, 'bytes'],
+  [/^(text$|character\b)|\bcitext$/, 'string'],
+]
+
+async function readColumns(table: string, ask: Ask): Promise<Column[]> {
+  const checks = await ask<'body'>(
+    sql`select pg_get_expr(conbin, conrelid) as body from pg_constraint where conrelid = to_regclass(${table}) and contype = 'c'`,
+  )
+  // A domain counts as the type that it is made from.
+  const rows = await ask<'name' | 'type' | 'required' | 'labels'>(sql`
+    select a.attname as name, (a.attnotnull or t.typnotnull)::int as required,
+      case when t.typtype = 'd' then format_type(t.typbasetype, t.typtypmod) else format_type(t.oid, a.atttypmod) end as type,
+      (select json_agg(enumlabel order by enumsortorder)::text from pg_enum where enumtypid in (t.oid, t.typbasetype)) as labels
+    from pg_attribute a join pg_type t on t.oid = a.atttypid
+    where a.attrelid = to_regclass(${table}) and a.attnum > 0 and not a.attisdropped order by a.attnum`)
+  const bodies = checks.map(({ body }) => tokenize(body))
+  return rows.map(({ name, type, required, labels }) => {
+    const column = { name, type, nullable: !Number(required), family: familyOf(type, FAMILIES) }
+    if (labels) return { ...column, family: 'enum', labels: JSON.parse(labels), isNativeEnum: true }
+    if (column.family === 'array') return { ...column, element: familyOf(type.slice(0, -2), FAMILIES) }
+    return withChecks(column, bodies)
+  })
+}
+
+async function readIndexes(table: string, ask: Ask): Promise<Index[]> {
+  type Flag = 'is_unique' | 'is_primary' | 'is_partial' | 'is_usual' | 'options'
+  const rows = await ask<'name' | 'method' | 'operators' | 'attname' | 'body' | Flag>(sql`
+    select c.relname as name, m.amname as method, o.opcname as operators, a.attname, i.indoption[n] as options,
+      i.indisunique::int as is_unique, i.indisprimary::int as is_primary, (i.indpred is not null)::int as is_partial,
+      (o.opcdefault and i.indcollation[n] = coalesce(a.attcollation, i.indcollation[n]))::int as is_usual,
+      pg_get_indexdef(i.indexrelid, n + 1, true) as body
+    from pg_index i join pg_class c on c.oid = i.indexrelid join pg_am m on m.oid = c.relam
+      cross join generate_series(0, i.indnkeyatts - 1) n join pg_opclass o on o.oid = i.indclass[n]
+      left join pg_attribute a on a.attrelid = i.indrelid and a.attnum = i.indkey[n]
+    where i.indrelid = to_regclass(${table}) and i.indisvalid order by c.relname, n`)
+  return byName(rows).map((parts) => {
+    const [{ name, method, operators, is_unique, is_primary, is_partial }] = parts
+    return {
+      name,
+      kind: operators.endsWith('_trgm_ops') ? 'trigram' : /^(btree|hash)$/.test(method) ? 'plain' : 'other',
+      unique: Boolean(Number(is_unique)),
+      primary: Boolean(Number(is_primary)),
+      partial: Boolean(Number(is_partial)),
+      // The first bit of the options is DESC, and the second NULLS FIRST.
+      parts: parts.map(({ attname, body, options, is_usual }) => ({
+        ...(attname ? { column: attname } : { gist: gistOf(tokenize(body)) }),
+        descending: Number(options) % 2 === 1,
+        movesNulls: [1, 2].includes(Number(options)),
+        unordered: method !== 'btree' || !Number(is_usual),
+      })),
+    }
+  })
+}
+
+const spelt = (path: readonly string[]) => path.map(doubleQuoted).join('.')
+
+export const postgres: Engine = {
+  name: 'postgres',
+  quote: doubleQuoted,
+  async readTable(path, ask) {
+    const table = spelt(path)
+    const [found] = await ask<'kind' | 'definition'>(
+      sql`select relkind::text as kind, pg_get_viewdef(oid, true) as definition from pg_class where oid = to_regclass(${table})`,
+    )
+    if (!found) return undefined
+    return {
+      path,
+      columns: await readColumns(table, ask),
+      indexes: await readIndexes(table, ask),
+      implicitKey: [],
+      definition: found.kind === 'v' ? tokenize(found.definition) : found.kind === 'f' ? [] : undefined,
+      isDerived: found.kind === 'm',
+    }
+  },
+  createIndex: ({ path }, name, body) => ({
+    up: [`create index ${doubleQuoted(name)} on ${spelt(path)} ${body}`],
+    down: [`drop index ${spelt(path.with(-1, name))}`],
+  }),
+  async trigrams(ask) {
+    const [found] = await ask<'home'>(sql`
+      select (select extnamespace::regnamespace::text from pg_extension where extname = name) as home
+      from pg_available_extensions where name = 'pg_trgm'`)
+    if (!found) return undefined
+    if (found.home) return { operators: `${found.home}.gin_trgm_ops`, up: [], down: [] }
+    return {
+      operators: 'gin_trgm_ops',
+      up: ['create extension if not exists pg_trgm'],
+      // Another index may have come to need it since.
+      down: [
+        'do $$ begin drop extension if exists pg_trgm; exception when dependent_objects_still_exist then null; end $$',
+      ],
+    }
+  },
+}

@@ -1,0 +1,75 @@
+import { ConfigError } from '../core/errors.js'
+import { textSql } from '../fields/index.js'
+import { textIndexOf } from '../sources/knex/sql/narrowing.js'
+import type { Table } from './catalogue/types.js'
+import { type IndexPlan, isSamePart, type WantedPart } from './index-plan.js'
+import { pathOf, tokenize } from './lineage/tokens.js'
+import { partFor } from './sort-indexes.js'
+import type { Subject } from './subject.js'
+
+async function adviseFullText({ list, statements, catalogue, report }: Subject, plan: IndexPlan): Promise<void> {
+  const [index, fullText] = textIndexOf(list, statements.base)
+  if ((await catalogue.ask(fullText.exists(index))).length > 0) return
+  const table = await catalogue.table(pathOf(tokenize(index.table)) ?? [index.table])
+  if (!table || table.definition)
+    throw new ConfigError(`fullText.table: the database has no table named ${index.table}. A view cannot be indexed.`)
+
+  const field = list.search[0] ?? 'search'
+  const missing = [...index.key, ...index.columns].filter(
+    (quoted) => !table.columns.some(({ name }) => catalogue.same(name, tokenize(quoted)[0]?.text ?? '')),
+  )
+  if (missing.length > 0) {
+    const mend = "Name the table's own columns in fullText's `key` and `columns`."
+    return report('missing_column', field, `${index.table} has no column ${missing.join(' or ')}. ${mend}`)
+  }
+  plan.add(fullText.create(index))
+  report('unindexed_search', field, `${index.table} lacks this list's full-text index, so every search fails.`)
+}
+
+/** What a trigram index must hold to serve the search of one field; nothing if none can. */
+async function searchedText(name: string, subject: Subject): Promise<[Table, WantedPart] | undefined> {
+  const field = subject.list.fields.get(name)
+  const { origin, indexable } = (field && (await subject.column(field.column))) ?? {}
+  if (!field || !origin || !indexable) return undefined
+  const { family, isNativeEnum } = origin.column
+  const isSteady = field.path || (['string', 'enum', 'integer', 'bigint', 'uuid'].includes(family) && !isNativeEnum)
+  if (!isSteady || !['string', 'enum', 'integer', 'bigint', 'uuid'].includes(field.type)) return undefined
+
+  const [text, composer] = await subject.statements.compose((composer) => {
+    const operand = composer.operand(field)
+    return textSql(composer.dialect, operand.field, operand.column)
+  })
+  if (text.bindings.length > 0) return undefined
+  const shown = composer.column(field.column)
+  const part = partFor(text, shown, origin.column, subject.catalogue)
+  if (/^(text|character varying)/.test(origin.column.type) || !part.column) return [origin.use.table, part]
+  return [origin.use.table, { gist: part.column, sql: `(cast(${part.sql} as text))` }]
+}
+
+async function adviseTrigrams(subject: Subject, plan: IndexPlan): Promise<void> {
+  const { list, catalogue, report } = subject
+  const trigrams = !list.like.wrap && (await catalogue.engine.trigrams?.(catalogue.ask))
+  if (!trigrams) return
+  const texts = []
+  for (const name of list.search) texts.push(await searchedText(name, subject))
+  // A search is an OR of its fields, which scans the table unless that table has an index for every one.
+  if (!texts.every((text) => text !== undefined) || new Set(texts.map(([table]) => table)).size > 1) return
+
+  plan.add(trigrams)
+  for (const [i, [table, part]] of texts.entries()) {
+    const parts = [{ ...part, sql: `${part.sql} collate "default" ${trigrams.operators}` }]
+    const isMissing = plan.ensure(
+      table,
+      'trigram',
+      parts,
+      (index) => index.kind === 'trigram' && index.parts.some((one) => isSamePart(part, one)),
+    )
+    if (isMissing)
+      report('unindexed_search', list.search[i] as string, `Searching it reads all of ${table.path.join('.')}.`)
+  }
+}
+
+export async function adviseSearch(subject: Subject, plan: IndexPlan): Promise<void> {
+  if (subject.list.fullText) await adviseFullText(subject, plan)
+  else if (subject.list.search.length > 0) await adviseTrigrams(subject, plan)
+}

@@ -1,0 +1,93 @@
+import type { Knex } from 'knex'
+import { ConfigError } from '../core/errors.js'
+import type { FieldOptions, FieldType } from '../core/field.js'
+import { isRecord } from '../core/values.js'
+import { describeBase } from '../sources/knex/base/describe.js'
+import { Catalogue } from './catalogue/index.js'
+import type { Table } from './catalogue/types.js'
+import type { Rows, Traced } from './lineage/rows.js'
+import { traceTable } from './lineage/trace.js'
+import { inSnakeCase, suggestType } from './suggest-type.js'
+
+/** Options for `defineList`. */
+export interface SuggestedList {
+  fields: Record<string, FieldType | FieldOptions>
+  /** `false` if nothing is known to tell the rows apart. */
+  key: string | string[] | false
+}
+
+const SECRET =
+  /passw(or)?d|passphrase|secret|(^|_)(pass|pwd|token|salt|hash|digest|t?otp|ssn|cvv|credentials?|(api|private|access|signing|encryption)_?key|(recovery|backup)_codes?)(_|$)/i
+
+/** The primary key, or else the fewest columns that are unique together and never NULL. */
+function keyOf(table: Table, rows: Rows): Traced[] {
+  const tables = new Set([table, ...rows.columns.flatMap(({ origin }) => origin?.use.table ?? [])])
+  const candidates = [...tables]
+    .flatMap((one) => one.indexes.filter(({ unique }) => unique).map((index) => ({ ...index, table: one })))
+    .sort((a, b) => Number(b.primary) - Number(a.primary) || a.parts.length - b.parts.length)
+    .map(({ table, parts }) =>
+      parts.map(({ column }) =>
+        rows.columns.find(({ origin }) => origin?.use.table === table && origin.column.name === column),
+      ),
+    )
+    .filter((key): key is Traced[] => key.every((column) => column && (!column.nullable || table.isDerived)))
+  return candidates.find((key) => rows.isUnique(new Set(key))) ?? []
+}
+
+/** A name as the database spells it, after the app's name mapper. */
+const spelling = ({ client }: Knex, name: string): string =>
+  client
+    .wrapIdentifier(name, undefined)
+    .slice(1, -1)
+    .replace(/(["`])\1/g, '$1')
+
+/** What the app calls a column: the name that its `postProcessResponse` gives, if its `wrapIdentifier` leads back. */
+async function appNameOf(db: Knex, name: string): Promise<string> {
+  const mapped: unknown = await db.client.postProcessResponse([{ [name]: '' }], undefined)
+  const names = Array.isArray(mapped) && isRecord(mapped[0]) ? Object.keys(mapped[0]) : []
+  return names.find((one) => spelling(db, one) === name) ?? name
+}
+
+/** A name that a request can spell, and that no other field has. */
+function publicName(column: string, taken: readonly string[]): string {
+  const stem = column
+    .replace(/^[\s+-]+|\s+$/g, '')
+    .replace(/[.,:]\s*/g, '_')
+    .replace(/^(__proto__)?$/, 'field')
+  let name = stem
+  for (let n = 2; name !== column && taken.includes(name); n++) name = `${stem}_${n}`
+  return name
+}
+
+/**
+ * Reads a table or a view, and gives options for `defineList`. Columns named like secrets come hidden.
+ * @example const tracks = defineList(await suggestList(db, 'track'))
+ */
+export async function suggestList(db: Knex, table: string): Promise<SuggestedList> {
+  if (typeof db !== 'function' || !db.client || typeof table !== 'string' || table === '')
+    throw new ConfigError("suggestList takes a Knex instance and a table's name: suggestList(db, 'track').")
+  const catalogue = new Catalogue(describeBase(db(table)))
+  const found = await catalogue.table(table.split('.').map((part) => spelling(db, part)))
+  if (!found) throw new ConfigError(`The database has no table or view named "${table}".`)
+
+  const rows = await traceTable(found, catalogue)
+  const key = keyOf(found, rows)
+  const appNames = await Promise.all(rows.columns.map(({ name }) => appNameOf(db, name)))
+  const names = new Map<Traced, string>()
+  const fields: SuggestedList['fields'] = {}
+  for (const [i, traced] of rows.columns.entries()) {
+    const { use, column: stored } = traced.origin as NonNullable<Traced['origin']>
+    const column = appNames[i] as string
+    const name = publicName(column, [...appNames, ...names.values()])
+    const options: FieldOptions = {
+      ...(await suggestType(use.table, stored, catalogue)),
+      ...(name !== column && { column }),
+      ...(traced.nullable === false && !key.includes(traced) && { nullable: false }),
+      ...(SECRET.test(inSnakeCase(column)) && { hidden: true }),
+    }
+    names.set(traced, name)
+    fields[name] = Object.keys(options).length === 1 ? options.type : options
+  }
+  const keyNames = key.map((column) => names.get(column) as string)
+  return { fields, key: keyNames.length > 1 ? keyNames : (keyNames[0] ?? false) }
+}

@@ -1,0 +1,98 @@
+import { parseArgs } from 'node:util'
+import type { Knex } from 'knex'
+import { suggestList } from '../advisor/index.js'
+import { checkModule, hasErrors, reportOf } from './check.js'
+import { connect } from './connect.js'
+import { writeMigration } from './migration.js'
+import { Passwords } from './passwords.js'
+import { listSource } from './source-text.js'
+
+const HELP = `Usage:
+  pagewright suggest <table>   Print a defineList for a table or a view.
+  pagewright check <module>    Check a module's lists, and name the indexes that they lack.
+
+Options:
+  --url <url>          postgres://…, mysql://…, mariadb://… or sqlite:path/to/file
+  --knexfile <file>    Take the database from a knexfile instead.
+  --env <name>         The knexfile's environment. Default: NODE_ENV, or development.
+  --migration [file]   With check, write the missing indexes as a Knex migration.
+  --json               Print JSON.
+  --help               Print this.
+
+The module names each list's query:
+  export const lists = (db) => ({ tracks: { query: db('track'), list: tracks, sorts: ['-price'] } })
+
+The exit code is 1 if a declaration is wrong, and 2 if the command could not run.
+`
+
+const OPTIONS = {
+  url: { type: 'string' },
+  knexfile: { type: 'string' },
+  env: { type: 'string' },
+  migration: { type: 'string' },
+  json: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+} as const
+
+function readArguments(given: readonly string[]) {
+  // parseArgs has no optional values, so a bare --migration is given an empty one.
+  const args = given.map((arg, i) => (arg === '--migration' && /^-/.test(given[i + 1] ?? '-') ? '--migration=' : arg))
+  return parseArgs({ args, options: OPTIONS, allowPositionals: true })
+}
+
+type Options = ReturnType<typeof readArguments>['values']
+
+const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`
+
+async function suggest(db: Knex, table: string, { json }: Options) {
+  const options = await suggestList(db, table)
+  return { output: json ? asJson(options) : listSource(table, options), exitCode: 0 }
+}
+
+async function check(db: Knex, file: string, options: Options, directory: string) {
+  const checked = await checkModule(db, file)
+  const writes = options.migration !== undefined && checked.up.length > 0
+  const migration = writes ? writeMigration(checked, options.migration, directory) : undefined
+  return {
+    output: options.json ? asJson({ ...checked, migration }) : reportOf(checked, migration),
+    exitCode: hasErrors(checked) ? 1 : 0,
+  }
+}
+
+async function run(args: readonly string[], passwords: Passwords) {
+  const { values: options, positionals } = readArguments(args)
+  const [command, target, ...extra] = positionals
+  if (options.help) return { output: HELP, exitCode: 0 }
+  if (command !== 'suggest' && command !== 'check') throw new Error(`Expected suggest or check.\n\n${HELP}`)
+  if (!target || extra.length > 0) {
+    const usage = command === 'suggest' ? 'suggest <table>' : 'check <module> [--migration [file]]'
+    throw new Error(`Expected: pagewright ${usage}, with --url or --knexfile. See pagewright --help.`)
+  }
+  if (command === 'suggest' && options.migration !== undefined) throw new Error('--migration goes with check.')
+
+  const { db, migrations } = await connect(options, passwords)
+  try {
+    return await (command === 'suggest' ? suggest(db, target, options) : check(db, target, options, migrations))
+  } finally {
+    await db.destroy()
+  }
+}
+
+/** An error's message, and those of its causes. */
+function explain(error: unknown): string {
+  if (!(error instanceof Error)) return String(error)
+  const cause = error instanceof AggregateError ? error.errors[0] : error.cause
+  return [error.message, cause && explain(cause)].filter(Boolean).join(' ')
+}
+
+/** Runs the command, and gives what to print. */
+export async function main(args: readonly string[]): Promise<{ output: string; errors: string; exitCode: number }> {
+  const passwords = new Passwords(args)
+  try {
+    return { ...(await run(args, passwords)), errors: '' }
+  } catch (error) {
+    const message = passwords.hideIn(explain(error))
+    const output = args.includes('--json') ? asJson({ error: message }) : ''
+    return { output, errors: `pagewright: ${message}\n`, exitCode: 2 }
+  }
+}
