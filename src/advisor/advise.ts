@@ -40,10 +40,10 @@ function checkOptions(options: unknown): void {
 function ordersOf({ list, statements }: Subject, sorts: AdviceOptions['sorts'] = []): SortKey[][] {
   const read = (param: string, sort: string | readonly string[]) =>
     asOption(param, () => readSort(toArray(sort), false, { list, param, trusted: true }))
+  // With no key, every field breaks ties, which is more than an index should hold.
   const usual = list.defaultSort.length > 0 ? read('defaultSort', list.defaultSort) : baseOrder(statements.base, list)
   return [usual, ...sorts.map((sort) => read('sorts', sort))]
-    .filter((sort) => sort.length > 0 || list.key.length > 0)
-    .map((sort) => endInKey(sort, list, false))
+    .map((sort) => (list.key.length > 0 ? endInKey(sort, list, false) : sort))
     .sort((a, b) => b.length - a.length)
 }
 
@@ -71,7 +71,7 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
     const related = await examine({ list, statements, catalogue: parent.catalogue, report })
     const link = await requireColumn({ ...related, report: parent.report }, name, to)
     await checkDeclarations(related, link)
-    const order = many ? relatedOrder(relation, () => baseOrder(statements.base, list)) : []
+    const order = many && list.key.length > 0 ? relatedOrder(relation, () => baseOrder(statements.base, list)) : []
     if (link && (await adviseLink(link, order, related, plan)))
       parent.report('unindexed_relation', name, `No index finds its rows by "${to}".`)
     await adviseRelations(related, plan, seen)

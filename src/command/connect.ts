@@ -24,7 +24,10 @@ function fromUrl(url: string): Knex.Config {
 }
 
 async function fromKnexfile(file: string, env: string | undefined): Promise<Knex.Config> {
-  const module = await importFile(file)
+  const module = await importFile(file).catch((error) => {
+    // A parser quotes the text that it stopped at, which may be a password.
+    throw error.cause instanceof SyntaxError ? new Error(`${error.message} it has a syntax error.`) : error
+  })
   const exported = module.default ?? module
   const all = typeof exported === 'function' ? await exported() : await exported
   if (!isRecord(all)) throw new Error(`${file} exports no Knex settings.`)

@@ -1,0 +1,89 @@
+import { execFile } from 'node:child_process'
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { afterAll, describe, expect, test } from 'vitest'
+import { connect, openDatabase } from '../support/databases.js'
+import { createNotes } from './support.js'
+
+const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.pagewright)
+
+/** A user's project, with the built package and the drivers installed. */
+function newProject(type = 'module') {
+  const cwd = mkdtempSync(join(tmpdir(), 'pagewright-'))
+  afterAll(() => rmSync(cwd, { recursive: true }))
+  mkdirSync(join(cwd, 'node_modules'))
+  symlinkSync(resolve('.'), join(cwd, 'node_modules/pagewright'), 'junction')
+  for (const name of ['knex', 'pg', 'mysql2', 'better-sqlite3'])
+    symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name), 'junction')
+  const write = (name, text) => writeFileSync(join(cwd, name), text)
+  write('package.json', JSON.stringify({ type }))
+  const node = (...args) =>
+    new Promise((done) =>
+      execFile(process.execPath, args, { cwd }, (error, stdout, stderr) =>
+        done({ code: error?.code ?? 0, stdout, stderr }),
+      ),
+    )
+  return { cwd, write, node, run: (...args) => node(BIN, ...args) }
+}
+
+for (const engine of ['sqlite', 'postgres', 'mariadb']) {
+  const { cwd, write, node, run } = newProject(engine === 'postgres' ? 'commonjs' : 'module')
+  const file = { client: 'better-sqlite3', connection: { filename: join(cwd, 'app.db') }, useNullAsDefault: true }
+  const db = engine === 'sqlite' ? connect(file) : await openDatabase(engine)
+  if (db) await createNotes(db)
+
+  describe.skipIf(!db)(engine, () => {
+    const url = db?.url ?? 'sqlite:app.db'
+
+    test('a suggested list passes its check, and Knex runs the migration for its indexes', async () => {
+      const ci = db.url ? { client: db.client.config.client, connection: url } : file
+      write('knexfile.cjs', `module.exports = ${JSON.stringify({ ci })}`)
+      const { stdout } = await run('suggest', 'note', '--url', url)
+      const more = "defaultSort: '-stars', search: ['title'], fullText: { table: 'note' }, key:"
+      write('lists.mjs', stdout.replace('key:', more))
+      const settings = ['--knexfile', 'knexfile.cjs', '--env', 'ci']
+      const migrate = (step) => node('node_modules/knex/bin/cli.js', `migrate:${step}`, ...settings)
+
+      const first = await run('check', 'lists.mjs', '--migration', ...settings)
+      expect(first).toMatchObject({ code: 0, stdout: expect.stringContaining('advice unindexed_sort (stars)') })
+      expect(await migrate('latest')).toMatchObject({ code: 0 })
+      expect((await run('check', 'lists.mjs', ...settings, '--migration')).stdout).toBe('noteList: ok\n')
+      expect(readdirSync(join(cwd, 'migrations'))).toHaveLength(1)
+      expect(await migrate('rollback')).toMatchObject({ code: 0 })
+    })
+
+    test.runIf(engine === 'sqlite')('a wrong declaration fails the check', async () => {
+      write(
+        'wrong.js',
+        (await run('suggest', 'note', '--url', url)).stdout.replace("stars: 'integer'", "stars: 'uuid'"),
+      )
+      const { code, stdout } = await run('check', 'wrong.js', '--url', url, '--json')
+      expect(code).toBe(1)
+      expect(JSON.parse(stdout).findings).toMatchObject([{ list: 'noteList', level: 'error', code: 'wrong_type' }])
+    })
+
+    test.runIf(db?.url)('a failure to connect does not show the password', async () => {
+      const wrong = Object.assign(new URL(url), { password: 'hunter2', pathname: 'hunter2' })
+      const { code, stdout, stderr } = await run('suggest', 'note', '--url', wrong.href, '--json')
+      expect([code, stderr]).toEqual([2, expect.stringContaining('Could not connect')])
+      expect(stdout + stderr).not.toContain('hunter2')
+    })
+  })
+}
+
+const { run, write } = newProject()
+write('knexfile.js', "export default { ci: { client: 'better-sqlite3', connection: { filename: ':memory:' } } }")
+
+test('--help prints the usage', async () => {
+  expect(await run('--help')).toMatchObject({ code: 0, stdout: expect.stringContaining('pagewright check <module>') })
+})
+
+test.each([
+  ['suggest note', 'either --url or --knexfile'],
+  ['suggest note --url sqlite:none.db', 'no SQLite database'],
+  ['suggest note --knexfile knexfile.js --env live', 'one of: ci'],
+  ['check knexfile.js --knexfile knexfile.js --env ci', 'must name its lists'],
+])('pagewright %s says what is wrong', async (line, message) => {
+  expect(await run(...line.split(' '))).toMatchObject({ code: 2, stderr: expect.stringContaining(message) })
+})

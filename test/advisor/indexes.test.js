@@ -1,0 +1,125 @@
+import { defineList, paginate } from 'pagewright'
+import { adviseList } from 'pagewright/advisor'
+import { expect, test } from 'vitest'
+import { onEachDatabase, statementsOf } from '../support/databases.js'
+import { createNotes } from './support.js'
+
+const fields = {
+  id: 'integer',
+  title: 'string',
+  body: 'string',
+  stars: 'integer',
+  rated: { type: 'integer', column: 'stars', nulls: 'last' },
+  folded: { type: 'string', column: 'title', ignoreCase: true },
+  width: { type: 'integer', column: 'attrs', path: 'width' },
+}
+const listOf = (options) => defineList({ fields, count: 'none', ...options })
+
+const SCHEMA = {
+  sqlite: 'select sql from sqlite_master order by name',
+  postgres: `select indexdef from pg_indexes where schemaname = 'public' union select extname::text from pg_extension
+    union select proname::text from pg_proc where pronamespace = 'public'::regnamespace order by 1`,
+  mariadb: 'show create table note',
+}
+
+await onEachDatabase(createNotes, (db, engine) => {
+  const rowsOf = (response) => (engine === 'mariadb' ? response[0] : (response.rows ?? response))
+  const schema = async () => [rowsOf(await db.raw(SCHEMA[engine])), await db('note').where('id', 1)]
+
+  /** Takes the advice for as long as `work` runs. It must leave nothing to advise, and then no trace. */
+  async function withAdvice(query, list, options, work) {
+    const before = await schema()
+    const advice = await adviseList(query, list, options)
+    expect(await schema()).toEqual(before)
+    for (const statement of advice.up) await db.raw(statement)
+    try {
+      expect(await adviseList(query, list, options)).toEqual({ findings: [], up: [], down: [] })
+      expect((await schema())[1]).toEqual(before[1])
+      await work?.(advice)
+    } finally {
+      for (const statement of advice.down) await db.raw(statement)
+    }
+    expect(await schema()).toEqual(before)
+    return advice.findings.map(({ code, field }) => `${code} ${field}`)
+  }
+
+  async function planOf(query, list, params) {
+    const { sql, bindings } = (await statementsOf(db, () => paginate(query, params, { list }))).at(-1)
+    return db.transaction(async (trx) => {
+      // In so small a table, a scan would be as cheap.
+      if (engine === 'postgres') await trx.raw('analyze note; set local enable_seqscan = off')
+      const explain = engine === 'sqlite' ? 'explain query plan' : 'explain'
+      return JSON.stringify(rowsOf(await trx.raw(`${explain} ${sql.replace(/\$\d+/g, '?')}`, bindings)))
+    })
+  }
+
+  const nameIn = (statement) => /index .(\w+)/.exec(statement)[1]
+  const beyondMariaDb = ['rated', '-rated', 'folded', '-width', 'body']
+
+  test.each(['-stars', 'title,-stars', '-title,stars', ...(engine === 'mariadb' ? [] : beyondMariaDb)])(
+    'the index for sort=%s is used, with no sorting left',
+    async (sort) => {
+      const found = await withAdvice(db('note'), listOf(), { sorts: [sort] }, async ({ up }) => {
+        const plan = await planOf(db('note'), listOf(), { sort })
+        expect(plan).toContain(nameIn(up[0]))
+        // PostgreSQL may sort the page's own rows again, above its limit.
+        expect(plan.split('Limit').at(-1)).not.toMatch(/Sort|filesort|TEMP B-TREE/)
+      })
+      expect(found).toEqual([`unindexed_sort ${/\w+/.exec(sort)}`])
+    },
+  )
+
+  test('a column that the base fixes leads the index, even a foreign key', async () => {
+    const [query, list] = [db('note').where('writer_id', 3), listOf({ defaultSort: '-stars' })]
+    await withAdvice(query, list, {}, async ({ up }) => {
+      expect(up).toEqual([expect.stringMatching(/\(.writer_id., .stars., .id.\)/)])
+      expect(await planOf(query, list, {})).toContain(nameIn(up[0]))
+    })
+  })
+
+  test('an index that serves is not advised again', async () => {
+    const { up } = await adviseList(db('note'), listOf({ defaultSort: 'stars' }), { sorts: ['-stars', '-id'] })
+    expect(up).toHaveLength(1)
+    const own = { stars: engine === 'postgres' ? 'stars desc, id desc, title' : 'stars' }
+    if (engine !== 'mariadb') Object.assign(own, { folded: 'lower(title), id' })
+    for (const [sort, parts] of Object.entries(own)) {
+      await db.raw(`create index own on note (${parts})`)
+      const advice = await adviseList(db('note'), listOf({ defaultSort: sort }))
+      await db.schema.alterTable('note', (table) => table.dropIndex([], 'own'))
+      expect(advice.up).toEqual([])
+    }
+  })
+
+  test('a sort that no index can serve is named, and gets no SQL', async () => {
+    const query = db('note').select('*', db.raw('stars + 1 as more'))
+    const sorts = ['more', ...(engine === 'mariadb' ? ['body', 'folded', 'rated', 'width'] : [])]
+    const { findings, up } = await adviseList(query, listOf({ fields: { ...fields, more: 'integer' } }), { sorts })
+    expect(findings.filter(({ code }) => code === 'unindexable_sort').map(({ field }) => field)).toEqual(sorts)
+    expect(up).toEqual([])
+  })
+
+  test('a relation gets an index on its link, even a long text', async () => {
+    const relations = { quotes: { many: db('note'), from: 'email', to: 'body', list: listOf() } }
+    const list = defineList({ fields: { id: 'integer' }, relations })
+    expect(await withAdvice(db('writer'), list)).toEqual(['unindexed_relation quotes'])
+  })
+
+  test('a full-text list can search once its advice is taken', async () => {
+    const list = listOf({ search: ['title'], fullText: { table: 'note' } })
+    const found = await withAdvice(db('note'), list, {}, async () => {
+      expect((await paginate(db('note'), { search: '999' }, { list })).items).toHaveLength(3)
+    })
+    expect(found).toEqual(['unindexed_search title'])
+  })
+
+  if (engine !== 'postgres') return
+
+  test.each([false, true])('substring search uses trigrams (extension there before: %s)', async (installed) => {
+    if (installed) await db.raw('create extension pg_trgm')
+    const list = listOf({ search: ['title', 'body'], defaultSort: 'id' })
+    await withAdvice(db('note'), list, {}, async ({ up }) => {
+      const plan = await planOf(db('note'), list, { search: 'e 999', sort: 'stars' })
+      for (const statement of up.slice(-2)) expect(plan).toContain(nameIn(statement))
+    })
+  })
+})
