@@ -1,6 +1,7 @@
 // `npm run bench` prints every table. With `-- --write` it also puts them, and the chart, in the docs.
 // Name some parts, as in `npm run bench -- pages http`, to run only those.
 
+import assert from 'node:assert/strict'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { chart } from './chart.js'
@@ -169,6 +170,8 @@ const PARTS = {
   async search() {
     for (const engine of engines) await preparePlaces(databases[engine], engine)
     const searches = await onEach(SEARCHES, raceSearch)
+    for (const [name, results] of searches)
+      assert.equal(new Set(engines.map((engine) => results[engine].total)).size, 1, `The databases disagree on ${name}`)
     const named = searches.map(([name, results], i) => [
       `${name}: "${SEARCHES[i][1]}", ${results.SQLite.total} rows`,
       results,

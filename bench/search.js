@@ -66,9 +66,9 @@ export async function raceSearch(db, search, engine) {
       return (await query.paginate({ perPage: 20, currentPage: 1, isLengthAware: true })).pagination.total
     },
   }
-  // The peer also finds the words within others.
+  // The peer's rows differ: it finds words within others, and misses those with accents.
   const total = await contenders.pagewright()
-  assert.ok(total > 0 && total <= (await contenders.peer()), `"${search}" found ${total} rows`)
+  assert.ok(total > 0 && (await contenders.peer()) > 0, `"${search}" found nothing`)
   return { total, ...(await race(contenders, { seconds: 1, least: 3, settle: true, warm: false })) }
 }
 
