@@ -31,6 +31,10 @@ export const engines = Object.keys(ENGINES).filter((engine) => engine === 'SQLit
 
 export const TABLES = { item: 1_000_000, item_wide: 1_000_000, item_100k: 100_000, item_small: 1000 }
 
+const LARGE = 10_000_000
+
+export const sizeOf = (table) => TABLES[table] ?? LARGE
+
 export const fields = {
   id: 'integer',
   name: 'string',
@@ -70,6 +74,23 @@ export async function prepare(engine) {
   for (const [table, rows] of Object.entries(TABLES)) await build(db, ENGINES[engine], table, rows)
   await db.raw('create table complete (id integer)')
   return db
+}
+
+/** Ten million rows, on PostgreSQL. */
+export async function prepareLarge(db) {
+  if (await db.schema.hasTable('item_10m')) return
+  console.error('Building ten million rows…')
+  await db.transaction(async (trx) => {
+    await trx.raw(`create table item_10m as
+      select (n + 1)::integer as id, concat('Item ', n) as name, (n % 4)::integer as status,
+        (case when n % 10 > 0 then n * 31 % 500029 end)::integer as score, (n * 7 % 1000)::integer as owner_id,
+        ${ENGINES.PostgreSQL.time(`(n * 1999 % ${LARGE}) * 6`)} as updated_at, concat('${'x'.repeat(80)}', n) as note
+      from generate_series(0::bigint, ${LARGE - 1}) n`)
+    await trx.raw("set local maintenance_work_mem = '1GB'")
+    await trx.raw('alter table item_10m add primary key (id)')
+    for (const column of ['updated_at', 'score']) await trx.raw(`create index on item_10m (${column}, id)`)
+  })
+  await db.raw(ENGINES.PostgreSQL.analyze('item_10m'))
 }
 
 // `updated_at` is scattered over the table, as a name or a time of last change is. A tenth of the scores are NULL.

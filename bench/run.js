@@ -4,10 +4,11 @@
 import assert from 'node:assert/strict'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
+import { raceCache } from './cache.js'
 import { chart } from './chart.js'
 import { clientHeap, raceClient } from './client.js'
 import { raceCursor, SORTS } from './cursors.js'
-import { engines, prepare } from './data.js'
+import { engines, prepare, prepareLarge } from './data.js'
 import { exportHeap, raceExport, raceFacets } from './exports.js'
 import { raceHttp } from './http.js'
 import { round, table } from './measure.js'
@@ -186,6 +187,60 @@ const PARTS = {
     const starts = ['Springf', 'San'].map((start) => [`\`starts with\` "${start}", against a plain LIKE`, start])
     const accents = await onEach([['`ignoreAccents` with no index, against the default search']], raceAccents)
     report('matching', byEngine([...accents, ...(await onEach(starts, raceStart))], costCell))
+  },
+
+  async cache() {
+    const rowsFor = ([name, results]) =>
+      [
+        [
+          `${name}: warm page, as a multiple of the first page's rows`,
+          ({ warm, first }) => costCell({ pagewright: warm, plain: first }),
+        ],
+        [
+          'warm page, times faster than knex-paginate',
+          ({ warm, peer }) => `**${round(peer / warm)}×** (${round(warm)} / ${round(peer)})`,
+        ],
+        [
+          'cold page, as a multiple of the same with no cache',
+          ({ cold, plain }) => costCell({ pagewright: cold, plain }),
+        ],
+        [
+          'seconds to gather, and size stored',
+          ({ gathered, bytes }) => `${round(gathered / 1000)} s, ${round(bytes / 1024)} KB`,
+        ],
+      ].map(([title, cell]) => [title, ...Object.values(results).map(cell)])
+    const sorts = [
+      ['**a time**', { sort: 'updated_at' }],
+      ['**a nullable number**', { sort: 'score' }],
+    ]
+    report('cache', table(['', ...engines], (await onEach(sorts, raceCache)).flatMap(rowsFor)))
+  },
+
+  async large() {
+    const { PostgreSQL } = databases
+    if (!PostgreSQL) return
+    await prepareLarge(PostgreSQL)
+    const rows = []
+    for (const [name, sort] of [
+      ['a time', 'updated_at'],
+      ['a nullable number', 'score'],
+    ]) {
+      const { warm, first, peer, cold, plain, gathered, bytes } = await raceCache(PostgreSQL, {
+        sort,
+        table: 'item_10m',
+      })
+      rows.push([
+        name,
+        costCell({ pagewright: warm, plain: first }),
+        `**${round(peer / warm)}×**`,
+        costCell({ pagewright: cold, plain }),
+        `${round(gathered / 1000)} s, ${round(bytes / 1024)} KB`,
+      ])
+    }
+    report(
+      'large',
+      table(['sorted by', 'warm / first rows', 'faster than knex-paginate', 'cold / no cache', 'gathered'], rows),
+    )
   },
 
   async facets() {

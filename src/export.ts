@@ -49,7 +49,7 @@ async function begin(base: unknown, request: ListRequest, options: CallOptions, 
 }
 
 async function* itemBatches(call: Call, query: ListQuery): AsyncGenerator<unknown[]> {
-  const table = await call.open()
+  const table = await call.openUncached()
   const { keep, ...needs } = call.needs(query)
   const effort = { iterations: 0, examined: 0 }
   for await (const rows of everyRow(table, query, needs)) {

@@ -61,6 +61,7 @@ export class Call {
       related: new Map(),
       signals,
       timeout: this.list.timeout,
+      cache: this.list.cache,
       statements: list.onPage && [],
     }
     checkQuery(base)
@@ -70,6 +71,11 @@ export class Call {
   /** The base query's result. The app's hooks on it run now. */
   open(): Table | Promise<Table> {
     return openBase(this.base, this.list, this.run)
+  }
+
+  /** The same, for reading every row, which would only crowd a cache. */
+  openUncached(): Table | Promise<Table> {
+    return openBase(this.base, this.list, { ...this.run, cache: undefined })
   }
 
   /** Throws if the caller has given up. */

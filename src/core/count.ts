@@ -17,27 +17,3 @@ export type CountMode =
   | 'estimate'
   | { readonly upTo: number }
   | { of(query: Knex.QueryBuilder, context: unknown): number | PromiseLike<number> }['of']
-
-/** Where counts are kept: a `Keyv`, a `Map`, or the like. It must give back the objects that it is given. */
-export interface CountStore {
-  get(key: string): unknown
-  set(key: string, value: unknown, ttl?: number): unknown
-}
-
-/** Keeps totals for a while, by database, SQL, values and scope. */
-export interface CountCacheOptions {
-  /** Milliseconds for which a total is used. */
-  ttl: number
-  /** Default: the 10,000 latest, in memory. */
-  store?: CountStore
-  /** Whatever else decides which rows a request sees, such as the tenant under row-level security. */
-  scope?(context: unknown): unknown
-}
-
-/** A list's cache of totals. */
-export interface CountCache {
-  readonly scope: CountCacheOptions['scope']
-  /** The total for a key, from the store, from a count that is under way, or from `count`. */
-  fetch(key: string, count: () => Promise<Total>): Promise<Total>
-  clear(): Promise<boolean>
-}

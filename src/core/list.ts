@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto'
-import type { CountCache } from './count.js'
+import type { Cache } from './cache.js'
 import type { Field, Fields } from './field.js'
 import type { Declarations, Figures, Limits, ListOptions, NamedFilter, Settings, Strategy } from './options.js'
 import type { Aggregate, FacetOptions } from './overview.js'
@@ -68,7 +68,7 @@ export interface ListSettings
   readonly limits: Readonly<Limits>
   readonly protocol: Protocol
   /** @internal */
-  readonly countCache?: CountCache
+  readonly cache?: Cache
   /** @internal Derived from `secret`. */
   readonly cursorKeys: readonly KeyObject[]
   /** @internal */
@@ -81,7 +81,9 @@ export interface ListSettings
 export interface List<T extends ListTypes = ListTypes> extends ListSettings {
   /** For the type checker only; it has no value. */
   readonly types?: T
-  /** Drops this list's cached totals and its variants', in every process. Resolves to `false` if the store failed. */
+  /** Drops all that this list and its variants have cached, in every process. Resolves to `false` if the store failed. */
+  clearCache(): Promise<boolean>
+  /** The same as `clearCache`. */
   clearCounts(): Promise<boolean>
   /**
    * A variant of this list. Each option given replaces the old one whole.

@@ -1,6 +1,7 @@
 import type { Knex } from 'knex'
 import type { ZodType } from 'zod'
-import type { CountCacheOptions, CountMode } from './count.js'
+import type { CacheOptions, CountCacheOptions } from './cache.js'
+import type { CountMode } from './count.js'
 import type { Fields } from './field.js'
 import type { FilterInput, Operator, SqlFilterTools } from './filter.js'
 import type { Aggregate, FacetOptions } from './overview.js'
@@ -125,7 +126,9 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   unknownIncludes?: 'reject' | 'ignore'
   /** How the total is found. Default: `'exact'`, or `'none'` for cursors. */
   count?: CountMode
-  /** Keeps totals for a while: `{ ttl: 60_000 }`. */
+  /** Keeps totals, facets and landmarks for a while, so that any numbered page is quick: `{ ttl: 60_000 }`. */
+  cache?: CacheOptions
+  /** Keeps totals alone. `cache` takes its place if both are given. */
   countCache?: CountCacheOptions
   /** Milliseconds that each statement may take, its wait for a connection included. It is then cancelled. */
   timeout?: number

@@ -1,4 +1,5 @@
 import type { Knex } from 'knex'
+import type { Cache } from './cache.js'
 import type { Field, Value } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
@@ -27,6 +28,8 @@ export interface Run {
   readonly signals: readonly Signal[]
   /** Milliseconds for each statement. */
   readonly timeout?: number
+  /** Where rows and figures may be kept. An export has none. */
+  readonly cache?: Cache
   /** Where to record the statements run, if anyone listens. */
   readonly statements?: PageReport['statements']
 }
@@ -41,6 +44,8 @@ export interface Window {
   readonly before?: Position
   readonly offset: number
   readonly limit: number
+  /** Whether the rows most likely lie so near `after` that their first sort key is NULL only if its is. */
+  readonly nearby?: boolean
   /** Whether rows must tell their place in the order. */
   readonly marked?: boolean
   /** Whether rows may tell how many match the filter, if that saves a statement. */
@@ -64,6 +69,8 @@ export interface Groups {
 export interface Row {
   /** Fields under their public names and in their JSON forms, beside any undeclared columns. */
   readonly values: Record<string, unknown>
+  /** As the driver gave it, if pages are cached. */
+  readonly stored?: Record<string, unknown>
   /** Its place in the window's order, if that was asked for. */
   marks?(): Mark[]
   /** How many rows match the window's filter, if that was asked for and could be had. */
@@ -91,6 +98,8 @@ export interface Table {
   read(window: Window): Promise<Row[]>
   /** Reads a window by one statement, `size` rows at a time. Gives nothing where that would keep others waiting. */
   stream?(window: Window, size: number): Promise<Batches<Row> | undefined>
+  /** A window's rows from the cache if that keeps pages, else from `read`, which may find them in any way. */
+  recall?(window: Window, read: () => Promise<Row[]>): Promise<Row[]>
   /** Counts, but no further than `limit`. */
   count(filter: Filter | undefined, limit?: number): Promise<number>
   /** Reads the window within each group, and at most `cap` rows in all. Each row's `links` tell its group. */
@@ -113,6 +122,8 @@ export interface Table {
 export interface Database {
   /** Whether it is tied to a transaction or a connection, which may see rows that others do not. */
   readonly pinned: boolean
+  /** Whether a seek and a skip are proven to give the rows that one long skip would. */
+  readonly seekable: boolean
   /** Whether its rows keep their places from one statement to the next. */
   readonly steady: boolean
   /** Whether two statements can run at once. */
@@ -120,6 +131,8 @@ export interface Database {
   readonly run: Run
   /** The same table, stopped by other signals. */
   under(signals: readonly Signal[]): Table
+  /** The same table for work that goes on after the call: nothing stops it, and nothing reports it. */
+  detached(): Table
   /** Runs `work` on a view that no write changes meanwhile. Gives nothing if there can be no such view. */
   frozen<T>(work: (table: Table) => Promise<T>): Promise<T | undefined>
   /** Whether the planner's figure for the matching rows is worth having. */
@@ -129,4 +142,6 @@ export interface Database {
   countBy(filter: Filter | undefined, count: (query: Knex.QueryBuilder) => unknown): Promise<unknown>
   /** The database, SQL and values of a count. */
   identify(filter: Filter | undefined): unknown
+  /** What an order sorts by, related queries included. */
+  identifyOrder(order: readonly SortKey[]): unknown
 }

@@ -14,6 +14,10 @@ export interface Thresholds {
   readonly estimate: number
   /** Rows that an export reads at a time. */
   readonly batch: number
+  /** Rows from one landmark to the next. Stored landmarks are keyed by it. */
+  readonly stretch: number
+  /** Milliseconds for the hop between two landmarks, beyond which the sort is taken to have no index. */
+  readonly slowHop: number
 }
 
 export const DEFAULT_THRESHOLDS: Thresholds = Object.freeze({
@@ -23,6 +27,8 @@ export const DEFAULT_THRESHOLDS: Thresholds = Object.freeze({
   rideAlong: 20,
   estimate: 10_000,
   batch: 1000,
+  stretch: 1000,
+  slowHop: 50,
 })
 
 /** A bounded store in memory, which may forget. */

@@ -86,6 +86,17 @@ export function cursorWriter(query: ListQuery, order: readonly SortKey[]): (plac
   }
 }
 
+/** A row's place as text, for a landmark. */
+export const marksToText = (marks: readonly Mark[], order: readonly SortKey[]): string =>
+  JSON.stringify(order.map((key, i) => toEntry(marks[i] as Mark, key)))
+
+/** Nothing if the text holds no place in this order. */
+export function marksFromText(text: string, order: readonly SortKey[]): Mark[] | undefined {
+  const entries = JSON.parse(text)
+  const marks = order.map((key, i) => toMark(entries[i], key))
+  return marks.every((mark) => mark !== undefined) ? marks : undefined
+}
+
 /** An entry is the stored form where the value follows from it, else `[value]` or `[value, stored]`. */
 function toEntry({ value, stored }: Mark, { field }: SortKey): unknown {
   if (value === null) return null

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache'
-import { createCountCache } from '../cache/totals.js'
-import type { CountCache } from '../core/count.js'
+import { createCache } from '../cache/store.js'
+import type { Cache } from '../core/cache.js'
 import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
@@ -58,26 +58,35 @@ export function defineList(options: unknown): List {
   return build(options)
 }
 
-/** A variant shares its parent's cached totals, so that clearing either clears both. */
-function build(options: unknown, inherited?: CountCache): List {
+/** A variant shares its parent's cache, so that clearing either clears both. */
+function build(options: unknown, inherited?: Cache): List {
   checkOptions(options)
   const { fields, key } = resolveFields(options)
-  const countCache =
-    options.countCache && (inherited ?? createCountCache(options.countCache, [...fields.keys()].sort().join()))
+  const cache = inherited ?? cacheFor(options, [...fields.keys()].sort().join())
+  const clearCache = async () => cache?.clear() ?? true
   const settings = {
     fields,
     key,
-    countCache,
+    cache,
     relations: resolveRelations(options.relations ?? {}, fields),
     ...resolveSettings(options),
   }
   checkSettings(settings)
   return Object.freeze({
     ...settings,
-    clearCounts: async () => countCache?.clear() ?? true,
+    clearCache,
+    clearCounts: clearCache,
     with: (overrides: Partial<ListOptions>) =>
-      build({ ...options, ...overrides }, overrides?.countCache ? undefined : countCache),
+      build(
+        { ...options, ...overrides },
+        'cache' in Object(overrides) || (!options.cache && 'countCache' in Object(overrides)) ? undefined : cache,
+      ),
   }) as List
+}
+
+function cacheFor({ cache, countCache }: ListOptions, name: string): Cache | undefined {
+  if (cache) return createCache(cache, cache.pages ? 'pages' : 'landmarks', name)
+  return countCache && createCache(countCache, 'totals', name)
 }
 
 /** What `paginate` uses when it is given no list: pages, and nothing else. */
@@ -86,6 +95,7 @@ export const unlisted = Object.freeze({
   key: [],
   relations: new Map(),
   ...resolveSettings({}),
+  clearCache: async () => true,
   clearCounts: async () => true,
   with: (overrides: ListOptions) => defineList(overrides),
 }) as List

@@ -120,6 +120,17 @@ const baseUrl = z
 const each = (keys: readonly string[], schema: z.ZodType) =>
   options(Object.fromEntries(keys.map((key) => [key, schema]))).partial()
 
+const cached = {
+  ttl: positive,
+  store: z
+    .custom(
+      (value) => hasMethod(value, 'get') && hasMethod(value, 'set'),
+      'expected a store with get and set, such as a Keyv',
+    )
+    .optional(),
+  scope: callback.optional(),
+}
+
 const list = options({
   fields: z.record(
     name,
@@ -166,16 +177,8 @@ const list = options({
     if (typeof value === 'function') return callback
     return typeof value === 'object' ? options({ upTo: positive }) : oneOf(['exact', 'none', 'estimate'])
   }),
-  countCache: options({
-    ttl: positive,
-    store: z
-      .custom(
-        (value) => hasMethod(value, 'get') && hasMethod(value, 'set'),
-        'expected a store with get and set, such as a Keyv',
-      )
-      .optional(),
-    scope: callback.optional(),
-  }),
+  countCache: options(cached),
+  cache: options({ ...cached, pages: z.boolean().optional() }),
   timeout: positive,
   protocol: withMethod('write', 'a protocol, such as dataTables()'),
   limits: each(Object.keys(DEFAULT_LIMITS), z.int().nonnegative().or(z.literal(Number.POSITIVE_INFINITY))),

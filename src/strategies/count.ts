@@ -1,4 +1,6 @@
-import { digestOf } from '../cache/digest.js'
+import { TOTAL } from '../cache/formats.js'
+import { keyFor } from '../cache/keys.js'
+import type { Slot } from '../core/cache.js'
 import type { Total } from '../core/count.js'
 import { ConfigError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
@@ -11,26 +13,32 @@ import { show } from '../core/wording.js'
 /** What a count needs of a request. */
 type Counted = Pick<ListQuery, 'list' | 'filter'>
 
+function totalKey({ database }: Table, { list: { cache, count: mode }, filter }: Counted) {
+  return (
+    cache &&
+    database &&
+    keyFor(cache, database, [database.identify(filter), typeof mode === 'function' ? String(mode) : mode])
+  )
+}
+
 /** The total, as the list wants it found; nothing if it does not count. */
 export async function countRows(table: Table, query: Counted): Promise<Total | undefined> {
-  const { list, filter } = query
-  const { count: mode, countCache } = list
+  const { count: mode, cache } = query.list
   const { database } = table
   if (mode === 'none') return undefined
-  // A transaction may see rows that others cannot, unless a scope says whose view it is.
-  if (!countCache || !database || (database.pinned && !countCache.scope)) return count(table, query)
-
-  const key = digestOf([
-    database.identify(filter),
-    typeof mode === 'function' ? String(mode) : mode,
-    await countCache.scope?.(database.run.context),
-  ])
-  if (!key) return count(table, query)
+  const key = cache && (await totalKey(table, query))
+  if (!key || !database) return count(table, query)
   // Others may come to share this count, so it outlives the request that began it.
   return within(
-    countCache.fetch(key, () => count(database.under([]), query)),
+    cache.fetch(TOTAL, key, () => count(database.under([]), query)),
     database.run.signals,
   )
+}
+
+/** Where the cache keeps a query's total, for a page that counts in a way of its own. */
+export async function totalSlot(table: Table, query: Counted): Promise<Slot<Total> | undefined> {
+  const key = await totalKey(table, query)
+  return key ? query.list.cache?.slot(TOTAL, key) : undefined
 }
 
 async function count(table: Table, { list: { count: mode, thresholds }, filter }: Counted): Promise<Total> {

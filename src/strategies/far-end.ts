@@ -5,7 +5,7 @@ import { reversed } from '../cursors/order.js'
 import type { Found } from './types.js'
 
 // An index is read faster forwards.
-const isNearEnd = ({ offset, limit, order }: Window, total: number) =>
+export const isNearEnd = ({ offset, limit, order }: Window, total: number) =>
   (total - offset - limit) * (order[0]?.descending ? 1 : 1.5) < offset
 
 /** Reads a deep page from the nearer end. If that was the start last time, `fromStart` reads it without waiting for the count. */

@@ -1,10 +1,12 @@
 import type { Total } from '../core/count.js'
 import type { ListQuery } from '../core/query.js'
-import type { Table, Window } from '../core/source.js'
+import type { Row, Table, Window } from '../core/source.js'
 import { fullOrder } from '../cursors/order.js'
 import { columnsOf } from '../filters/ast.js'
-import { countRows } from './count.js'
-import { deepPage } from './far-end.js'
+import { countRows, totalSlot } from './count.js'
+import { deepPage, isNearEnd } from './far-end.js'
+import { recalled } from './fill.js'
+import { byLandmarks } from './landmarks/index.js'
 import type { Found, Needs, RowPage } from './types.js'
 
 /** Reads a page by skipping rows. */
@@ -36,15 +38,18 @@ export async function offsetPage(table: Table, query: ListQuery, { fields, links
   }
 }
 
+/** Whether a page may be read from the far end. The app's own SQL may read the clock, and so give a count and a read different rows. */
+const isDeep = ({ list }: ListQuery, { offset, filter }: Window) =>
+  list.count === 'exact' && list.key.length > 0 && offset >= list.thresholds.farEnd && !columnsOf(filter).includes('*')
+
 async function find(table: Table, query: ListQuery, window: Window): Promise<Found> {
   const { list } = query
-  const { thresholds, experience } = list
+  const { thresholds, experience, cache } = list
+  if (cache && cache.keeps !== 'totals') return findCached(table, query, window)
   if (list.count === 'none') return { rows: await table.read(window), total: undefined }
-  const isFresh = list.count === 'exact' && !list.countCache && list.key.length > 0
-  if (!isFresh) return rowsThenCount(table, query, window, thresholds.sideBySide)
-  // The app's own SQL may read the clock, and so give a count and a read different rows.
-  if (window.offset >= thresholds.farEnd && !columnsOf(window.filter).includes('*'))
-    return deepPage(table, window, experience, () => rowsThenCount(table, query, window, 0))
+  if (list.count !== 'exact' || cache || list.key.length === 0)
+    return rowsThenCount(table, query, window, thresholds.sideBySide)
+  if (isDeep(query, window)) return deepPage(table, window, experience, () => rowsThenCount(table, query, window, 0))
 
   // Where statements are quick, the second round trip is most of a count's cost.
   const started = performance.now()
@@ -56,9 +61,45 @@ async function find(table: Table, query: ListQuery, window: Window): Promise<Fou
   return found
 }
 
-/** Reads the rows first, as a short page tells the total. After `patience` milliseconds the count starts beside them. */
+/** Tries the cache of pages, then the landmarks, and then reads as a list with no cache would. */
+async function findCached(table: Table, query: ListQuery, window: Window): Promise<Found> {
+  let total: Total | undefined
+  async function afresh(marked: Window): Promise<Row[]> {
+    if (query.list.count === 'none') return table.read(marked)
+    const slot = isDeep(query, marked) ? await totalSlot(table, query) : undefined
+    const fromStart = (patience: number) => rowsThenCount(table, query, marked, patience)
+    const mayGain = slot && (!slot.value || isNearEnd(marked, slot.value.total))
+    const found = await (mayGain
+      ? deepPage(table, marked, query.list.experience, () => fromStart(0))
+      : fromStart(query.list.thresholds.sideBySide))
+    if (mayGain && found.total && found.total.total !== slot.value?.total) await slot.put(found.total)
+    total = found.total
+    return found.rows
+  }
+  const rows = await recalled(table, window, () => byLandmarks(table, query.list, window, afresh))
+  return { rows, total: total ?? (await totalFor(rows, query, () => countRows(table, query))) }
+}
+
+/** The total of a page's list. A short page tells it, so `count` is called only for a full one. */
+async function totalFor(
+  rows: readonly Row[],
+  { list, offset, size }: ListQuery,
+  count: () => Promise<Total | undefined>,
+): Promise<Total | undefined> {
+  if (list.count === 'none') return undefined
+  const seen = rows.length > 0 ? offset + Math.min(rows.length, size) : 0
+  const known = rows.length <= size && (seen > 0 || offset === 0) ? seen : rows[0]?.total
+  const isCustom = typeof list.count === 'function'
+  if (known !== undefined && !isCustom) return { total: known, exact: true }
+
+  const counted = (await count()) as Total
+  // A total that is stale or a guess must not contradict the page. A cap is a floor already.
+  const least = isCustom ? 0 : seen + Number(rows.length > size && counted.exact)
+  return { ...counted, total: Math.max(counted.total, least) }
+}
+
+/** Reads the rows and then counts. After `patience` milliseconds the count starts beside them. */
 async function rowsThenCount(table: Table, query: ListQuery, window: Window, patience?: number): Promise<Found> {
-  const { list, offset, size } = query
   const { database } = table
   let early: { total: Promise<Total | undefined>; controller: AbortController } | undefined
   const timer =
@@ -72,15 +113,7 @@ async function rowsThenCount(table: Table, query: ListQuery, window: Window, pat
 
   try {
     const rows = await table.read(window).finally(() => timer && clearTimeout(timer))
-    const seen = rows.length > 0 ? offset + Math.min(rows.length, size) : 0
-    const known = rows.length <= size && (seen > 0 || offset === 0) ? seen : rows[0]?.total
-    const isCustom = typeof list.count === 'function'
-    if (known !== undefined && !isCustom) return { rows, total: { total: known, exact: true } }
-
-    const counted = (await (early?.total ?? countRows(table, query))) as Total
-    // A total that is stale or a guess must not contradict the page. A cap is a floor already.
-    const least = isCustom ? 0 : seen + Number(rows.length > size && counted.exact)
-    return { rows, total: { ...counted, total: Math.max(counted.total, least) } }
+    return { rows, total: await totalFor(rows, query, () => early?.total ?? countRows(table, query)) }
   } finally {
     early?.controller.abort()
   }

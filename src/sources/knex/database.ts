@@ -1,24 +1,28 @@
 import type { Knex } from 'knex'
 import type { Filter } from '../../core/filter.js'
+import type { SortKey } from '../../core/query.js'
 import type { Database, Run, Table } from '../../core/source.js'
 import { type Signal, within } from '../../core/stopping.js'
-import { raw, sql } from '../../dialects/sql.js'
+import { NOTHING, raw, sql } from '../../dialects/sql.js'
 import { filtered } from './apply-filters.js'
-import { compiled } from './base/compile.js'
+import { endingSafely } from './base/compile.js'
 import { onConnection } from './base/describe.js'
 import { databaseIdentity } from './base/identity.js'
 import { knexCanCancel } from './run/cancel.js'
 import { inSnapshot, isPinned, timeoutFor } from './run/connection.js'
 import { matching } from './sql/counts.js'
+import { joinsFor } from './sql/joins.js'
 import type { Statements } from './statements.js'
 
 /** What a table can do because it is in a database. */
 export class KnexDatabase implements Database {
   readonly pinned: boolean
+  readonly seekable: boolean
   readonly steady: boolean
   readonly concurrent: boolean
   readonly estimates: boolean
   readonly run: Run
+  private identified?: { readonly filter: Filter | undefined; readonly identity: unknown }
   private readonly statements: Statements
   private readonly tableOn: (statements: Statements) => Table
 
@@ -27,6 +31,7 @@ export class KnexDatabase implements Database {
     this.pinned = isPinned(builder)
     this.concurrent = !this.pinned && !dialect.sessions.embedded
     this.estimates = streams && dialect.plans.explain !== undefined
+    this.seekable = streams && !this.pinned
     this.steady = steadiness !== 'never'
     this.run = statements.run
     this.statements = statements
@@ -35,6 +40,11 @@ export class KnexDatabase implements Database {
 
   under(signals: readonly Signal[]): Table {
     return this.tableOn(this.statements.with({ run: { ...this.run, signals } }))
+  }
+
+  detached(): Table {
+    const run = { ...this.run, signals: [], statements: undefined, cache: undefined }
+    return this.tableOn(this.statements.with({ run }))
   }
 
   async frozen<T>(work: (table: Table) => Promise<T>): Promise<T | undefined> {
@@ -67,7 +77,19 @@ export class KnexDatabase implements Database {
   }
 
   identify(filter: Filter | undefined): unknown {
-    const { text, bindings } = compiled(filtered(filter, this.statements.composer(true)))
-    return [databaseIdentity(this.statements.base.builder.client), text, bindings]
+    if (this.identified && this.identified.filter === filter) return this.identified.identity
+    const composer = this.statements.composer('name rows')
+    const condition = composer.condition(filter)
+    const { text, bindings } = endingSafely(
+      composer.select(sql`* from ${composer.table()}${condition ? sql` where (${condition})` : NOTHING}`),
+    )
+    this.identified = { filter, identity: [databaseIdentity(composer.base.builder.client), text, bindings] }
+    return this.identified.identity
+  }
+
+  identifyOrder(order: readonly SortKey[]): unknown {
+    const composer = this.statements.composer('name rows')
+    const { text, bindings } = sql`${joinsFor(order, composer)}${composer.orderBy(order)}`
+    return [text, bindings, order.map((key) => key.field.type)]
   }
 }

@@ -1,11 +1,16 @@
+import { ROWS } from '../../cache/formats.js'
+import { keyFor } from '../../cache/keys.js'
 import type { SqlFilter } from '../../core/filter.js'
 import type { List } from '../../core/list.js'
 import type { Relation } from '../../core/relation.js'
 import type { Run } from '../../core/source.js'
+import { within } from '../../core/stopping.js'
 import type { Sql } from '../../dialects/sql.js'
 import { mixedSources, relatedQuery } from '../related.js'
+import type { StoredRow } from '../rows.js'
 import { hosted, isBuilder } from './base/builder.js'
 import { type Base, describeBase } from './base/describe.js'
+import { databaseIdentity } from './base/identity.js'
 import { isPinned } from './run/connection.js'
 import { execute, type Outcome } from './run/execute.js'
 import { type Asked, explainFailure } from './run/failures.js'
@@ -28,6 +33,12 @@ export const newShared = (list: List): Shared => ({
   related: new Map(),
   conditions: new Map(),
 })
+
+/**
+ * What SQL is written for: to run, or as part of a cache's key. A key leaves out the ways that are only quicker, and
+ * one that names a set of rows, rather than a result, does not depend on what is known of the columns either.
+ */
+export type Purpose = 'run' | 'name a result' | 'name rows'
 
 /** Writes and runs the statements on one base. */
 export class Statements {
@@ -56,31 +67,31 @@ export class Statements {
     return new Statements({ ...base, builder }, this.run, this.shared, relation.name)
   }
 
-  /** A composer that makes do with what is known of the columns already. One that is `naming` assumes nothing. */
-  composer(naming = false): Composer {
+  /** A composer that makes do with what is known of the columns already. */
+  composer(purpose: Purpose = 'run'): Composer {
     const composer = new Composer(this.base, {
-      naming,
+      naming: purpose !== 'run',
       list: this.shared.list,
       pinned: isPinned(this.base.builder),
       answerTo: (question) => this.shared.findings.answerTo(question),
       related: (relation) => this.related(relation),
       written: (filter, composer) => this.condition(filter, composer),
-      kindsOf: (base) => (naming ? undefined : this.shared.findings.kindsOf(base)),
+      kindsOf: (base) => (purpose === 'name rows' ? undefined : this.shared.findings.kindsOf(base)),
     })
     if (this.relationName) composer.relations.set(BASE, this.relationName)
     return composer
   }
 
   /** Calls `write`, and again if the database had first to be asked something. */
-  async compose<T>(write: (composer: Composer) => T): Promise<[T, Composer]> {
-    const composer = this.composer()
+  async compose<T>(write: (composer: Composer) => T, purpose?: Purpose): Promise<[T, Composer]> {
+    const composer = this.composer(purpose)
     const written = write(composer)
     if (composer.guessed.size + composer.unanswered.length === 0) return [written, composer]
     for (const base of composer.guessed)
       await this.explaining(composer, {}, () => this.shared.findings.learnKinds(base, this.base, this.run))
     for (const question of composer.unanswered)
       await this.explaining(composer, {}, () => this.shared.findings.answer(question, this.base, this.run))
-    return this.compose(write)
+    return this.compose(write, purpose)
   }
 
   /** Runs a whole statement. `asked` is what is needed to explain its failure. */
@@ -92,6 +103,25 @@ export class Statements {
   async select(write: (composer: Composer) => Sql, asked: Asked): Promise<Outcome> {
     const [rest, composer] = await this.compose(write)
     return this.send(composer.select(rest), composer, asked)
+  }
+
+  /** Whether the cache keeps results of this kind for this base. Random rows and locks must be had anew. */
+  keeps(kind: 'figures' | 'pages'): boolean {
+    const keeps = this.run.cache?.keeps ?? 'totals'
+    return (
+      (keeps === 'pages' || (keeps === 'landmarks' && kind === 'figures')) &&
+      !this.base.lock &&
+      this.base.steadiness !== 'never'
+    )
+  }
+
+  /** The rows of `statement` from the cache, or from `load`, which may find the same rows by another. */
+  async cached(statement: Sql, load: () => Promise<StoredRow[]>): Promise<StoredRow[]> {
+    const { run } = this
+    const { builder, options } = this.base
+    const identity = [databaseIdentity(builder.client), statement.text, statement.bindings, options]
+    const key = run.cache && (await keyFor(run.cache, { run, pinned: isPinned(builder) }, identity))
+    return run.cache && key ? within(run.cache.fetch(ROWS, key, load), run.signals) : load()
   }
 
   /** Turns a driver's error in `work` into one of ours. */

@@ -1,4 +1,5 @@
 import type { Knex } from 'knex'
+import { ROWS } from '../../cache/formats.js'
 import { ConfigError } from '../../core/errors.js'
 import type { Filter } from '../../core/filter.js'
 import type { List } from '../../core/list.js'
@@ -24,7 +25,7 @@ import { groupCounts, groupRows } from './sql/groups.js'
 import { RowsStatement } from './sql/rows.js'
 import { baseColumnsOf, select } from './sql/selection.js'
 import { summary } from './sql/summary.js'
-import { newShared, Statements } from './statements.js'
+import { newShared, type Purpose, Statements } from './statements.js'
 import { countRenamed, readUnlisted } from './unlisted.js'
 
 /** The result of a Knex query, as a table. `rebuild` is the last step of an ORM's rows. */
@@ -37,6 +38,8 @@ export function knexTable(builder: Knex.QueryBuilder, list: List, run: Run, rebu
 
 /** Writes all that follows a statement's `select`, given its select list. */
 type Writer = (columns: Sql, composer: Composer) => Sql
+
+const copyOfRow = (row: StoredRow): StoredRow => ROWS.read({ ...ROWS.write([row], '') }, '')?.[0] ?? row
 
 class KnexTable implements Table {
   readonly database: Database
@@ -63,29 +66,29 @@ class KnexTable implements Table {
     const unlisted = !this.listed && (await readUnlisted(this.statements, window))
     if (unlisted) return unlisted
 
-    let keys: Sql | undefined
+    let written: RowsStatement | undefined
     const read = (plainly: boolean) =>
       this.rows(window, undefined, (columns, composer) => {
-        const statement = new RowsStatement(this.list, window, composer)
-        const rest = statement.write(plainly)
-        keys = statement.keys
-        return sql`${columns} ${rest}`
+        written = new RowsStatement(this.list, window, composer)
+        return sql`${columns} ${written.write(plainly)}`
       })
     const rows = await read(false)
+    if (rows.length === window.limit) return checkUnique(rows, this.list)
+    if (written?.stoppedAtNulls) return this.read({ ...window, nearby: false })
     // A short page is the last, unless some keys hold NULL and so found no row.
-    const missed =
-      keys && rows.length < window.limit && (await this.countOf(() => sql`from (${keys}) pwr`)) > rows.length
+    const keys = written?.keys
+    const missed = keys && (await this.countOf(() => sql`from (${keys}) pwr`)) > rows.length
     return checkUnique(missed ? await read(true) : rows, this.list)
+  }
+
+  recall(window: Window, read: () => Promise<Row[]>): Promise<Row[]> {
+    return this.recalled(window, undefined, this.plainly(window), read)
   }
 
   async stream(window: Window, size: number): Promise<Batches<Row> | undefined> {
     const { statements } = this
     const { base, run } = statements
-    const { statement, composer, decode } = await this.prepare(
-      window,
-      undefined,
-      (columns, composer) => sql`${columns} ${new RowsStatement(this.list, window, composer).write(true)}`,
-    )
+    const { statement, composer, decode } = await this.prepare(window, undefined, this.plainly(window))
     const batches = await statements.explaining(composer, window, () => openStream(statement, base, run, size))
     return (
       batches && {
@@ -107,9 +110,8 @@ class KnexTable implements Table {
 
   async readGroups(window: Window, groups: Groups, cap = Number.POSITIVE_INFINITY): Promise<Row[]> {
     if (window.limit === 0) return []
-    return this.rows(window, groups.column, (columns, composer) =>
-      groupRows(columns, this.list, window, groups, cap, composer),
-    )
+    const write: Writer = (columns, composer) => groupRows(columns, this.list, window, groups, cap, composer)
+    return this.recalled(window, groups.column, write, () => this.rows(window, groups.column, write))
   }
 
   async countGroups(filter: Filter | undefined, groups: Groups) {
@@ -141,8 +143,32 @@ class KnexTable implements Table {
   }
 
   private async figure<T>(write: (composer: Composer) => Figure<T>, filter: Filter | undefined): Promise<T> {
-    const [{ rest, decode }, composer] = await this.statements.compose(write)
-    return decode((await this.statements.send(composer.select(rest), composer, { filter })).rows)
+    const { statements } = this
+    const load = async () => (await statements.select((composer) => write(composer).rest, { filter })).rows
+    const [{ rest, decode }, composer] = await statements.compose(write, 'name a result')
+    return decode(await (statements.keeps('figures') ? statements.cached(composer.select(rest), load) : load()))
+  }
+
+  private plainly(window: Window): Writer {
+    return (columns, composer) => sql`${columns} ${new RowsStatement(this.list, window, composer).write(true)}`
+  }
+
+  /** What is kept is the driver's rows, so the app's mappers run anew for each caller. */
+  private recalled(
+    window: Window,
+    group: string | undefined,
+    write: Writer,
+    read: () => Promise<Row[]>,
+  ): Promise<Row[]> {
+    if (!this.statements.keeps('pages')) return read()
+    return this.prepare(window, group, write, 'name a result').then(async ({ statement, decode }) => {
+      let fresh: Row[] | undefined
+      const stored = await this.statements.cached(statement, async () => {
+        fresh = await read()
+        return fresh.map((row) => row.stored ?? {})
+      })
+      return fresh ?? decode(stored)
+    })
   }
 
   private async countOf(from: (composer: Composer) => Sql, filter?: Filter): Promise<number> {
@@ -151,12 +177,12 @@ class KnexTable implements Table {
   }
 
   /** A statement that reads rows, and the way from the driver's rows to ours. */
-  private async prepare(window: Window, group: string | undefined, write: Writer) {
+  private async prepare(window: Window, group: string | undefined, write: Writer, purpose?: Purpose) {
     const { base } = this.statements
     const [{ rest, decode }, composer] = await this.statements.compose((composer) => {
       const { columns, decode } = select(composer, this.list, window, group)
       return { rest: write(columns, composer), decode }
-    })
+    }, purpose)
     return {
       statement: composer.select(rest),
       composer,
@@ -170,6 +196,9 @@ class KnexTable implements Table {
     const { rows, response } = await this.statements.send(statement, composer, window)
     const twice = this.listed && response && composer.dialect.errors.duplicateIn?.(response)
     if (twice) throw duplicateColumn(twice as string)
-    return decode(rows)
+    if (!this.statements.keeps('pages')) return decode(rows)
+    // A mapper may change the JSON within a row where it stands.
+    const copies = composer.base.mapped ? rows.map(copyOfRow) : rows
+    return (await decode(rows)).map((row, i) => ({ ...row, stored: copies[i] }))
   }
 }

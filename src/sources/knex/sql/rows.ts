@@ -23,6 +23,8 @@ function liftedLock({ dialect, base: { lock, bounded, hasOneTable } }: Composer)
 export class RowsStatement {
   /** Set if the rows are found by their keys in a way that misses a key that holds NULL. */
   keys?: Sql
+  /** Set if the statement leaves out the rows beyond its first key's NULLs, so that a short result may lack some. */
+  stoppedAtNulls = false
   private readonly key: readonly Field[]
   private readonly keysOnlyFrom: number
   private readonly window: Window
@@ -33,7 +35,8 @@ export class RowsStatement {
 
   constructor({ key, thresholds }: ListSettings, window: Window, composer: Composer) {
     this.key = key
-    this.keysOnlyFrom = thresholds.keysOnly
+    // From a landmark the skip is most of the work, so keys pay much sooner.
+    this.keysOnlyFrom = thresholds.keysOnly / (window.nearby ? 10 : 1)
     this.window = window
     this.composer = composer
     composer.wantsFew = window.offset + window.limit <= thresholds.farEnd && !window.counted
@@ -47,7 +50,9 @@ export class RowsStatement {
     const { composer, window } = this
     const { dialect, base } = composer
     const { after, order, marked, offset } = window
-    const ranges = (after ? rangesAfter(after, order, composer) : marked && rangesFromStart(order, composer)) || []
+    const all = (after ? rangesAfter(after, order, composer) : marked && rangesFromStart(order, composer)) || []
+    const ranges = window.nearby ? all.filter((range) => !range.acrossNulls) : all
+    this.stoppedAtNulls = ranges.length < all.length
     const splits = ranges.length > 1 && !this.joins.text && !plainly
     if (splits && this.mayRepeatBase(ranges.length)) return this.ofRanges(ranges)
 
@@ -71,8 +76,11 @@ export class RowsStatement {
 
   /** Finds the page's keys, which an index may hold, before it touches any whole row. */
   private keysFirst(range: Range | undefined): Sql {
+    return this.byKeys(sql`select ${keyList(this.key, this.composer)} ${this.page(this.leanTable(), range)}`)
+  }
+
+  private byKeys(keys: Sql): Sql {
     const { composer, key } = this
-    const keys = sql`select ${keyList(key, composer)} ${this.page(this.leanTable(), range)}`
     if (!composer.dialect.plans.sameKey) this.keys = keys
     return sql`${byKeys(keys, key, this.joins, composer)}${composer.orderBy(this.window.order)}`
   }
@@ -80,28 +88,40 @@ export class RowsStatement {
   /** Each range reads at most a page through the index, and those few rows are sorted together. */
   private ofRanges(ranges: readonly Range[]): Sql {
     const { composer, key } = this
+    const { order, offset, limit } = this.window
+    if (offset >= this.keysOnlyFrom) {
+      const names = new Set([...key, ...order.map((term) => term.field)].map((field) => field.column))
+      const columns = join([...names].map((name) => composer.column(name)))
+      return this.byKeys(sql`select ${keyList(key, composer)} ${this.union(ranges, columns, this.leanTable())}`)
+    }
+    if (!composer.dialect.plans.joinsKeys) return this.union(ranges, ALL, composer.table())
+    const keys = this.arms(ranges, keyList(key, composer), this.leanTable())
+    return sql`${byKeys(keys, key, this.joins, composer)}${this.sliced(order, limit, offset)}`
+  }
+
+  /** The window's rows among those of some ranges, from FROM on. `columns` must hold the sort's. */
+  private union(ranges: readonly Range[], columns: Sql, table: Sql): Sql {
+    const { composer } = this
     const { dialect } = composer
     const { order, offset, limit } = this.window
-    const [columns, table] = dialect.plans.joinsKeys
-      ? [keyList(key, composer), this.leanTable()]
-      : [ALL, composer.table()]
-    const arm = (range: Range) => sql`select ${columns} ${this.rows(table, range)}`
-
     const isColumn = (term: SortKey) =>
       composer.sortOperand(term).column.text === composer.column(term.field.column).text
-    if (dialect.plans.mergesUnions && order.every((term) => isColumn(term) && !composer.movesNulls(term))) {
-      const terms = order.map(
-        ({ field, descending }) => sql`${composer.identifier(field.column)} ${raw(descending ? 'desc' : 'asc')}`,
-      )
-      const merged = sql`${join(ranges.map(arm), ' union all ')} order by ${join(terms)} ${dialect.syntax.slice(limit, offset, true)}`
-      return sql`from (${merged}) ${PAGE}${composer.orderBy(order)}`
-    }
-    const arms = ranges.map(
-      (range) => sql`select * from (${arm(range)}${this.sliced(range.order, offset + limit, 0)}) pwr`,
+    if (!dialect.plans.mergesUnions || !order.every((term) => isColumn(term) && !composer.movesNulls(term)))
+      return sql`from (${this.arms(ranges, columns, table)}) ${PAGE}${this.sliced(order, limit, offset)}`
+
+    const terms = order.map(
+      ({ field, descending }) => sql`${composer.identifier(field.column)} ${raw(descending ? 'desc' : 'asc')}`,
     )
-    const union = join(arms, ' union all ')
-    const rows = dialect.plans.joinsKeys ? byKeys(union, key, this.joins, composer) : sql`from (${union}) ${PAGE}`
-    return sql`${rows}${this.sliced(order, limit, offset)}`
+    const arms = ranges.map((range) => sql`select ${columns} ${this.rows(table, range)}`)
+    const merged = sql`${join(arms, ' union all ')} order by ${join(terms)} ${dialect.syntax.slice(limit, offset, true)}`
+    return sql`from (${merged}) ${PAGE}${composer.orderBy(order)}`
+  }
+
+  private arms(ranges: readonly Range[], columns: Sql, table: Sql): Sql {
+    const { offset, limit } = this.window
+    const arm = (range: Range) =>
+      sql`select * from (select ${columns} ${this.rows(table, range)}${this.sliced(range.order, offset + limit, 0)}) pwr`
+    return join(ranges.map(arm), ' union all ')
   }
 
   private rows(table: Sql, range: Range | undefined): Sql {

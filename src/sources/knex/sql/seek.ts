@@ -11,6 +11,8 @@ import { BASE, type Composer, type SortOperand } from './composer.js'
 export interface Range {
   readonly where: Sql
   readonly order: readonly SortKey[]
+  /** Whether its first key is NULL where the place's is not, or the other way round. */
+  readonly acrossNulls?: boolean
 }
 
 interface Step extends SortOperand {
@@ -37,16 +39,16 @@ export function rangesAfter({ marks, side }: Position, order: readonly SortKey[]
   })
   const ranges: Range[] = []
   /** Rows that tie with the place on the first `depth` keys, and pass `test` on the next. */
-  const add = (depth: number, test: Sql) => {
+  const add = (depth: number, test: Sql, acrossNulls = false) => {
     const ties = steps.slice(0, depth).map((step) => compare(step, '=', composer))
-    ranges.push({ where: connect([...ties, test], 'and'), order: withoutNulls(order, depth) })
+    ranges.push({ where: connect([...ties, test], 'and'), order: withoutNulls(order, depth), acrossNulls })
   }
 
   let runEnd = 0
   for (const [i, step] of steps.entries()) {
     const nullsFollow = composer.nullsOf(step.key) === 'last'
     if (step.mark.value === null) {
-      if (!nullsFollow) add(i, sql`${step.column} is not null`)
+      if (!nullsFollow) add(i, sql`${step.column} is not null`, i === 0)
       if (step.sign.endsWith('=')) add(i, composer.dialect.plans.seekNull(step.column))
       continue
     }
@@ -55,7 +57,7 @@ export function rangesAfter({ marks, side }: Position, order: readonly SortKey[]
       while (runEnd < steps.length && joinsRun(step, steps[runEnd] as Step, composer)) runEnd++
       add(i, beyond(steps.slice(i, runEnd), composer))
     }
-    if (nullsFollow && step.key.field.nullable) add(i, composer.dialect.plans.seekNull(step.column))
+    if (nullsFollow && step.key.field.nullable) add(i, composer.dialect.plans.seekNull(step.column), i === 0)
   }
   return ranges
 }

@@ -51,12 +51,13 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
     if (expression) aliases.set(field, add(expression))
   }
 
-  const marks = (window.marked ? window.order : []).map((key) => selectMark(key, composer, add))
   const linked = new Set([...(window.links ?? []), ...(group === undefined ? [] : [group])])
   const links = [...linked].map((column) => [column, add(dialect.links.selectLink(composer.column(column)))] as const)
   const linksOf = (row: StoredRow) => Object.fromEntries(links.map(([column, alias]) => [column, toLink(row[alias])]))
   const count = window.counted && inlineCount(window.filter, composer)
   const countAlias = count && add(count)
+  // They come last, so that rows read with them can be decoded without.
+  const marks = (window.marked ? window.order : []).map((key) => selectMark(key, composer, add))
 
   function plainValues(first: StoredRow): (row: StoredRow) => Pick<Row, 'values'> {
     const missing = whole && fields.find((field) => !(field.column in first))

@@ -1,0 +1,51 @@
+/** Where things are kept: a `Keyv`, a `Map`, or the like. It must give back the objects that it is given. */
+export interface CacheStore {
+  get(key: string): unknown
+  set(key: string, value: unknown, ttl?: number): unknown
+}
+
+/** Keeps totals for a while, by database, SQL, values and scope. */
+export interface CountCacheOptions {
+  /** Milliseconds for which what is kept is used. */
+  ttl: number
+  /** Default: the 10,000 latest entries, up to about 64 MB, in memory. */
+  store?: CacheStore
+  /** Whatever else decides which rows a request sees, such as the tenant under row-level security. */
+  scope?(context: unknown): unknown
+}
+
+/** Keeps totals, facets, summaries and landmarks, by which a deep page is a seek and a short skip. */
+export interface CacheOptions extends CountCacheOptions {
+  /** Keeps whole pages too, so that a repeated request runs no statement. Default: `false`. */
+  pages?: boolean
+}
+
+/** A kind of thing that is kept, and its stored format. Stored things outlive releases, so a change needs a new version. */
+export interface Format<T> {
+  /** Its name and version in keys, such as `count:1`. */
+  readonly name: string
+  /** The fields of an entry; nothing if this value cannot be kept. */
+  write(value: T, key: string): object | undefined
+  /** Nothing if the entry is not what `write` gave for this key. */
+  read(entry: Readonly<Record<string, unknown>>, key: string): T | undefined
+}
+
+/** One key of a store, as it was just read. */
+export interface Slot<T> {
+  readonly value?: T
+  /** Whether the store answered. If not, `put` does nothing. */
+  readonly reachable: boolean
+  /** Keeps a value, or with none empties the slot. It is lost if the cache has been cleared since the slot was read. */
+  put(value: T | undefined, ttl?: number): Promise<void>
+}
+
+/** A list's cache. A store that fails or is slow costs time, and never an error. */
+export interface Cache {
+  readonly scope: CountCacheOptions['scope']
+  /** Each includes those before it. */
+  readonly keeps: 'totals' | 'landmarks' | 'pages'
+  slot<T>(format: Format<T>, digest: string): Promise<Slot<T>>
+  /** A value from the store, from work that is under way for the same key, or from `load`. */
+  fetch<T>(format: Format<T>, digest: string, load: () => Promise<T>): Promise<T>
+  clear(): Promise<boolean>
+}

@@ -1,0 +1,59 @@
+// A landmark is the place of the last row of a stretch. A page is then a seek to the landmark before it, and a short skip.
+//
+// Writes change the stretches' lengths, so a page that reaches a landmark checks that it is still at that row. If it is
+// not, the landmarks are dropped. A walk from the first page has so checked every landmark before it uses one.
+import { keyFor } from '../../cache/keys.js'
+import type { List } from '../../core/list.js'
+import type { SortKey } from '../../core/query.js'
+import type { Row, Table, Window } from '../../core/source.js'
+import { marksFromText } from '../../cursors/content.js'
+import { gatherLater, textOf } from './gather.js'
+import { shelfOf } from './shelf.js'
+
+/** A seek would lose the NULLs of a field that wrongly promises none, where a plain skip finds them. */
+const doubting = (order: readonly SortKey[], { key }: List): SortKey[] =>
+  order.map((term, i) =>
+    term.field.nullable || (i > 0 && key.includes(term.field))
+      ? term
+      : { ...term, nulls: undefined, field: { ...term.field, nullable: true } },
+  )
+
+/** Reads a window from its nearest landmark, or else by `afresh`. */
+export async function byLandmarks(
+  table: Table,
+  list: List,
+  given: Window,
+  afresh: (window: Window) => Promise<Row[]>,
+): Promise<Row[]> {
+  const {
+    cache,
+    thresholds: { stretch },
+  } = list
+  const { database } = table
+  const { offset, limit, filter } = given
+  // The last row of a window only tells whether more follow.
+  const [before, reached] = [Math.floor(offset / stretch), Math.floor((offset + limit - 1) / stretch)]
+  if (reached === 0 || !cache || !database?.seekable || list.key.length === 0) return afresh(given)
+  const order = doubting(given.order, list)
+  const key = await keyFor(cache, database, [database.identify(filter), database.identifyOrder(order), stretch])
+  if (!key) return afresh(given)
+
+  const window = { ...given, order, marked: reached > before }
+  const shelf = shelfOf(cache)
+  const landmarks = await shelf.open(key)
+  const { places } = landmarks
+  // Beyond the last landmark the skip would be long, and the far end may be nearer.
+  const text = before <= places.length + 1 ? places[Math.min(before, places.length) - 1] : undefined
+  const marks = text && marksFromText(text, order)
+  const skip = offset - Math.min(before, places.length) * stretch
+  const near = marks ? await table.read({ ...window, after: { marks }, offset: skip, nearby: true }) : []
+  const rows = near.length > 0 ? near : await afresh(window)
+
+  for (let number = before + 1; number <= reached; number++) {
+    const row = rows[number * stretch - 1 - offset]
+    if (row) await landmarks.check(number, textOf(row, order))
+  }
+  if (landmarks.areWanted && before >= 2 && rows.length > 0)
+    gatherLater(database.detached(), { filter, order }, list.thresholds, landmarks)
+  return rows
+}
