@@ -5,8 +5,8 @@ import { Extractor, ExtractorConfig } from '@microsoft/api-extractor'
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'))
 const lines = Object.entries(exports)
-  .filter(([, { types }]) => types)
-  .map(([entry, { types }]) => [entry.slice(2) || 'main', `../${types.replace('.d.ts', '.js')}`])
+  .filter(([, target]) => target.require)
+  .map(([entry, target]) => [entry.slice(2) || 'main', `../${target.require.default}`])
   .map(([name, path]) => `import * as ${name}Entry from '${path}'\nexport { ${name}Entry }`)
 mkdirSync('.scratch', { recursive: true })
 writeFileSync('.scratch/entries.d.ts', lines.join('\n'))

@@ -8,6 +8,8 @@ export interface Resume {
   firstCursor?: string
 }
 
+const WALK_ERROR = Symbol.for('pagewright.WalkError')
+
 /** A walk could not go on. Every page before the one at fault has been delivered. */
 export class WalkError extends Error {
   override readonly name = 'WalkError'
@@ -25,6 +27,16 @@ export class WalkError extends Error {
     this.url = url
     this.status = status
     this.resume = resume
+    Object.defineProperty(this, WALK_ERROR, { value: true })
+  }
+
+  /**
+   * `import` and `require` each give their own copy of the client, and either must know the other's errors.
+   * @internal
+   */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass inherits this method, and keeps the ordinary test
+    return this === WalkError ? WALK_ERROR in Object(value) : Function.prototype[Symbol.hasInstance].call(this, value)
   }
 }
 
