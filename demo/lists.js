@@ -1,9 +1,5 @@
 import { defineList } from 'pagewright'
-
-/** Shows the page's console what ran. A real API would log this, never send it. */
-function onPage({ statements, timings }, req) {
-  if (req.get('x-console')) req.res.set('x-report', encodeURIComponent(JSON.stringify({ statements, timings })))
-}
+import { onPage } from './report.js'
 
 const required = (type) => ({ type, nullable: false })
 
@@ -18,6 +14,7 @@ export function defineLists(db) {
       longitude: required('number'),
     },
     search: ['name'],
+    like: { ignoreAccents: true },
     defaultSort: '-population',
     namedFilters: { country: ['country_code', '='], min_population: ['population', '>='] },
     relations: { country: { one: db('country'), from: 'country_code', to: 'code', list: () => countries } },
@@ -28,6 +25,7 @@ export function defineLists(db) {
     fields: { code: 'string', name: required('string'), region: required('string'), capital: 'string', area: 'number' },
     key: 'code',
     search: ['name'],
+    like: { ignoreAccents: true },
     defaultSort: 'name',
     relations: { cities: { many: db('city'), from: 'code', to: 'country_code', list: cities, limit: 3 } },
     onPage,

@@ -22,3 +22,24 @@ test('cities have countries, and countries their three largest cities', async ()
 test('every city has a country', async () => {
   expect((await getJson(`${origin}/cities?filters=["country","none",[]]`)).total).toBe(0)
 })
+
+test.each([
+  ['sao paulo', 'São Paulo'],
+  ['zurich', 'Zürich'],
+  ['lodz', 'Łódź'],
+])('a search for "%s" finds %s', async (search, name) => {
+  for (const path of ['/places', '/cities']) {
+    expect((await getJson(`${origin}${path}?search=${search}`)).items[0].name).toBe(name)
+  }
+})
+
+test('a search of the cities still looks inside words', async () => {
+  expect((await getJson(`${origin}/cities?search=ykjav`)).items[0].name).toBe('Reykjavík')
+})
+
+test('ranges of population match the rows that their facet counts', async () => {
+  const { total, facets } = await getJson(`${origin}/places?facets=population&population=0-10000&population=1000000-`)
+  const counts = facets.population.map(({ count }) => count)
+  expect(total).toBe(counts[0] + counts[3])
+  expect(counts[1]).toBeGreaterThan(0)
+})

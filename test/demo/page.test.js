@@ -14,8 +14,14 @@ async function fillCondition(row, column, condition, value) {
   await sent
 }
 
+async function openConsole(page) {
+  await page.goto(origin)
+  await texts(page, '#reply').toEqual([expect.stringContaining('rowData')])
+}
+
 test('a country, picked by keyboard, filters the table', async ({ page }) => {
   await page.goto(origin)
+  await page.click('header a:has-text("DataTables")')
   await texts(page, FIRST_CITY).toEqual(['Shanghai'])
   await page.focus('.select2-selection')
   await page.keyboard.press('Enter')
@@ -26,7 +32,7 @@ test('a country, picked by keyboard, filters the table', async ({ page }) => {
 })
 
 test('SearchBuilder builds a nested condition', async ({ page }) => {
-  await page.goto(origin)
+  await page.goto(`${origin}/datatables/`)
   const rows = page.locator('.dtsb-criteria')
   await page.click('.dtsb-add')
   await fillCondition(rows.nth(0), 'Population', '>', '5000000')
@@ -40,32 +46,30 @@ test('SearchBuilder builds a nested condition', async ({ page }) => {
 })
 
 test('the table shows a refusal', async ({ page }) => {
-  await page.goto(origin)
+  await page.goto(`${origin}/datatables/`)
   await page.click('.dtsb-add')
   await fillCondition(page.locator('.dtsb-criteria'), 'Population', '>', '1.5')
   await texts(page, '#table-error').toEqual(['"population" takes an integer, not "1.5".'])
 })
 
 test('every example of the console answers, and all but the typo show their SQL', async ({ page }) => {
-  await page.goto(origin)
-  await texts(page, '#reply').toEqual([expect.stringContaining('Shanghai')])
+  await openConsole(page)
   for (const example of await page.locator('#examples button').all()) {
-    await page.evaluate(() => document.querySelector('#status').replaceChildren())
+    await page.evaluate(() => document.querySelector('#outcome').replaceChildren())
     await example.click()
     const typo = (await example.textContent()) === 'A typo'
-    await texts(page, '#status').toEqual([expect.stringMatching(typo ? /^400/ : /^200 OK in [\d.]+ ms/)])
+    await page.waitForSelector('#outcome:not(:empty)')
+    expect(await page.textContent('#status')).toMatch(typo ? /^400/ : /^200 OK in [\d.]+ ms/)
     expect(await page.textContent(typo ? '#reply' : '#sql')).toMatch(typo ? /Did you mean/ : /select/)
   }
 })
 
-test('the console follows links', async ({ page }) => {
-  await page.goto(origin)
+test('the console follows links, and cursors on and back', async ({ page }) => {
+  await openConsole(page)
+  await page.click('#examples button:has-text("Largest cities") >> nth=0')
   await page.click('#links button:has-text("next")')
   await texts(page, '#reply').toEqual([expect.stringContaining('"page": 1')])
-})
 
-test('the console follows cursors on and back', async ({ page }) => {
-  await page.goto(origin)
   await page.click('#examples button:has-text("Cursors")')
   await texts(page, '#reply').toEqual([expect.stringContaining('"prev_cursor": null')])
   await page.click('#links button:has-text("next")')
@@ -78,7 +82,11 @@ test('nothing overflows a phone, and nothing comes from another host', async ({ 
   const hosts = new Set()
   page.on('request', (request) => hosts.add(new URL(request.url()).origin))
   await page.setViewportSize({ width: 360, height: 740 })
-  await page.goto(origin)
+  await openConsole(page)
+  await page.click('#facets summary')
+  await page.check('[value=Europe]')
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360)
+  await page.goto(`${origin}/datatables/`)
   await page.click('.dtsb-add')
   await fillCondition(page.locator('.dtsb-criteria'), 'Population', '>', '5')
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360)
