@@ -1,4 +1,5 @@
 import { chromiumPath } from './browser.js'
+import { postgresPrograms } from './postgres-programs.js'
 
 /** Says which tests will not run. With NO_SKIPS set, as in CI, that is a failure. */
 export default function announceSkips() {
@@ -7,6 +8,7 @@ export default function announceSkips() {
     !process.env.MYSQL_URL && 'MariaDB (set MYSQL_URL)',
     !process.env.PGBOUNCER_URL && 'PgBouncer (set PGBOUNCER_URL)',
     !process.env.REDIS_URL && 'Redis (set REDIS_URL)',
+    !postgresPrograms && "PostgreSQL's server programs (put initdb on PATH)",
     !chromiumPath && 'Chromium (put it on PATH, or set CHROMIUM)',
     !(process.env.PG_URL && process.env.MYSQL_URL) && 'both database servers to try other drivers and versions',
   ].filter(Boolean)
