@@ -1,58 +1,93 @@
-// Sends 50,000 good and bad requests to a server of its own. It fails on any 5xx, or if the live heap grows.
-import assert from 'node:assert/strict'
-import { spawn } from 'node:child_process'
+// Sends good and damaged requests to a server of its own, on each database. It fails on a 5xx, a refusal of a good
+// request, a connection that is not given back, or memory that grows.
+import { fork } from 'node:child_process'
 import { once } from 'node:events'
-import { fileURLToPath } from 'node:url'
+import { engines } from './data.js'
 import { round } from './measure.js'
+import { withDatabase } from './soak/database.js'
+import { requestFor } from './soak/requests.js'
 
-const [REQUESTS, ROUNDS, CONNECTIONS] = [50_000, 10, 8]
-
-const server = spawn(
-  process.execPath,
-  ['--expose-gc', fileURLToPath(new URL('../test/faults/server.js', import.meta.url))],
-  { stdio: ['ignore', 'pipe', 'inherit'] },
-)
-process.on('exit', () => server.kill())
-const origin = String((await once(server.stdout, 'data'))[0]).trim()
+const REQUESTS = Number(process.env.REQUESTS ?? 20_000)
+const [ROUNDS, WARM_UP_ROUNDS, CONNECTIONS] = [10, 4, 8]
 
 let cursor = ''
-const KINDS = [
-  (n) => [`nodes?page=${n % 190}&sort=-name`],
-  (n) => [`nodes?search=node ${n % 999}&includes=children&fields=id`],
-  (n) => [`cached?filters=["id",">",${n % 200}]`],
-  (n) => ['nodes', JSON.stringify({ filters: ['children', 'any', ['id', '<', n]] })],
-  () => [`feed?sort=name&after=${cursor}`],
-  (n) => ['table', `draw=${n}&columns[0][data]=name&order[0][column]=0&order[0][dir]=asc&search[value]=${n % 99}`],
-  (n) => [`nodes?sort=field${n}`],
-  (n) => [`nodes?filters=["id",${n}`],
-  (n) => [`feed?after=${n.toString(36)}`],
-  (n) => ['nodes', `{"size":${'['.repeat(n % 500)}`],
-  (n) => ['table', `columns[${n}][data]=x&order[0][column]=${n}`],
-]
 
-const statuses = {}
-let sent = 0
-
-async function send(n) {
-  const [path, body] = KINDS[n % KINDS.length](n)
-  const response = await fetch(`${origin}/${n % 2 ? 'express' : 'fastify'}/${path}`, body && { method: 'POST', body })
+/** Gives what became of a request, and throws if that is not allowed. */
+async function send(origin, { path, init, isExport, isDamaged, leaves }) {
+  const signal = AbortSignal.timeout(leaves === 'at once' ? 5 : 60_000)
+  if (leaves === 'at once') {
+    const reading = fetch(origin + path, { ...init, signal }).then((response) => response.text())
+    return reading.then(
+      () => 'hang-ups',
+      (error) => (signal.aborted ? 'hang-ups' : Promise.reject(error)),
+    )
+  }
+  const response = await fetch(origin + path, { ...init, signal })
+  if (isExport && response.ok) {
+    for await (const _chunk of response.body) if (leaves) return 'abandoned exports'
+    return 'exports'
+  }
   const reply = await response.json()
-  if ('next_cursor' in reply) cursor = reply.next_cursor ?? ''
-  statuses[response.status] = (statuses[response.status] ?? 0) + 1
+  if (reply.next_cursor && !isDamaged) cursor = reply.next_cursor
+  // DataTables wants its refusals as a 200.
+  if (response.ok && !reply.error) return 'pages'
+  if (isDamaged && response.status < 500) return 'refusals'
+  throw new Error(`${response.status} ${JSON.stringify(reply)}`)
 }
 
-const heaps = []
-for (let i = 1; i <= ROUNDS; i++) {
-  await Promise.all(
-    Array.from({ length: CONNECTIONS }, async () => {
-      while (sent < (REQUESTS * i) / ROUNDS) await send(sent++)
-    }),
-  )
-  heaps.push((await (await fetch(`${origin}/health`)).json()).heap / 2 ** 20)
+/** Gives all that went wrong. */
+async function soak(engine, server) {
+  const ended = once(server, 'exit').then(() => Promise.reject(new Error('The server ended.')))
+  const answer = async () => (await Promise.race([once(server, 'message'), ended]))[0]
+  const origin = await answer()
+  const [outcomes, problems, memories] = [{}, [], []]
+  let [sent, health] = [0]
+  cursor = ''
+
+  async function sendUpTo(end) {
+    while (sent < end) {
+      const request = requestFor(sent++, cursor)
+      const outcome = await send(origin, request).catch((error) => {
+        problems.push(`${request.path} ${request.init.body ?? ''}\n  ${error.message} ${error.cause ?? ''}`)
+        return 'failures'
+      })
+      outcomes[outcome] = (outcomes[outcome] ?? 0) + 1
+    }
+  }
+
+  for (let i = 1; i <= ROUNDS; i++) {
+    await Promise.all(Array.from({ length: CONNECTIONS }, () => sendUpTo((REQUESTS * i) / ROUNDS)))
+    server.send('health')
+    health = await answer()
+    problems.push(
+      ...health.faults,
+      ...health.leaks.map((leak) => `Still held after round ${i}: ${JSON.stringify(leak)}`),
+    )
+    memories.push(health.memory)
+    if (health.leaks.length > 0) break
+  }
+  if (memories.at(-1) > memories[WARM_UP_ROUNDS - 1] * 1.1)
+    problems.push('Memory grew by over a tenth after warming up.')
+  if (health.cutShort === 0) problems.push('No export was still running when its reader left.')
+
+  console.log(`${engine}:`, outcomes, `\n  Exports that the server had to cut short: ${health.cutShort}`)
+  console.log(`  Live memory after each ${REQUESTS / ROUNDS} requests, in MB: ${memories.map(round).join(', ')}`)
+  return problems
 }
 
-console.log('Replies by status:', statuses)
-console.log(`Live heap after each ${REQUESTS / ROUNDS} requests, in MB: ${heaps.map(round).join(', ')}`)
-assert.deepEqual(Object.keys(statuses), ['200', '400'])
-assert.ok(heaps.at(-1) < heaps[1] * 1.1, 'The heap grew by more than a tenth after warming up.')
-process.exit()
+const chosen = process.argv.slice(2)
+const unknown = chosen.find((name) => !engines.includes(name))
+if (unknown) throw new Error(`There is no database "${unknown}". These are set up: ${engines.join(', ')}.`)
+
+for (const engine of chosen.length > 0 ? chosen : engines) {
+  const problems = await withDatabase(engine, (settings) => {
+    const env = { ...process.env, KNEX_SETTINGS: JSON.stringify(settings) }
+    const server = fork(new URL('soak/server.js', import.meta.url), { execArgv: ['--expose-gc'], env })
+    return soak(engine, server).finally(() => server.kill())
+  })
+  for (const problem of problems.slice(0, 30)) console.error(problem)
+  if (problems.length > 0) {
+    console.error(`${problems.length} problems on ${engine}.`)
+    process.exitCode = 1
+  }
+}
