@@ -69,6 +69,8 @@ test('the URLs of the first steps give what they say', async () => {
     ['Mars', 'Jupiter', 'Saturn'],
     ['Saturn', 'Jupiter', 'Uranus'],
     ['Saturn', 'Uranus'],
+    ['Mars'],
+    ['Earth', 'Mars'],
     expect.stringContaining('Did you mean "moons"'),
   ])
 })
