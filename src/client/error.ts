@@ -20,7 +20,8 @@ export class WalkError extends Error {
   /** The first page that was not delivered; or, if it was a page's link that was at fault, that page. */
   readonly resume: Resume
 
-  constructor({ message, url, status, cause }: Fault, resume: Resume) {
+  constructor(fault: Fault, resume: Resume) {
+    const { message, url, status, cause } = fault
     const option = (['firstPage', 'firstCursor'] as const).find((name) => resume[name] !== undefined)
     const where = option ? `with ${option}: ${resume[option]}` : `from ${resume.url}`
     super(`GET ${url} ${message} Resume ${where}`, cause === undefined ? undefined : { cause })

@@ -44,7 +44,8 @@ export function checkCsvOptions({ bom, delimiter, headers }: CsvOptions, list: L
     )
 }
 
-export function csvWriter({ list, fieldNames }: ListQuery, options: CsvOptions): LineWriter {
+export function csvWriter(query: ListQuery, options: CsvOptions): LineWriter {
+  const { list, fieldNames } = query
   const { bom = true, delimiter = ',', headers = true } = options
   const names = fieldNames ?? [...list.fields.values()].filter((field) => !field.hidden).map((field) => field.name)
   const special = new RegExp(`["\\r\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`)

@@ -151,7 +151,8 @@ export class Composer {
     return alias
   }
 
-  sortOperand({ via = [], field, undeclared }: SortKey, own = BASE, forCursor = false): SortOperand {
+  sortOperand(key: SortKey, own = BASE, forCursor = false): SortOperand {
+    const { via = [], field, undeclared } = key
     const alias = this.joinAlias(via, own)
     if (undeclared) return { column: this.column(field.column, alias), field: this.observed(field, alias, forCursor) }
     const operand = this.operand(field, alias, forCursor)
