@@ -73,9 +73,10 @@ const LEFTOVERS = {
       .whereRaw("datname = current_database() and backend_type = 'client backend'")
       .whereRaw("state <> 'idle' and pid <> pg_backend_pid()")
       .select('state', 'query'),
+  // Not by its command: an idle connection shows as "Killed" if a cancellation came just after its statement ended.
   mysql2: (db) =>
     db('information_schema.processlist')
-      .whereRaw("db = database() and command <> 'Sleep' and id <> connection_id()")
+      .whereRaw('db = database() and info is not null and id <> connection_id()')
       .select('command', 'state', 'time', 'info'),
   'better-sqlite3': (db) => db('sqlite_temp_master').pluck('name'),
 }

@@ -91,7 +91,7 @@ export async function startShards() {
       create index on sale (rating, id)`)
     await front.raw(`
       create server shard_${i} foreign data wrapper postgres_fdw
-        options (host '${host}', port '${port}', dbname '${database}', batch_size '1000');
+        options (host '${host}', port '${port}', dbname '${database}', use_remote_estimate 'true', batch_size '1000');
       create user mapping for current_user server shard_${i} options (user '${user}', password '${password}');
       create foreign table sale_${i} partition of sale for values with (modulus 2, remainder ${i})
         server shard_${i} options (table_name 'sale')`)
