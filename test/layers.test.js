@@ -69,7 +69,9 @@ test('the client imports nothing but types from outside itself', () => {
 
 test('peers are imported for their types only', () => {
   expect(
-    imports.filter(({ from, typeOnly }) => ['knex', 'express', 'fastify', 'graphql'].includes(from) && !typeOnly),
+    imports.filter(
+      ({ from, typeOnly }) => ['knex', 'express', 'fastify', 'hono', 'koa', 'graphql'].includes(from) && !typeOnly,
+    ),
   ).toEqual([])
 })
 

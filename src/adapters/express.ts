@@ -1,18 +1,24 @@
+import { Readable } from 'node:stream'
+import { pipeline } from 'node:stream/promises'
+import type { ReadableStream } from 'node:stream/web'
 import type { Request, RequestHandler, Response } from 'express'
 import type { PaginateOptions } from '../call/call.js'
-import { ClientGone, HangUp } from '../call/hang-up.js'
-import { gainedCharset, Mount } from '../call/mount.js'
+import { ClientGone } from '../call/hang-up.js'
+import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
-import { checkList, resized } from '../list/define.js'
-import { paginate } from '../paginate.js'
-import { bodyValue } from '../request/body.js'
-import { toIncoming } from '../request/incoming.js'
-import { baseFor, type QueryOf } from './express-base.js'
+import { checkList } from '../list/define.js'
 import { guardRequest, type Rescue } from './express-guard.js'
-
-export { exportRoute } from './express-export.js'
+import { admit, refuseNodeExport, whenClosed } from './node-http.js'
+import {
+  type BaseQuery,
+  baseFrom,
+  type ExportRouteOptions,
+  prepareExportRoute,
+  prepareListRoute,
+  type Refused,
+} from './routes.js'
 
 /**
  * Middleware that checks a request against `list`, answers refusals, and lets `paginate(query, req)` find the list.
@@ -21,7 +27,7 @@ export { exportRoute } from './express-export.js'
 export function pagination(list: List): RequestHandler {
   checkList(list, 'pagination()')
   return function pagination(req, res, next) {
-    admit(list, req, res, guardRequest(req, rescue)).then(
+    check(list, req, res, guardRequest(req, rescue)).then(
       () => next(),
       (error) => rescue(error, req, res, next),
     )
@@ -34,44 +40,63 @@ export function pagination(list: List): RequestHandler {
  */
 export function listRoute<L extends List>(
   list: L,
-  query: QueryOf,
+  query: (req: Request, res: Response) => BaseQuery,
   options: PaginateOptions<RowOf<L>> = {},
 ): RequestHandler {
-  checkList(list, 'listRoute()')
-  const { defaultSize, maxSize, ...rest } = options
-  const sized = resized(list, { defaultSize, maxSize })
+  const route = prepareListRoute(list, options)
 
   async function serve(req: Request, res: Response): Promise<void> {
-    await admit(sized, req, res)
-    const base = await baseFor(query, req, res)
-    if (res.headersSent) return
-    res.json(await paginate(base.query, req, rest as PaginateOptions))
+    await check(route.list, req, res)
+    const base = await baseFrom(query(req, res))
+    if (!res.headersSent) res.json(await route.page(base.query, req))
   }
   return (req, res, next) => void serve(req, res).catch((error) => rescue(error, req, res, next))
 }
 
-async function admit(list: List, req: Request, res: Response, isCaught?: () => boolean): Promise<void> {
-  const unread = req.method === 'POST' && !req.readableDidRead
-  if (list.protocol.contentType) keepContentType(list, res)
-  await new Mount(list, req, new HangUp(res, isCaught), {
-    get: (name) => res.getHeader(name),
-    set: (name, value) => res.setHeader(name, value),
-  }).query()
-  const body = unread && (await toIncoming(req).body?.(list.limits))
-  // `_body` tells Express 4's parsers, if one comes later, that the stream is spent.
-  if (body) Object.assign(req, { body: bodyValue(body), _body: true })
+/**
+ * A whole handler for a download of all that a request matches.
+ * @example app.get('/tracks.csv', exportRoute(tracks, () => db('track'), { filename: 'tracks.csv' }))
+ */
+export function exportRoute<L extends List>(
+  list: L,
+  query: (req: Request, res: Response) => BaseQuery,
+  options: ExportRouteOptions<L, Request> = {},
+): RequestHandler {
+  const fileFor = prepareExportRoute(list, options)
+
+  async function serve(req: Request, res: Response, closed: AbortSignal): Promise<void> {
+    const base = await baseFrom(query(req, res))
+    if (res.headersSent) return
+    const file = await fileFor(base.query, req, closed)
+    for (const [name, value] of file.headers) res.setHeader(name, value)
+    if (req.method !== 'HEAD') return pipeline(Readable.fromWeb(file.body as ReadableStream), res)
+    await file.body?.cancel()
+    res.end()
+  }
+
+  return (req, res, next) => {
+    const closed = whenClosed(res)
+    serve(req, res, closed).catch((error) => {
+      if (error === closed.reason || error?.code === 'ERR_STREAM_PREMATURE_CLOSE') return
+      if (!(error instanceof RequestError) || res.headersSent) return next(error)
+      send(res, refuseNodeExport(error, req, res))
+    })
+  }
 }
 
-/** `res.json` adds a charset to whatever type is set, and has no option against it. */
-function keepContentType(list: List, res: Response): void {
-  const setHeader = res.setHeader.bind(res)
-  res.setHeader = (name, value) => setHeader(name, (gainedCharset(value, list) && list.protocol.contentType) || value)
+async function check(list: List, req: Request, res: Response, isCaught?: () => boolean): Promise<void> {
+  const body = await admit(list, req, { req, res }, isCaught)
+  // `_body` tells Express 4's parsers, if one comes later, that the stream is spent.
+  if (body) Object.assign(req, { body, _body: true })
 }
 
 const rescue: Rescue = (error, req, res, next) => {
   if (error instanceof ClientGone) return
   const mount = Mount.of(req)
   if (!mount || !(error instanceof RequestError) || res.headersSent) return next(error)
-  const { status, contentType, body } = mount.refusal(error)
+  send(res, mount.refusal(error))
+}
+
+function send(res: Response, { status, contentType, body }: Refused): void {
   res.status(status).type(contentType).send(JSON.stringify(body))
 }

@@ -27,6 +27,13 @@ function refuse(mount: Mount, error: RequestError, reply: FastifyReply): string 
   return JSON.stringify(body)
 }
 
+/** Fastify's own HEAD routes fail on a `Response`, such as an export, but know to cancel its stream. */
+function unwrap({ status, headers, body }: Response, reply: FastifyReply): unknown {
+  reply.code(status)
+  for (const [name, value] of headers) reply.header(name, value)
+  return body ?? ''
+}
+
 function check(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {
   const mount = Mount.of(request) as Mount
   mount.query().then(
@@ -84,6 +91,7 @@ const register: FastifyPluginAsync = async (app) => {
     const error = refusals.get(request)
     const mount = Mount.of(request)
     if (!mount) return done(null, payload)
+    if (request.method === 'HEAD' && payload instanceof Response) return done(null, unwrap(payload, reply))
     const body = error ? refuse(mount, error, reply) : payload
     if (gainedCharset(reply.getHeader('content-type'), mount.list))
       reply.header('content-type', mount.list.protocol.contentType)

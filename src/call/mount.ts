@@ -3,11 +3,12 @@ import type { List } from '../core/list.js'
 import type { Page } from '../core/page.js'
 import type { Refusal } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
+import type { Signal } from '../core/stopping.js'
+import { isRecord } from '../core/values.js'
 import { readQuery } from '../parse/list-query.js'
 import { type Incoming, messageOf, readParams, toIncoming, urlParams } from '../request/incoming.js'
 import { linkHeader } from '../response/links.js'
 import { problem } from '../response/problem.js'
-import type { HangUp } from './hang-up.js'
 
 /** The headers of a reply. */
 export interface ReplyHeaders {
@@ -22,30 +23,37 @@ const EXPOSED = 'access-control-expose-headers'
 
 type Mounted = { [MOUNT]?: Mount }
 
+/** Where a mount is kept: on Node's message, or else on Hono's `c.req` and on the Fetch request that it wraps. */
+function holdersOf(request: unknown): Mounted[] {
+  const message = messageOf(request)
+  if (message || !isRecord(request)) return message ? [message as Mounted] : []
+  const wrapper = isRecord(request.req) ? request.req : request
+  return [wrapper, wrapper.raw].filter(isRecord)
+}
+
 /** A list mounted on one request by an adapter, for `paginate` to find. */
 export class Mount {
   readonly list: List
   private readonly request: object
   private readonly incoming: Incoming
   private readonly headers: ReplyHeaders
-  readonly signal: HangUp
+  readonly signal: Signal
   private params?: Params
   private checked?: ListQuery
   /** The links that the app had set before the first page. */
   private theirLinks?: unknown[]
 
-  constructor(list: List, request: object, signal: HangUp, headers: ReplyHeaders) {
+  constructor(list: List, request: object, signal: Signal, headers: ReplyHeaders) {
     this.signal = signal
     this.list = list
     this.request = request
     this.incoming = toIncoming(request)
     this.headers = headers
-    const message = (messageOf(request) ?? request) as Mounted
-    message[MOUNT] = this
+    for (const holder of holdersOf(request)) holder[MOUNT] = this
   }
 
   static of(request: unknown): Mount | undefined {
-    return (messageOf(request) as Mounted | undefined)?.[MOUNT]
+    return holdersOf(request)[0]?.[MOUNT]
   }
 
   /** Checks the request, once. */

@@ -3,17 +3,19 @@ import supertest from 'supertest'
 import { describe, expect, test } from 'vitest'
 import { openDatabase } from '../support/databases.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { createShop, ids, productFields, range } from '../support/shop.js'
+import { createShop, ids, productFields, range, reviewFields } from '../support/shop.js'
 
 const db = await openDatabase('sqlite')
 await createShop(db)
 const list = defineList({ fields: productFields, limits: { body: 20_000 } })
+const reviews = { many: db('review'), from: 'id', to: 'product_id', list: defineList({ fields: reviewFields }) }
 const product = () => db('product')
 
 describe.each(
   await serveOnEachFramework({
     '/products': [list, product],
     '/uncounted': [list.with({ count: 'none', baseUrl: 'https://api.example.test/' }), product],
+    '/reviewed': [list.with({ relations: { reviews }, limits: { includedRows: 1 } }), product],
     '/broken': [list, () => db('nowhere').where('token', 's3cret')],
   }),
 )('%s', (_, origin) => {
@@ -50,6 +52,21 @@ describe.each(
       param: 'sort',
       detail: expect.stringMatching(/"name"/),
     })
+  })
+
+  test('a refusal that only the handler can find is a problem document too', async () => {
+    const { body } = await api
+      .get('/reviewed?includes=reviews')
+      .expect(400)
+      .expect('content-type', 'application/problem+json; charset=utf-8')
+      .expect('x-content-type-options', 'nosniff')
+    expect(body).toMatchObject({ title: 'Bad Request', code: 'limit_exceeded' })
+  })
+
+  test('HEAD gives the status and headers of GET', async () => {
+    const { link } = (await api.get('/products?size=2')).headers
+    await api.head('/products?size=2').expect(200).expect('link', link).expect('x-total-count', '7')
+    await api.head('/products?sort=nme').expect(400)
   })
 
   test('JSON and form bodies are read, and get no links', async () => {

@@ -1,15 +1,20 @@
 // Exports over real HTTP, with readers and connections that misbehave.
 import { once } from 'node:events'
 import { get } from 'node:http'
+import Router from '@koa/router'
 import express from 'express'
 import express4 from 'express4'
 import fastify from 'fastify'
 import { Hono } from 'hono'
+import Koa from 'koa'
 import { dataTables, defineList, exportList, paginate } from 'pagewright'
 import { exportRoute } from 'pagewright/express'
 import { pagination } from 'pagewright/fastify'
+import * as hono from 'pagewright/hono'
+import * as koa from 'pagewright/koa'
 import { describe, expect, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
+import { serveHono } from '../support/frameworks.js'
 import { getJson, serve } from '../support/servers.js'
 import { range } from '../support/shop.js'
 import { expectIdle } from '../support/sleepers.js'
@@ -64,17 +69,54 @@ await onEachDatabase(
     app.get('/page', page)
     for (const [name, list] of Object.entries(lists))
       app.get(`/${name}`, { config: { pagination: small(list) } }, (request) => exportList(base(), request, { map }))
+    const onHono = (handlersFor) => {
+      const app = new Hono().get('/page', async (c) => c.json(await page(c)))
+      for (const [name, list] of Object.entries(lists)) app.get(`/${name}`, ...handlersFor(small(list)))
+      return serveHono(app)
+    }
+    const onKoa = (handlersFor) => {
+      const router = new Router().get('/page', async (ctx) => Object.assign(ctx, { body: await page(ctx) }))
+      for (const [name, list] of Object.entries(lists)) router.get(`/${name}`, ...handlersFor(small(list)))
+      return serve(Object.assign(new Koa(), { silent: true }).use(router.routes()).callback())
+    }
+    const file = (request) => exportList(base(), request, { map })
     const origins = [
       ['Express', await onExpress(express)],
       ['Fastify', await serve(app)],
+      ['Hono', await onHono((list) => [hono.exportRoute(list, base, { map })])],
+      ['Koa', await onKoa((list) => [koa.exportRoute(list, base, { map })])],
     ]
-    databases[engine] = { db, base, map, origins, older: await onExpress(express4) }
+    const ownHandlers = [
+      ['Hono', await onHono((list) => [hono.pagination(list), file])],
+      [
+        'Koa',
+        await onKoa((list) => [koa.pagination(list), async (ctx) => Object.assign(ctx, { body: await file(ctx) })]),
+      ],
+    ]
+    databases[engine] = { db, base, map, origins, ownHandlers, older: await onExpress(express4) }
   },
   (watcher, engine) => {
-    const { db, base, map, origins, older } = databases[engine]
+    const { db, base, map, origins, ownHandlers, older } = databases[engine]
     const holding = () =>
       engine === 'sqlite' ? db('sqlite_temp_master').then((tables) => tables.length) : db.client.pool.numUsed()
     const released = () => expect.poll(holding, { timeout: 20_000 }).toBe(0)
+
+    async function expectHeadersOnly(origin) {
+      const { headers } = await fetch(`${origin}/patient`, { method: 'HEAD' })
+      expect(headers.get('content-type')).toBe('text/csv; charset=utf-8')
+      await released()
+    }
+
+    test.each(ownHandlers)(
+      "on %s, an app's own handler holds no connection after HEAD or a hang-up",
+      async (_, origin) => {
+        await expectHeadersOnly(origin)
+        const response = await start(`${origin}/patient`)
+        expect(await holding()).toBe(1)
+        response.destroy()
+        await released()
+      },
+    )
 
     describe.each(origins)('on %s', (_, origin) => {
       test('a slow reader slows the read, and gets the whole file', async () => {
@@ -126,6 +168,8 @@ await onEachDatabase(
         await expectIdle(db)
         expect((await getJson(`${origin}/page`)).total).toBe(ROWS)
       })
+
+      test('HEAD gives the headers, and holds no connection', () => expectHeadersOnly(origin))
 
       test('a refusal is a 400 and no file', async () => {
         const response = await fetch(`${origin}/patient?sort=nope`)

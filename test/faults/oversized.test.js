@@ -6,7 +6,7 @@ const origin = await launch(['--max-old-space-size=64', 'test/faults/server.js']
 const nested = (depth, core = '["id",1]') => '['.repeat(depth) + core + ']'.repeat(depth)
 const json = JSON.stringify
 
-describe.each(['express', 'fastify'])('%s, with a 64 MB heap', (framework) => {
+describe.each(['express', 'fastify', 'hono', 'koa'])('%s, with a 64 MB heap', (framework) => {
   const post = (list, body, init) => getJson(`${origin}/${framework}/${list}`, { method: 'POST', body, ...init })
 
   test.each([

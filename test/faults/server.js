@@ -1,10 +1,16 @@
-// The server for the tests of oversized input and for the soak: Express and Fastify in one process.
+// The server for the tests of oversized input and for the soak: every framework in one process.
+import { getRequestListener } from '@hono/node-server'
+import Router from '@koa/router'
 import express from 'express'
 import fastify from 'fastify'
+import { Hono } from 'hono'
 import knex from 'knex'
+import Koa from 'koa'
 import { dataTables, defineList, paginate } from 'pagewright'
 import { listRoute } from 'pagewright/express'
 import { pagination } from 'pagewright/fastify'
+import * as onHono from 'pagewright/hono'
+import * as onKoa from 'pagewright/koa'
 
 const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
 await db.raw(`create table node as with recursive n(id) as (select 1 union all select id + 1 from n where id < 2000)
@@ -29,11 +35,21 @@ const lists = {
 }
 
 const inner = await fastify().register(pagination)
+const hono = new Hono()
+const koaRouter = new Router()
 const app = express()
 for (const [name, list] of Object.entries(lists)) {
   app.all(
     `/express/${name}`,
     listRoute(list, () => db('node')),
+  )
+  hono.all(
+    `/hono/${name}`,
+    onHono.listRoute(list, () => db('node')),
+  )
+  koaRouter.all(
+    `/koa/${name}`,
+    onKoa.listRoute(list, () => db('node')),
   )
   inner.route({
     method: ['GET', 'POST'],
@@ -51,6 +67,9 @@ app.get('/health', (_, res) => {
     polluted: [{}, []].flatMap((fresh) => Object.keys(Object.getPrototypeOf(fresh))),
   })
 })
+const honoListener = getRequestListener(hono.fetch)
 const server = app
+  .all('/hono/:list', (req, res) => honoListener(req, res))
+  .all('/koa/:list', new Koa().use(koaRouter.routes()).callback())
   .use(inner.routing)
   .listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`))
