@@ -5,10 +5,30 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { getJson, launch } from './support/servers.js'
 
-test.each(['express', 'fastify'])('the %s example serves its list', async (name) => {
+test.each(['express', 'fastify', 'hono', 'koa'])('the %s example serves its list', async (name) => {
   const origin = await launch(`examples/${name}.js`)
   const { items, total } = await getJson(`${origin}/planets?sort=-moons&size=1&filters=["rings",true]`)
   expect([items, total]).toEqual([[{ id: 6, name: 'Saturn', moons: 274, rings: true }], 4])
+})
+
+test('the NestJS example compiles, serves its list with its headers, and refuses a wrong request', async () => {
+  const { stdout, status } = spawnSync('npx', ['tsc', '-p', 'examples/nestjs'], { encoding: 'utf8' })
+  expect([stdout, status]).toEqual(['', 0])
+  const origin = await launch('examples/nestjs/dist/main.js')
+  const response = await fetch(`${origin}/planets?sort=-moons&size=1`)
+  expect([(await response.json()).items[0].name, response.headers.get('x-total-count')]).toEqual(['Saturn', '8'])
+  expect(response.headers.get('link')).toContain('</planets?sort=-moons&size=1&page=1>; rel="next"')
+  expect(await getJson(`${origin}/planets?sort=mons`)).toMatchObject({ status: 400, code: 'unknown_field' })
+})
+
+test("the Objection example pages models with their graph, and a relation's query", async () => {
+  const origin = await launch('examples/objection.js')
+  const { items, total } = await getJson(`${origin}/planets?search=mars`)
+  expect([total, items[0].moons.map((moon) => moon.name)]).toEqual([1, ['Phobos', 'Deimos']])
+  expect(await getJson(`${origin}/planets/3/moons?sort=-radius&size=1`)).toMatchObject({
+    items: [{ name: 'Ganymede', diameter: 5268 }],
+    total: 4,
+  })
 })
 
 test('the GraphQL example pages countries and their cities in three statements', () => {

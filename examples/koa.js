@@ -1,0 +1,25 @@
+import Router from '@koa/router'
+import knex from 'knex'
+import Koa from 'koa'
+import { defineList, paginate } from 'pagewright'
+import { pagination } from 'pagewright/koa'
+
+const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
+await db.raw('create table planet (id integer primary key, name text, moons integer, rings boolean)')
+await db.raw(`insert into planet (name, moons, rings) values
+  ('Mercury', 0, 0), ('Venus', 0, 0), ('Earth', 1, 0), ('Mars', 2, 0),
+  ('Jupiter', 97, 1), ('Saturn', 274, 1), ('Uranus', 29, 1), ('Neptune', 16, 1)`)
+
+const planets = defineList({
+  fields: { id: 'integer', name: 'string', moons: 'integer', rings: 'boolean' },
+  search: ['name'],
+})
+
+const router = new Router()
+router.get('/planets', pagination(planets), async (ctx) => {
+  ctx.body = await paginate(db('planet'), ctx)
+})
+
+const server = new Koa().use(router.routes()).listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
+  console.log(`Try http://127.0.0.1:${server.address().port}/planets?sort=-moons&size=3`)
+})
