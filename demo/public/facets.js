@@ -48,5 +48,5 @@ const more = document.getElementById('more')
 more.addEventListener('click', () => {
   const expanded = more.ariaExpanded !== 'true'
   more.ariaExpanded = String(expanded)
-  more.textContent = expanded ? 'Show fewer' : 'Show all countries'
+  more.textContent = expanded ? 'Show fewer' : 'Show all'
 })

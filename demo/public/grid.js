@@ -7,8 +7,8 @@ const formatted = (decimals) => {
 }
 
 const COLUMNS = [
-  { field: 'name', headerName: 'Place', flex: 2, minWidth: 120 },
-  { field: 'country', flex: 1.6, minWidth: 94 },
+  { field: 'name', headerName: 'Place', flex: 2, minWidth: 112 },
+  { field: 'country', flex: 1.6, minWidth: 88 },
   { field: 'population', ...formatted(0), sortingOrder: ['desc', 'asc'], minWidth: 118 },
   { field: 'region' },
   { field: 'latitude', ...formatted(2) },
@@ -46,6 +46,10 @@ export function createPlaceGrid(element, onSort) {
     // Arrows move between cells. Tab leaves the grid, or it would take 800,000 presses to get past it.
     tabToNextCell: () => false,
     tabToNextHeader: () => false,
+    focusGridInnerElement() {
+      grid.setFocusedHeader('name')
+      return true
+    },
     onSortChanged: ({ source }) => source === 'uiColumnSorted' && onSort(toSort(grid.getColumnState())),
   })
 

@@ -83,6 +83,8 @@ test('the keyboard ticks facets, sorts, reaches the last row and leaves the grid
   await nameAt(page, 103_261).toEqual([(await edge('-name')).name])
   await press('Tab')
   await page.waitForSelector('#log button:focus')
+  await press('Shift+Tab')
+  await page.waitForSelector('.ag-header-cell:focus')
 })
 
 test('the download holds what the grid shows, in its order', async ({ page }) => {
