@@ -1,8 +1,8 @@
-// Installs the package in empty projects, from a tarball and from git, and serves a page from each.
+// Installs the package in empty projects, from a tarball and from git, and tries each in Node, Jest and TypeScript.
 // The git install takes the last commit. It needs PG_URL and MYSQL_URL, and creates nothing in either database.
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -28,7 +28,7 @@ const SERVE = {
     const { server } = app`,
 }
 
-function program(framework, client, connection, load) {
+function program(framework, database, load) {
   const whole = {
     core: 'pagewright',
     adapter: `pagewright/${framework}`,
@@ -41,7 +41,7 @@ function program(framework, client, connection, load) {
       .join('\n')}
     ${['knex', framework].map((name) => load(name, name, false)).join('\n')}
     async function main() {
-      const db = knex(${JSON.stringify({ client, connection })})
+      const db = knex(${JSON.stringify(database)})
       const list = core.defineList({ fields: { id: 'integer' } })
       const base = () => db.from(db.raw('(select 1 as id union select 2 union select 3) t'))
       ${SERVE[framework]}
@@ -57,60 +57,57 @@ const LOADERS = {
   'app.cjs': (name, from) => `const ${name} = require('${from}')`,
 }
 
-const typed = (framework) => `
-  import { dataTables, defineList, describeList, type Item } from 'pagewright'
-  import { buildQuery } from 'pagewright/client'
-  export { pagination } from 'pagewright/${framework}'
-  export { connection } from 'pagewright/graphql'
-  export const list = defineList({ fields: { id: 'integer' } })
-  export const table = list.with({ protocol: dataTables() })
-  export const description = describeList(list)
-  export const item: Item<typeof list> = { id: 1 }
-  // @ts-expect-error
-  buildQuery<typeof list>({ sort: 'name' })`
+const FRAMEWORKS = ['express', 'fastify', 'hono', 'koa']
+
+// TypeScript 5 is the last that has node10. The .cts and .mts files of one project share the package's types.
+const COMPILERS = { 5: 'node_modules/typescript/bin/tsc', 7: resolve('node_modules/typescript/bin/tsc') }
+const PROJECTS = [
+  [5, '--module commonjs --moduleResolution node10 --esModuleInterop app.ts'],
+  [5, '--module node16 app.cts app.mts'],
+  [5, '--module esnext --moduleResolution bundler app.ts'],
+  [7, '--module nodenext app.cts app.mts'],
+]
+
+const install = (folder, ...names) =>
+  run(folder, 'npm', 'install', '--loglevel=error', '--no-audit', '--prefer-offline', ...names)
+const show = (cwd, args, env) =>
+  execFileSync(process.execPath, args, { cwd, env: { ...process.env, ...env }, stdio: 'inherit' })
+
+function tryNode(folder, framework, database) {
+  for (const [file, load] of Object.entries(LOADERS)) {
+    writeFileSync(join(folder, file), program(framework, database, load))
+    assert.deepEqual(JSON.parse(run(folder, process.execPath, file)), [[{ id: 3 }, { id: 2 }, { id: 1 }], [{ id: 3 }]])
+  }
+  assert.match(run(folder, 'node_modules/.bin/pagewright', '--help'), /suggest/)
+}
+
+function tryJest(folder, database) {
+  copyFileSync('test/package/apps/jest.cjs', join(folder, 'app.test.js'))
+  show(folder, [resolve('node_modules/jest/bin/jest.js'), '--config', '{ "transform": {} }', '--verbose=false'], {
+    KNEX_CONFIG: JSON.stringify(database),
+  })
+}
+
+/** Without `skipLibCheck`, so that the package's own declarations are checked too. */
+function tryTypes(folder) {
+  install(folder, 'typescript@5', '@types/node@20', '@types/express', '@types/koa', 'fastify', 'hono')
+  for (const file of ['app.ts', 'app.cts', 'app.mts']) copyFileSync('test/package/apps/types.ts', join(folder, file))
+  const common = '--strict --target es2021 --types node --declaration --outDir out'
+  for (const [version, flags] of PROJECTS) show(folder, [COMPILERS[version], ...`${common} ${flags}`.split(' ')])
+}
 
 function tryInstall(source, framework, client, connection) {
   const folder = join(root, framework)
   mkdirSync(folder)
   writeFileSync(join(folder, 'package.json'), '{ "private": true }')
-  run(folder, 'npm', 'install', '--loglevel=error', source, 'knex', client, framework)
-  for (const other of ['express', 'fastify', 'graphql'])
+  install(folder, source, 'knex', client, framework)
+  for (const other of [...FRAMEWORKS, 'graphql'])
     assert.equal(existsSync(join(folder, 'node_modules', other)), other === framework)
 
-  for (const [file, load] of Object.entries(LOADERS)) {
-    writeFileSync(join(folder, file), program(framework, client, connection, load))
-    assert.deepEqual(JSON.parse(run(folder, process.execPath, file)), [[{ id: 3 }, { id: 2 }, { id: 1 }], [{ id: 3 }]])
-  }
-
-  run(
-    folder,
-    'npm',
-    'install',
-    '--loglevel=error',
-    '@types/node@20',
-    ...(framework === 'express' ? ['@types/express'] : []),
-  )
-  for (const [file, module, resolution] of [
-    ['a.mts', 'nodenext', 'nodenext'],
-    ['b.cts', 'nodenext', 'nodenext'],
-    ['c.ts', 'preserve', 'bundler'],
-  ]) {
-    writeFileSync(join(folder, file), typed(framework))
-    const flags = [
-      '--strict',
-      '--declaration',
-      '--outDir',
-      'out',
-      '--types',
-      'node',
-      '--module',
-      module,
-      '--moduleResolution',
-      resolution,
-    ]
-    execFileSync(resolve('node_modules/.bin/tsc'), [...flags, file], { cwd: folder, stdio: 'inherit' })
-  }
-  console.log(`${source} works with ${framework} and ${client}: import, require, nodenext and bundler.`)
+  tryNode(folder, framework, { client, connection })
+  tryJest(folder, { client, connection })
+  tryTypes(folder)
+  console.log(`${source} works with ${framework} and ${client}: import, require, Jest, node10, node16 and bundler.`)
 }
 
 const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', root).trim().split('\n').at(-1)
