@@ -1,7 +1,7 @@
 // Installs the package in empty projects, from a tarball and from git, and tries each in Node, Jest and TypeScript.
 // The git install takes the last commit. It needs PG_URL and MYSQL_URL, and creates nothing in either database.
 import assert from 'node:assert/strict'
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
@@ -68,10 +68,11 @@ const PROJECTS = [
   [7, '--module nodenext app.cts app.mts'],
 ]
 
+// Such errors are not ours to mend: @types/koa, for one, has one beside Express 5.
+const IN_ANOTHER_PACKAGE = /^node_modules\/(?!pagewright\/).*error TS2/
+
 const install = (folder, ...names) =>
   run(folder, 'npm', 'install', '--loglevel=error', '--no-audit', '--prefer-offline', ...names)
-const show = (cwd, args, env) =>
-  execFileSync(process.execPath, args, { cwd, env: { ...process.env, ...env }, stdio: 'inherit' })
 
 function tryNode(folder, framework, database) {
   for (const [file, load] of Object.entries(LOADERS)) {
@@ -83,8 +84,10 @@ function tryNode(folder, framework, database) {
 
 function tryJest(folder, database) {
   copyFileSync('test/package/apps/jest.cjs', join(folder, 'app.test.js'))
-  show(folder, [resolve('node_modules/jest/bin/jest.js'), '--config', '{ "transform": {} }', '--verbose=false'], {
-    KNEX_CONFIG: JSON.stringify(database),
+  execFileSync(resolve('node_modules/.bin/jest'), ['--config', '{ "transform": {} }', '--verbose=false'], {
+    cwd: folder,
+    env: { ...process.env, KNEX_CONFIG: JSON.stringify(database) },
+    stdio: 'inherit',
   })
 }
 
@@ -93,7 +96,13 @@ function tryTypes(folder) {
   install(folder, 'typescript@5', '@types/node@20', '@types/express', '@types/koa', 'fastify', 'hono')
   for (const file of ['app.ts', 'app.cts', 'app.mts']) copyFileSync('test/package/apps/types.ts', join(folder, file))
   const common = '--strict --target es2021 --types node --declaration --outDir out'
-  for (const [version, flags] of PROJECTS) show(folder, [COMPILERS[version], ...`${common} ${flags}`.split(' ')])
+  for (const [version, flags] of PROJECTS) {
+    const args = [COMPILERS[version], ...`${common} ${flags}`.split(' ')]
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' })
+    const errors = stdout.split('\n').filter((line) => /error TS/.test(line))
+    const isClean = status === 0 || (errors.length > 0 && errors.every((line) => IN_ANOTHER_PACKAGE.test(line)))
+    assert.ok(isClean, `TypeScript ${version} with ${flags}:\n${stdout}${stderr}`)
+  }
 }
 
 function tryInstall(source, framework, client, connection) {
