@@ -6,7 +6,7 @@
 //
 // The client is the exception. `import` always gives its ES modules, so that they load in a browser as they are.
 import { spawnSync } from 'node:child_process'
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, dirname, join, resolve } from 'node:path'
 
@@ -37,7 +37,6 @@ function compileCommonJs() {
 
 function writeReExports(entry) {
   const file = entry.require.default
-  if (!existsSync(file)) return
   const { default: main, ...named } = require(resolve(file))
   const names = Object.keys(named)
   const from = `from './${basename(file)}'\n`
