@@ -5,6 +5,7 @@ import assert from 'node:assert/strict'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { raceCache } from './cache.js'
+import { raceCall } from './call.js'
 import { chart } from './chart.js'
 import { clientHeap, raceClient } from './client.js'
 import { raceCursor, SORTS } from './cursors.js'
@@ -105,6 +106,10 @@ const PARTS = {
       'growth',
       byEngine(growth, ([small, large]) => `**${round(large / small)}×** (${round(small)} → ${round(large)})`),
     )
+  },
+
+  async call() {
+    report('call', byEngine(await onEach([['a call, as a multiple of two plain statements']], raceCall), costCell))
   },
 
   async http() {

@@ -134,6 +134,8 @@ export interface FullText {
   areCommon(index: TextIndex, words: readonly string[]): Sql
   /** Whether `key` is that of a row in which each word begins one. With `many`, very many rows are expected. */
   finds(key: Sql, index: TextIndex, words: readonly string[], many: boolean): Sql
+  /** The same as a test of the row's own columns, if the database can tell from that which index to use. */
+  holds?(index: TextIndex, words: readonly string[]): Sql
   /** Whether the index holds a transaction's own writes before it commits. If not, `many` must find them. */
   readonly seesOwnWrites: boolean
 }

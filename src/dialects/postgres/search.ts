@@ -50,14 +50,17 @@ begin
 end`
 }
 
+const holds = (index: TextIndex, words: readonly string[]) =>
+  sql`${raw(wordsOf(index))} @@ cast(${words.map((word) => `'${word}':*`).join(' & ')} as tsquery)`
+
 const keysWith = (index: TextIndex, words: readonly string[]) =>
-  sql`select ${raw(index.key.join(', '))} from ${raw(index.table)} where ${raw(wordsOf(index))} @@ cast(${words.map((word) => `'${word}':*`).join(' & ')} as tsquery)`
+  sql`select ${raw(index.key.join(', '))} from ${raw(index.table)} where ${holds(index, words)}`
 
 export const fullText: FullText = {
   create: (index) => ({
     up: [
-      // The high cost keeps the planner from calling it for each row in place of using the index.
-      `create or replace function ${index.schema}${index.name}(text) returns tsvector language plpgsql immutable parallel safe cost 10000 as $body$\n${functionBody()}\n$body$`,
+      // At a higher cost the planner would compile each search for a common word, which takes longer than to run it.
+      `create or replace function ${index.schema}${index.name}(text) returns tsvector language plpgsql immutable parallel safe cost 100 as $body$\n${functionBody()}\n$body$`,
       // Entries go straight into the index, as every search would have to read a list of pending ones.
       `create index ${index.name} on ${index.table} using gin (${wordsOf(index)}) with (fastupdate = off)`,
     ],
@@ -73,5 +76,6 @@ export const fullText: FullText = {
     if (!many && index.key.length === 1) return sql`${key} = any(array(${keysWith(index, words)}))`
     return sql`(${key}) in (${keysWith(index, words)})`
   },
+  holds,
   seesOwnWrites: true,
 }

@@ -35,7 +35,7 @@ function developersFault(
 ): ConfigError | undefined {
   if (textIndex && (error.message.includes(textIndex) || error.message.includes('FULLTEXT index'))) {
     return new ConfigError(
-      'fullText: the table has no full-text index for these search fields. The advisor writes its migration: run `npx pagewright check --migration`, or call adviseList from pagewright/advisor.',
+      'fullText: the table has no full-text index for these search fields. The advisor writes its migration: run `npx pagewright check <module> --migration`, or call adviseList from pagewright/advisor.',
     )
   }
   const missing = dialect.errors.missingColumn.exec(error.message)?.[1]

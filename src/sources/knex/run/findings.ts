@@ -39,6 +39,7 @@ export class Findings {
 
   private readonly rememberedAnswers: Experience['answers']
   private readonly answers = new Map<string, Record<string, unknown>>()
+  private readonly underWay = new Map<string, Promise<void>>()
 
   constructor({ columnKinds, answers }: Experience) {
     this.rememberedAnswers = answers
@@ -49,9 +50,17 @@ export class Findings {
     return this.answers.get(textOf(question)) ?? (question.key ? this.rememberedAnswers.get(question.key) : undefined)
   }
 
+  /** A page's rows and its count may both wait for one answer. */
   async answer(question: Question, base: Base, run: Run): Promise<void> {
-    const { statement, key } = question
     if (this.answerTo(question)) return
+    const text = textOf(question)
+    const asking = this.underWay.get(text) ?? this.find(question, base, run).finally(() => this.underWay.delete(text))
+    this.underWay.set(text, asking)
+    return asking
+  }
+
+  private async find(question: Question, base: Base, run: Run): Promise<void> {
+    const { statement, key } = question
     const [row = {}] = key
       ? (base.builder.client as Client).processResponse({ method: 'select', response: await ask(statement, base, run) })
       : (await execute(statement, base, run)).rows

@@ -11,7 +11,7 @@ import { join, type Sql, sql } from '../../../dialects/sql.js'
 import { indexedPart } from '../../../dialects/words.js'
 import type { Match } from '../../../filters/compile.js'
 import type { Base } from '../base/describe.js'
-import type { Composer } from './composer.js'
+import { BASE, type Composer } from './composer.js'
 
 const isTrue = (value: unknown) => value === true || value === 't' || Number(value) === 1
 
@@ -69,6 +69,10 @@ export function textIndexOf(list: ListSettings, { builder, dialect }: Base): [Te
   return [{ ...index, name: `${stem}_words_v1_${digest}` }, dialect.fullText]
 }
 
+/** Whether the base gives the indexed columns of the indexed table as they are, which spares a join with it. */
+const isIndexedTable = ({ from, ctes, hasOneTable, streams, computes }: Base, { fullText }: ListSettings) =>
+  from === fullText?.table && !fullText?.columns && hasOneTable && streams && !computes && ctes.length === 0
+
 /** For a full-text search: the keys that the index finds. */
 export function byWords({ words, key }: IndexHint, list: ListSettings, composer: Composer): Sql | undefined {
   const [index, fullText] = textIndexOf(list, composer.base)
@@ -85,5 +89,8 @@ export function byWords({ words, key }: IndexHint, list: ListSettings, composer:
     return fullText.finds(columns, index, rare, isStale)
   }
   // Where matches are everywhere, the first page of them is met sooner than the index can list them all.
-  return composer.wantsFew ? undefined : fullText.finds(columns, index, parts, true)
+  if (composer.wantsFew) return undefined
+  return fullText.holds && isIndexedTable(composer.base, list)
+    ? fullText.holds({ ...index, columns: index.columns.map((column) => `${BASE}.${column}`) }, parts)
+    : fullText.finds(columns, index, parts, true)
 }
