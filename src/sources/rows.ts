@@ -10,6 +10,8 @@ import { isZeroDate } from '../fields/times.js'
 /** A row as a driver or an array holds it. */
 export type StoredRow = Record<string, unknown>
 
+const isString = (value: unknown) => typeof value === 'string'
+
 /** The JSON form of what a field's column holds. */
 export function writeValue(field: Field, stored: unknown): Json {
   if (stored === null || stored === undefined) return null
@@ -32,6 +34,15 @@ export function itemValue(field: Field, stored: unknown): Json {
 export function selectedValue(field: Field, selected: unknown): Json {
   const { decode } = codecOf(field)
   return itemValue(field, decode ? decode(selected) : selected)
+}
+
+/** Reads that from one column of each row. Most values are plain text and whole numbers, which need no codec. */
+export function selectedReader(field: Field, column: string): (row: StoredRow) => Json {
+  const isFinal = field.type === 'string' ? isString : field.type === 'integer' ? Number.isSafeInteger : undefined
+  return (row) => {
+    const value = row[column]
+    return isFinal?.(value) ? (value as Json) : selectedValue(field, value)
+  }
 }
 
 /** A sort key's value, for a cursor. A NULL that the list rules out would make the walk lose rows. */

@@ -7,7 +7,7 @@ import { type Sql, sql } from '../../../dialects/sql.js'
 import { type Clauses, clausesOf, copyOf, isBuilder, started, without } from './builder.js'
 import { compiled } from './compile.js'
 import { compiledText } from './select-list.js'
-import { isRowByRow, type Steadiness, skeletonOf, steadinessOf } from './sql-text.js'
+import { readSql, type Steadiness } from './sql-text.js'
 
 /** What is known of a base query, read once for each call. */
 export interface Base extends Clauses {
@@ -80,8 +80,7 @@ export function describeBase(given: Knex.QueryBuilder, reshaped = false): Base {
 
   const own = compiled(inner)
   const { text } = dialect.syntax.hoistsCtes ? compiled(without(builder, { order })) : own
-  const skeleton = skeletonOf(text)
-  const steadiness = steadinessOf(text, skeleton)
+  const { skeleton, steadiness, isRowByRow } = readSql(text)
   // Merged into our statement, a volatile column would be worked out anew for the filter, the sort and the row.
   const fenced = (query: Sql) =>
     steadiness === 'never' && !bounded && !clauses.lock && !/\blimit [^)]*$/.test(skeleton)
@@ -90,8 +89,8 @@ export function describeBase(given: Knex.QueryBuilder, reshaped = false): Base {
   const subquery = fenced(own)
   const table = soleTable(clauses.from)
 
-  return Object.freeze({
-    ...clauses,
+  // A spread of so many properties is slow enough to show in each call.
+  return Object.assign(clauses, {
     builder,
     inner,
     dialect,
@@ -104,8 +103,7 @@ export function describeBase(given: Knex.QueryBuilder, reshaped = false): Base {
       typeof table !== 'string' ||
       clauses.outputs.some(({ source }) => source === undefined) ||
       skeleton.includes('(select'),
-    streams:
-      (steadiness === 'always' || steadiness === 'within a statement') && isPlain(clauses) && isRowByRow(skeleton),
+    streams: (steadiness === 'always' || steadiness === 'within a statement') && isPlain(clauses) && isRowByRow,
     mapped: reshaped || Boolean(builder.client.config.postProcessResponse),
   })
 }

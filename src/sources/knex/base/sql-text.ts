@@ -1,4 +1,5 @@
 // Reads raw SQL only to find reasons for caution. What it cannot follow, it takes for the worst case.
+import { LRUCache } from 'lru-cache'
 import { AGGREGATES, AMBIENT, NOT_CALLS, SCALARS, VOLATILE } from './functions.js'
 
 /**
@@ -15,12 +16,12 @@ const WHOLE_TABLE_WORDS =
   /\b(distinct\w*|over|top|group|having|union|intersect|except|limit|offset|fetch|for|lock|into)\b/
 
 /** Lowercase SQL with each string as 0, each quoted name as x, and no comments. */
-export const skeletonOf = (text: string): string =>
+const skeletonOf = (text: string): string =>
   text.replace(QUOTED, (part) => (part[0] === "'" ? ' 0 ' : /["`]/.test(part[0] ?? '') ? ' x' : ' ')).toLowerCase()
 
 const callsIn = (skeleton: string) => Array.from(skeleton.matchAll(CALL), ([, name = '']) => name)
 
-export function steadinessOf(text: string, skeleton: string): Steadiness {
+function steadinessOf(text: string, skeleton: string): Steadiness {
   const calls = callsIn(skeleton).filter((name) => !NOT_CALLS.has(name) && !SCALARS.has(name) && !AGGREGATES.has(name))
   if (skeleton.includes(':=') || calls.some((name) => VOLATILE.has(name))) return 'never'
   if (AMBIGUOUS.test(text) || /@\s?x\b|@\w|\bnext value\b/.test(skeleton)) return 'unknown'
@@ -35,7 +36,7 @@ export const isRandom = (expression: string): boolean =>
   callsIn(skeletonOf(expression).replace(/\brand\s*\(\s*[\d?]/g, '(')).some((name) => VOLATILE.has(name))
 
 /** Whether no row of a query's result depends on other rows. Subqueries do not count, unless its rows come from them. */
-export function isRowByRow(skeleton: string): boolean {
+function isRowByRow(skeleton: string): boolean {
   let outer = ''
   let depth = 0
   for (const [token] of skeleton.matchAll(/\(\s*select\b|[()]|[^()]+/g)) {
@@ -45,3 +46,17 @@ export function isRowByRow(skeleton: string): boolean {
   }
   return !WHOLE_TABLE_WORDS.test(outer) && !callsIn(outer).some((name) => AGGREGATES.has(name))
 }
+
+// An app has few shapes of query, and sends each many times.
+const readings = new LRUCache<string, { skeleton: string; steadiness: Steadiness; isRowByRow: boolean }>({
+  max: 500,
+  maxEntrySize: 5000,
+  sizeCalculation: (_, text) => text.length + 1,
+  memoMethod(text) {
+    const skeleton = skeletonOf(text)
+    return { skeleton, steadiness: steadinessOf(text, skeleton), isRowByRow: isRowByRow(skeleton) }
+  },
+})
+
+/** What a query's text tells of it. */
+export const readSql = (text: string) => readings.memo(text)

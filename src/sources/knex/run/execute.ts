@@ -8,6 +8,7 @@ import type { StoredRow } from '../../rows.js'
 import { copyOf } from '../base/builder.js'
 import type { Base } from '../base/describe.js'
 import { guarded } from './connection.js'
+import { preparingOnce } from './prepared.js'
 
 /** What a statement gave: its rows before any mapper of the app's, and the driver's own response. */
 export interface Outcome {
@@ -55,7 +56,9 @@ export async function execute(statement: Sql, base: Base, run: Run, options = fl
   if (client.config.postProcessResponse)
     builder.client = Object.create(client, { postProcessResponse: { value: (rows: unknown) => rows } })
 
-  const rows = await guarded<StoredRow[]>(base.builder, run, (connection) => builder.connection(connection))
+  const rows = await guarded<StoredRow[]>(base.builder, run, (connection) =>
+    builder.connection(preparingOnce(connection, client, options)),
+  )
   run.statements?.push({ sql: compiled.sql, bindings: compiled.bindings, ms: performance.now() - started })
   return { rows, response: compiled.response }
 }

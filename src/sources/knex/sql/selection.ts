@@ -4,7 +4,7 @@ import type { Row, Window } from '../../../core/source.js'
 import { join, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { codecOf } from '../../../fields/index.js'
 import { toLink } from '../../links.js'
-import { missingColumn, planValues, type StoredRow, selectedValue } from '../../rows.js'
+import { missingColumn, planValues, type StoredRow, selectedReader } from '../../rows.js'
 import { BASE, type Composer } from './composer.js'
 import { inlineCount } from './counts.js'
 import { mappedValues } from './mapped-values.js'
@@ -29,7 +29,9 @@ function exactly(field: Field, composer: Composer): Sql | undefined {
   const isConverted = field.path !== undefined || observed.columnKind === 'money'
   const operand = isConverted ? composer.operand(field) : { column: composer.column(field.column), field: observed }
   const selected = codecOf(operand.field).select?.(composer.dialect, operand.column, operand.field)
-  return selected ?? (isConverted ? operand.column : undefined)
+  if (isConverted) return selected ?? operand.column
+  // A mapper may change the column's own value, so there a plain copy has its use.
+  return selected === operand.column && !composer.base.mapped ? undefined : selected
 }
 
 /** `group` is the column by which rows will be handed to their parents, if they will be. */
@@ -63,10 +65,7 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
     const missing = whole && fields.find((field) => !(field.column in first))
     if (missing) throw missingColumn(missing.column)
     const theirs = Object.keys(first).filter((column) => !OUR_ALIAS.test(column))
-    const toValues = planValues(theirs, fields, (field) => {
-      const source = aliases.get(field) ?? field.column
-      return (row) => selectedValue(field, row[source])
-    })
+    const toValues = planValues(theirs, fields, (field) => selectedReader(field, aliases.get(field) ?? field.column))
     return (row) => ({ values: toValues(row) })
   }
 
@@ -91,7 +90,11 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
     const total = countAlias ? Number(first[countAlias]) : undefined
     if (marks.length + links.length === 0 && total === undefined) return rows.map(valuesOf)
     return rows.map((row, i) =>
-      Object.assign(valuesOf(row, i), { marks: () => marks.map((read) => read(row)), links: linksOf(row), total }),
+      Object.assign(valuesOf(row, i), {
+        marks: () => marks.map((read) => read(row)),
+        links: links.length > 0 ? linksOf(row) : undefined,
+        total,
+      }),
     )
   }
 
