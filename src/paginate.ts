@@ -54,7 +54,7 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
   const needs = call.needs(query)
   const [{ rows, effort, ...facts }, overview] = await withOverview(table, query, (on) => strategy(on, query, needs))
   checkWhole(facts.last, query)
-  const page = { ...facts, ...overview, items: await call.items(table, rows, query) }
+  const page = Object.assign(facts, overview, { items: await call.items(table, rows, query) })
   const written = list.protocol.write(page, query, (offsetParam) =>
     linksOf(page, query, toIncoming(request), offsetParam),
   )

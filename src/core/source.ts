@@ -73,7 +73,7 @@ export interface Row {
   readonly stored?: Record<string, unknown>
   /** Its place in the window's order, if that was asked for. */
   marks?(): Mark[]
-  /** How many rows match the window's filter, if that was asked for and could be had. */
+  /** On the first row, how many match the window's filter, if that was asked for and could be had. */
   readonly total?: number
   readonly links?: Readonly<Record<string, Link | null>>
   /** The row as the app's own query would give it, and the values that follow if an ORM reshapes that. */

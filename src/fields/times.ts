@@ -50,6 +50,7 @@ function readTime(input: unknown, timeZone: string): string | undefined {
 
 // How databases write nearly every time. In UTC it needs only respelling, which matters at many values a page.
 const PLAIN_TIME = /^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.(\d{1,6}))?(Z|\+00)?$/
+const WHOLE_SECONDS = /^[1-9]\d{3}-(?!00)\d\d-(?!00)\d\d \d\d:\d\d:\d\d$/
 
 /** A time BC or after the year 9999, with ISO 8601's longer year, in which 1 BC is the year 0. */
 function writeFarTime(stored: string, timeZone: string): string | undefined {
@@ -66,6 +67,8 @@ function writeFarTime(stored: string, timeZone: string): string | undefined {
 }
 
 function writeTime(stored: unknown, timeZone: string): string | undefined {
+  if (timeZone === 'UTC' && typeof stored === 'string' && WHOLE_SECONDS.test(stored))
+    return `${stored.slice(0, 10)}T${stored.slice(11)}.000Z`
   if (typeof stored === 'string' && OFF_THE_CALENDAR.test(stored)) return stored
   const plain = typeof stored === 'string' && PLAIN_TIME.exec(stored)
   if (plain && (plain[2] || timeZone === 'UTC')) {

@@ -7,6 +7,8 @@ import { given } from '../request/param-values.js'
 // Proxies commonly allow 4 KB for all of a reply's headers.
 const LONGEST = 3072
 
+const RELATIONS = ['first', 'prev', 'next', 'last'] as const
+
 // Commas and semicolons are legal in a link, but many clients split the header on them.
 const encodeUnsafe = (text: string) =>
   text.replace(/[^\w.~!$&()*+/:=?@%-]+|%(?![0-9a-fA-F]{2})/g, (run) =>
@@ -41,7 +43,8 @@ function pageLinks(page: Page, query: ListQuery, offsetParam?: string): Record<s
   const param = encodeURIComponent(offsetParam ?? bracketed ?? given(params, list, 'page').param)
   const to = (target: number | undefined) =>
     target === undefined ? undefined : `${param}=${offsetParam ? target : list.firstPage + target / size}`
-  return Object.fromEntries(Object.entries(offsetsAround(page, query)).map(([rel, target]) => [rel, to(target)]))
+  const { first, prev, next, last } = offsetsAround(page, query)
+  return { first: to(first), prev: to(prev), next: to(next), last: to(last) }
 }
 
 function cursorLinks({ cursors }: Page, { list: { params } }: ListQuery): Record<string, string | undefined> {
@@ -63,33 +66,35 @@ export function linksOf(
 ): PageLinks {
   if (incoming.body) return {}
   const { baseUrl = '', params } = query.list
-  const moving = [
-    ...params.page.flatMap((name) => [name, `${name}[number]`]),
-    ...params.after,
-    ...params.before,
-    offsetParam,
-  ]
-  const kept = incoming.query.split('&').filter((pair) => pair && !moving.includes(nameOf(pair)))
+  const moves = (name: string) =>
+    name === offsetParam ||
+    params.page.includes(name.endsWith('[number]') ? name.slice(0, -'[number]'.length) : name) ||
+    params.page.includes(name) ||
+    params.after.includes(name) ||
+    params.before.includes(name)
+  const kept = incoming.query.split('&').filter((pair) => pair && !moves(nameOf(pair)))
   const path = encodeUnsafe(incoming.path.replace(/^https?:\/\/[^/]*/i, ''))
   // A relative link that began with two slashes would lead to another host.
   const start = `${baseUrl || (path.startsWith('//') ? '/.' : '')}${path}?`
   const others = encodeUnsafe(kept.join('&'))
 
   const positions = page.cursors ? cursorLinks(page, query) : pageLinks(page, query, offsetParam)
-  return Object.fromEntries(
-    Object.entries(positions)
-      .filter(([, position]) => position !== undefined)
-      .map(([rel, position]) => [rel, `${start}${others}${others && position ? '&' : ''}${position}`]),
-  )
+  const links: Partial<Record<keyof PageLinks, string>> = {}
+  for (const rel of RELATIONS) {
+    const position = positions[rel]
+    if (position !== undefined) links[rel] = `${start}${others}${others && position ? '&' : ''}${position}`
+  }
+  return links
 }
 
 /** The value of a `Link` header (RFC 8288), or nothing. It leaves out links to the page itself. */
 export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): string | undefined {
   if (query.list.protocol.links === false) return undefined
-  const links = new Map<string, string>()
-  for (const [rel, url] of Object.entries(linksOf(page, query, incoming))) {
-    const isHere = !page.cursors && offsetsAround(page, query)[rel as keyof PageLinks] === query.offset
-    if (!isHere) links.set(rel, `<${url}>; rel="${rel}"`)
-  }
-  return [[...links.values()].join(', '), links.get('next')].find((header) => header && header.length <= LONGEST)
+  const links = linksOf(page, query, incoming)
+  const offsets = page.cursors ? undefined : offsetsAround(page, query)
+  const leadAway = RELATIONS.filter((rel) => links[rel] !== undefined && offsets?.[rel] !== query.offset)
+  const write = (rels: readonly (keyof PageLinks)[]) => rels.map((rel) => `<${links[rel]}>; rel="${rel}"`).join(', ')
+  const whole = write(leadAway)
+  const header = whole.length <= LONGEST ? whole : write(leadAway.filter((rel) => rel === 'next'))
+  return header && header.length <= LONGEST ? header : undefined
 }

@@ -81,10 +81,10 @@ export function planValues(
       steps.set(column, (stored) => stored[column])
   }
   for (const field of fields) if (!steps.has(field.name)) steps.set(field.name, readerOf(field))
-  const ordered = [...steps]
+  const ordered = Array.from(steps, ([name, read]) => ({ name, read }))
   return (stored) => {
     const values: Row['values'] = {}
-    for (const [name, read] of ordered) values[name] = read(stored)
+    for (const { name, read } of ordered) values[name] = read(stored)
     return values
   }
 }

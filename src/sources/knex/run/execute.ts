@@ -8,6 +8,7 @@ import type { StoredRow } from '../../rows.js'
 import { copyOf } from '../base/builder.js'
 import type { Base } from '../base/describe.js'
 import { guarded } from './connection.js'
+import type { Client } from './drivers.js'
 import { preparingOnce } from './prepared.js'
 
 /** What a statement gave: its rows before any mapper of the app's, and the driver's own response. */
@@ -57,7 +58,7 @@ export async function execute(statement: Sql, base: Base, run: Run, options = fl
     builder.client = Object.create(client, { postProcessResponse: { value: (rows: unknown) => rows } })
 
   const rows = await guarded<StoredRow[]>(base.builder, run, (connection) =>
-    builder.connection(preparingOnce(connection, client, options)),
+    builder.connection(preparingOnce(connection, client as Client, options)),
   )
   run.statements?.push({ sql: compiled.sql, bindings: compiled.bindings, ms: performance.now() - started })
   return { rows, response: compiled.response }

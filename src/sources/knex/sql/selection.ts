@@ -87,15 +87,11 @@ export function select(composer: Composer, list: ListSettings, window: Window, g
     const [first] = rows
     if (!first) return []
     const valuesOf = mapped ? reshapedValues(mapped) : plainValues(first)
-    const total = countAlias ? Number(first[countAlias]) : undefined
-    if (marks.length + links.length === 0 && total === undefined) return rows.map(valuesOf)
-    return rows.map((row, i) =>
-      Object.assign(valuesOf(row, i), {
-        marks: () => marks.map((read) => read(row)),
-        links: links.length > 0 ? linksOf(row) : undefined,
-        total,
-      }),
-    )
+    const placed = (row: StoredRow, i: number) =>
+      Object.assign(valuesOf(row, i), { marks: () => marks.map((read) => read(row)), links: linksOf(row) })
+    const decoded: Row[] = rows.map(marks.length + links.length === 0 ? valuesOf : placed)
+    if (countAlias) Object.assign(decoded[0] as Row, { total: Number(first[countAlias]) })
+    return decoded
   }
 
   return { columns: join(columns), decode }
