@@ -16,6 +16,8 @@ export interface Thresholds {
   readonly batch: number
   /** Rows from one landmark to the next. Stored landmarks are keyed by it. */
   readonly stretch: number
+  /** Pages that a walk may have under way at once, and still check each landmark before it uses one. */
+  readonly pagesAtOnce: number
   /** Milliseconds for the hop between two landmarks, beyond which the sort is taken to have no index. */
   readonly slowHop: number
 }
@@ -28,6 +30,7 @@ export const DEFAULT_THRESHOLDS: Thresholds = Object.freeze({
   estimate: 10_000,
   batch: 1000,
   stretch: 1000,
+  pagesAtOnce: 8,
   slowHop: 50,
 })
 

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import fc from 'fast-check'
 import { defineList, paginate } from 'pagewright'
-import { expect, test, vi } from 'vitest'
+import { fetchAll } from 'pagewright/client'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { gathered, withLandmarks } from '../support/landmarks.js'
@@ -50,6 +51,29 @@ await onEachDatabase(
         80,
       ])
       expect(sent.map(({ sql }) => /offset (\d+)/.exec(sql)[1])).toEqual(['4'])
+    })
+
+    test('after a write, a client that fetches pages side by side gets every row once', async () => {
+      await fill(200)
+      const store = new Map()
+      const list = withLandmarks(plain, store, { pagesAtOnce: 4 })
+      await paginate(base(), 'size=2&page=30', { list })
+      await gathered(store)
+      await db('entry').whereIn('id', [22, 23, 24]).delete()
+      // Of the pages that are under way, the earliest is answered last.
+      let waiting = []
+      const timer = setInterval(async () => {
+        const turn = waiting.reverse()
+        waiting = []
+        for (const answer of turn) await answer()
+      }, 2)
+      onTestFinished(() => clearInterval(timer))
+      const fetch = (url) =>
+        new Promise((resolve) =>
+          waiting.push(async () => resolve(Response.json(await paginate(base(), String(url), { list })))),
+        )
+      const items = await fetchAll('http://shop.test/?size=2&page={page}', { fetch, firstPage: 0, concurrency: 4 })
+      expect(ids(items)).toEqual(await every({}))
     })
 
     const write = fc.oneof(

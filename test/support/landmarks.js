@@ -5,7 +5,15 @@ export function withLandmarks(list, store, thresholds = {}) {
   const cached = list.with({ cache: { ttl: 600_000, store } })
   return {
     ...cached,
-    thresholds: { ...cached.thresholds, stretch: 10, farEnd: 20, keysOnly: 30, slowHop: 60_000, ...thresholds },
+    thresholds: {
+      ...cached.thresholds,
+      stretch: 10,
+      pagesAtOnce: 1,
+      farEnd: 20,
+      keysOnly: 30,
+      slowHop: 60_000,
+      ...thresholds,
+    },
   }
 }
 

@@ -27,7 +27,7 @@ export async function byLandmarks(
 ): Promise<Row[]> {
   const {
     cache,
-    thresholds: { stretch },
+    thresholds: { stretch, pagesAtOnce },
   } = list
   const { database } = table
   const { offset, limit, filter } = given
@@ -42,10 +42,13 @@ export async function byLandmarks(
   const shelf = shelfOf(cache)
   const landmarks = await shelf.open(key)
   const { places } = landmarks
+  // The page that checks a landmark may still be under way beside the next few, so those start from the one before.
+  const checked = Math.floor(Math.max(0, offset - (pagesAtOnce - 1) * (limit - 1)) / stretch)
+  const from = Math.min(checked, places.length)
   // Beyond the last landmark the skip would be long, and the far end may be nearer.
-  const text = before <= places.length + 1 ? places[Math.min(before, places.length) - 1] : undefined
+  const text = checked <= places.length + 1 ? places[from - 1] : undefined
   const marks = text && marksFromText(text, order)
-  const skip = offset - Math.min(before, places.length) * stretch
+  const skip = offset - from * stretch
   const near = marks ? await table.read({ ...window, after: { marks }, offset: skip, nearby: true }) : []
   const rows = near.length > 0 ? near : await afresh(window)
 
