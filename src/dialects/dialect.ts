@@ -130,7 +130,10 @@ export interface FullText {
   create(index: TextIndex): { up: string[]; down: string[] }
   /** Gives a row if the index is there. */
   exists(index: TextIndex): Sql
-  /** Gives one row that tells of each word, from `pw0` on, whether it is in very many rows. */
+  /**
+   * Gives one row that tells of each word, from `pw0` on, whether it is in very many rows. Its `pwstale` is true if the
+   * index no longer follows its table.
+   */
   areCommon(index: TextIndex, words: readonly string[]): Sql
   /** Whether `key` is that of a row in which each word begins one. With `many`, very many rows are expected. */
   finds(key: Sql, index: TextIndex, words: readonly string[], many: boolean): Sql

@@ -204,7 +204,20 @@ await onEachDatabase(
         items: [{ id: 11_999 }, { id: 11_998 }],
         total: 10_800,
       })
+      expect((await paginate(db('street as s'), 'search=main', { list })).total).toBe(10_800)
       expect(await found('search=main 1199&page=1', list, db('street'))).toEqual([])
+    })
+
+    test.runIf(engine === 'sqlite')('an index whose table was rebuilt is refused until it is made again', async () => {
+      const fields = { id: 'integer', name: 'string' }
+      await createTable(db, 'lane', { ...fields, old: 'string' }, [[1, 'Mill Lane', 'x']])
+      const list = defineList({ fields, search: ['name'], fullText: { table: 'lane' } })
+      await run(db, textIndexFor(db, list).up)
+      await db.schema.alterTable('lane', (table) => table.dropColumn('old'))
+      await db('lane').insert({ id: 2, name: 'Mill Row' })
+      await expect(found('search=mill', list, db('lane'))).rejects.toThrow(/lost the triggers/)
+      await run(db, textIndexFor(db, list).up)
+      expect(await found('search=mill', list, db('lane'))).toEqual([1, 2])
     })
 
     test.each(['string', 'varchar(80)'])(

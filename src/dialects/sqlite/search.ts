@@ -69,8 +69,14 @@ function create(index: TextIndex): { up: string[]; down: string[] } {
   const declared = hasIntegerKey
     ? 'words'
     : ['words', 'tag', ...keyNames(index).map((one) => `${one} unindexed`)].join(', ')
+  const down = [
+    ...Object.keys(triggers).map((event) => `drop trigger if exists ${schema}${name}_${event}`),
+    `drop table if exists ${schema}${name}`,
+  ]
   return {
     up: [
+      // A table that was rebuilt, as by Knex's dropColumn, has lost its triggers but not its stale index.
+      ...down,
       `create virtual table ${schema}${name} using fts5(${declared}, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0)`,
       `insert into ${schema}${name} (${names}) select ${valuesOf('')} from ${table}`,
       `insert into ${schema}${name} (${name}) values ('optimize')`,
@@ -79,19 +85,19 @@ function create(index: TextIndex): { up: string[]; down: string[] } {
           `create trigger ${schema}${name}_${event} after ${event} on ${table.slice(schema.length)}${event === 'update' ? ` when ${changed}` : ''} begin ${body} end`,
       ),
     ],
-    down: [
-      ...Object.keys(triggers).map((event) => `drop trigger ${schema}${name}_${event}`),
-      `drop table ${schema}${name}`,
-    ],
+    down,
   }
 }
 
+const exists = ({ schema, name }: TextIndex) =>
+  sql`select 1 as pw0 from ${raw(schema)}sqlite_master where name = ${`${name}_insert`}`
+
 export const fullText: FullText = {
   create,
-  exists: ({ schema, name }) => sql`select 1 as pw0 from ${raw(schema)}sqlite_master where name = ${`${name}_insert`}`,
+  exists,
   areCommon(index, words) {
     const count = sql`select count(*) = ${raw(COMMON_FROM)} as pwa from (select 1 ${rowsWith(index, words)} limit ${raw(COMMON_FROM)})`
-    return sql`select ${join(words.map((_, i) => raw(`pwa as pw${i}`)))} from (${count})`
+    return sql`select ${join(words.map((_, i) => raw(`pwa as pw${i}`)))}, not exists (${exists(index)}) as pwstale from (${count})`
   },
   finds: (key, index, words) => sql`(${key}) in (select ${raw(keyNames(index).join(', '))} ${rowsWith(index, words)})`,
   seesOwnWrites: true,

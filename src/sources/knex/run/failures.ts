@@ -6,6 +6,7 @@ import type { DriverError } from '../../../dialects/dialect.js'
 import { conditionsOf } from '../../../filters/ast.js'
 import { missingColumn } from '../../rows.js'
 import type { Composer } from '../sql/composer.js'
+import { missingTextIndex } from '../sql/narrowing.js'
 
 /** The parts of a statement that came from the client. */
 export type Asked = Pick<Window, 'filter' | 'after' | 'before'>
@@ -33,11 +34,8 @@ function developersFault(
   error: DriverError,
   { dialect, named, relations, textIndex }: Composer,
 ): ConfigError | undefined {
-  if (textIndex && (error.message.includes(textIndex) || error.message.includes('FULLTEXT index'))) {
-    return new ConfigError(
-      'fullText: the table has no full-text index for these search fields. The advisor writes its migration: run `npx pagewright check <module> --migration`, or call adviseList from pagewright/advisor.',
-    )
-  }
+  if (textIndex && (error.message.includes(textIndex) || error.message.includes('FULLTEXT index')))
+    return missingTextIndex()
   const missing = dialect.errors.missingColumn.exec(error.message)?.[1]
   const ours = missing && named.get(missing.replace(/^pw\d*\./, ''))
   if (ours) return missingColumn(ours, relations.get(missing.split('.')[0] ?? ''))

@@ -42,6 +42,11 @@ export function byPrefix({ field: declared, pattern }: Match, alias: string, com
   )
 }
 
+export const missingTextIndex = (): ConfigError =>
+  new ConfigError(
+    'fullText: the table has no full-text index for these search fields, or has lost the triggers that keep it current. The advisor writes its migration: run `npx pagewright check <module> --migration`, or call adviseList from pagewright/advisor.',
+  )
+
 /** The full-text index that a list searches by, and how its database spells one. */
 export function textIndexOf(list: ListSettings, { builder, dialect }: Base): [TextIndex, FullText] {
   if (!dialect.fullText || !list.fullText)
@@ -81,6 +86,7 @@ export function byWords({ words, key }: IndexHint, list: ListSettings, composer:
   composer.textIndex = index.name
   const common = composer.aboutRows(fullText.areCommon(index, parts))
   if (!common) return undefined
+  if (isTrue(common.pwstale)) throw missingTextIndex()
 
   const columns = join(key.map((field) => composer.column(field.column)))
   const rare = parts.filter((_, i) => !isTrue(common[`pw${i}`]))
