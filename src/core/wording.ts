@@ -48,3 +48,6 @@ function distance(from: string, to: string): number {
   }
   return above[to.length] ?? 0
 }
+
+/** An app's own message, with one full stop at its end. */
+export const sentence = (message = ''): string => (/[.!?]$/.test(message) ? message : `${message}.`)

@@ -2,7 +2,7 @@ import { RequestError } from '../core/errors.js'
 import type { Field } from '../core/field.js'
 import type { ConditionOptions, Filter, Operator } from '../core/filter.js'
 import { pathName } from '../core/relation.js'
-import { choices, show } from '../core/wording.js'
+import { choices, sentence, show } from '../core/wording.js'
 import { isRounded, type Span } from '../fields/codec.js'
 import { codecOf, codecs } from '../fields/index.js'
 import { elementOf } from '../fields/json.js'
@@ -135,7 +135,7 @@ function readSpan(field: Field, input: unknown, anyLabel: boolean, refuse: (prob
   if (field.values && !anyLabel && !field.values.includes(String(value)))
     throw refuse(`cannot be ${show(input)}. ${choices(String(value), field.values)}`)
   const issue = field.schema?.safeParse(value).error?.issues[0]
-  if (issue) throw refuse(`cannot be ${show(input)}: ${issue.message}.`)
+  if (issue) throw refuse(`cannot be ${show(input)}: ${sentence(issue.message)}`)
   return codec.span?.(input, field) ?? { from: value, to: value }
 }
 

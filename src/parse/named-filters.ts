@@ -1,7 +1,7 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { Filter, Operator } from '../core/filter.js'
 import type { NamedFilter } from '../core/options.js'
-import { show } from '../core/wording.js'
+import { sentence, show } from '../core/wording.js'
 import { operators } from '../filters/operators.js'
 import { type FilterContext, normalize, spend } from './condition.js'
 import { readFilters } from './filters.js'
@@ -57,6 +57,6 @@ function parseValue(
   throw new RequestError(
     'invalid_value',
     param,
-    `"${param}" cannot be ${show(given)}: ${result.error.issues[0]?.message}.`,
+    `"${param}" cannot be ${show(given)}: ${sentence(result.error.issues[0]?.message)}`,
   )
 }

@@ -48,7 +48,7 @@ test('select2 refuses a text that is no field', () => {
 })
 
 const custom = new Function(
-  `${await stripTypeScript(sample('docs/protocols.md', 'offsetParam').replace(/^import .*/gm, ''))}; return limitOffset`,
+  `${await stripTypeScript(sample('docs/protocols.md', 'offsetParam').replace(/^import .*/gm, ''))}; return djangoStyle`,
 )()
 const source = () => fromArray(products)
 
