@@ -5,7 +5,7 @@ import type { Experience } from '../../../core/thresholds.js'
 import { type Sql, sql } from '../../../dialects/sql.js'
 import type { Base } from '../base/describe.js'
 import { resultKey } from '../base/result-key.js'
-import type { ColumnKinds, Question } from '../sql/composer.js'
+import type { ColumnKinds, Question } from '../sql/surroundings.js'
 import { guarded } from './connection.js'
 import { execute, flatOptions } from './execute.js'
 

@@ -1,53 +1,26 @@
 import type { Knex } from 'knex'
-import { ConfigError } from '../../../core/errors.js'
-import type { ColumnKind, Field } from '../../../core/field.js'
-import type { Filter, SqlFilter } from '../../../core/filter.js'
-import type { ListSettings } from '../../../core/list.js'
+import type { Field } from '../../../core/field.js'
+import type { Filter } from '../../../core/filter.js'
 import type { SortKey } from '../../../core/query.js'
 import { pathName, type Relation } from '../../../core/relation.js'
 import type { Dialect } from '../../../dialects/dialect.js'
 import { connect, join, NOTHING, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { documentsOf } from '../../../fields/json.js'
 import { compile, type Operand, type Scope } from '../../../filters/compile.js'
-import { type Cte, sibling } from '../base/builder.js'
+import { sibling } from '../base/builder.js'
 import { asRaw, compiled } from '../base/compile.js'
 import type { Base } from '../base/describe.js'
 import { resultKey } from '../base/result-key.js'
 import { lean } from '../base/subqueries.js'
+import { ctesOf } from './ctes.js'
 import { byPrefix, byWords } from './narrowing.js'
+import type { Question, Surroundings } from './surroundings.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
 
-/** The kinds of a result's columns, by their names in lowercase. */
-export type ColumnKinds = ReadonlyMap<string, ColumnKind | undefined>
-
 /** What a key sorts by. If that ignores letter case, `unfolded` is what the field shows. */
 export type SortOperand = Operand & { readonly unfolded?: Sql }
-
-/** A statement of one row, whose answer decides how another is written. */
-export interface Question {
-  readonly statement: Sql
-  /** What to remember the answer by, if it changes only with the schema. */
-  readonly key?: string
-}
-
-/** What a statement may need beyond its base. */
-export interface Surroundings {
-  /** The call's own list. */
-  readonly list: ListSettings
-  /** Whether the base is tied to a transaction or a connection. */
-  readonly pinned: boolean
-  /** The row that a statement gave, if the database has been asked. */
-  answerTo(question: Question): Readonly<Record<string, unknown>> | undefined
-  related(relation: Relation): Base
-  /** The condition that the app writes for a filter on the base. */
-  written(filter: SqlFilter, composer: Composer): Sql
-  /** What the database has told of a base's columns, if it has been asked. */
-  kindsOf(base: Base): ColumnKinds | undefined
-  /** Whether the statement will only name its rows, in a cache's key. */
-  readonly naming?: boolean
-}
 
 /** An expression that is of the field's own type, whatever its column is. */
 const converted = (column: Sql, field: Field): Operand => ({
@@ -206,17 +179,7 @@ export class Composer {
   /** A builder that runs where the base would. It holds the WITH clauses that the subqueries so far had to give up. */
   builder(): Knex.QueryBuilder {
     const { builder } = this.base
-    if (!this.dialect.syntax.hoistsCtes) return sibling(builder)
-    const textOf = (cte: Cte) => JSON.stringify(compiled(sibling(builder, [cte])))
-    const ctes = new Map<string, Cte>()
-    for (const cte of [...this.bases.values()].flatMap((base) => base.ctes)) {
-      const name = String(cte.alias).toLowerCase()
-      const namesake = ctes.get(name)
-      if (!namesake) ctes.set(name, cte)
-      else if (textOf(namesake) !== textOf(cte))
-        throw new ConfigError(`Two queries of this list have different CTEs named "${cte.alias}". Rename one of them.`)
-    }
-    return sibling(builder, [...ctes.values()])
+    return sibling(builder, this.dialect.syntax.hoistsCtes ? ctesOf([...this.bases.values()], builder) : [])
   }
 
   /** A name as the database spells it, after the app's name mapper. */
