@@ -241,6 +241,8 @@ export interface Errors {
   readonly duplicateColumn?: RegExp
   /** A message that names, in its first group, two types that cannot be compared. */
   readonly mixedTypes?: RegExp
+  /** A message that says that a pattern is more than the database can match. */
+  readonly patternTooLong?: RegExp
   /** A column that occurs twice in a driver's response, where that is no error. */
   duplicateIn?(response: unknown): string | undefined
   /** Whether the error says that the column's own type cannot take this text. */

@@ -101,6 +101,11 @@ function build(
   const anyLabel = rule.takes === 'pair' || /^[<>]=?$/.test(operator) || options?.caseSensitive === false
   const read = (input: unknown) => readSpan(field.type === 'array' ? elementOf(field) : field, input, anyLabel, refuse)
 
+  const { searchLength } = reading.list.limits
+  // An equality that ignores accents becomes a pattern too, which can take a database seconds to compile.
+  if (options?.ignoreAccents && [value].flat().some((one) => typeof one === 'string' && one.length > searchLength))
+    throw overLimit(reading.param, `characters in a "${operator}" value`, searchLength)
+
   const saysNull =
     value === null || (rule.takes === 'truth' && typeof value === 'string' && normalize(value) === 'null')
   if (saysNull && rule.onNull) return rule.onNull(field)
@@ -120,7 +125,6 @@ function build(
     case 'text': {
       const text = codecs.string.read(value, field)
       if (typeof text !== 'string') throw refuse(`with "${operator}" takes text, not ${show(value)}.${advice(value)}`)
-      const { searchLength } = reading.list.limits
       if (text.length > searchLength)
         throw overLimit(reading.param, `characters in a "${operator}" value`, searchLength)
       return rule.build(field, text, options ?? reading.list.like)

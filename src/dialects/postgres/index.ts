@@ -59,6 +59,7 @@ export const postgres: Dialect = {
     missingColumn: /column "?([^"]+?)"? does not exist/,
     duplicateColumn: /column reference "(.+)" is ambiguous/,
     mixedTypes: /operator does not exist: (.+ = .+)/,
+    patternTooLong: /regular expression is too complex/,
     duplicateIn(response) {
       const names = (response as { fields?: { name: string }[] }).fields?.map((field) => field.name)
       return names?.find((name, i) => names.indexOf(name) !== i)

@@ -47,6 +47,7 @@ export const sqlite: Dialect = {
   },
   errors: {
     missingColumn: /no such column: (.+)/,
+    patternTooLong: /LIKE or GLOB pattern too complex/,
     // A subquery's second `id` comes out as `id:1`.
     duplicateIn(response) {
       const names = Object.keys((response as object[])[0] ?? {})

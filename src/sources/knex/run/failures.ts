@@ -54,13 +54,20 @@ function developersFault(
   return undefined
 }
 
-// Only the database knows an enum's labels, or which characters a column can hold.
+// Only the database knows an enum's labels, which characters a column can hold, or how long a pattern may be.
 function clientsFault(
   error: DriverError,
   { dialect }: Composer,
   { filter, after, before }: Asked,
 ): RequestError | undefined {
   for (const condition of conditionsOf(filter)) {
+    // A letter becomes a class of all its accented forms, so a text within the list's limits can outgrow the database's.
+    if (condition.kind === 'match' && dialect.errors.patternTooLong?.test(error.message))
+      return new RequestError(
+        'limit_exceeded',
+        'filters',
+        'A text to search for is too long for the database to match.',
+      )
     const values = 'values' in condition ? condition.values : 'value' in condition ? [condition.value] : []
     const value = values.find(
       (candidate) => typeof candidate === 'string' && dialect.errors.rejects?.(error, candidate),
