@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 import { CORE_TESTS, SETUPS } from './test/support/setups.js'
@@ -20,6 +21,8 @@ const project = ({ name, knex = 'knex', env }, include) => ({
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, though most of these tests wait for a server or a browser.
+    maxWorkers: availableParallelism(),
     globalSetup: 'test/support/announce-skips.js',
     projects: [
       project({ name: 'newest' }, ['test/**/*.test.js']),

@@ -93,14 +93,14 @@ describe.skipIf(!REDIS_URL || !postgresPrograms)('a table on two PostgreSQL serv
       const [gathered, rows] = [await heads(), await expected('amount')]
 
       const earlier = (await getJson(`${two}/work`)).statements.length
-      const { reply, statements } = await watched(two, 'landmarks', { sort: 'amount', page: 302 })
-      expect(reply).toMatchObject({ items: rows.slice(3020, 3030), total: ROWS })
+      const { reply, statements } = await watched(two, 'landmarks', { sort: 'amount', page: 350 })
+      expect(reply).toMatchObject({ items: rows.slice(3500, 3510), total: ROWS })
       const landmark = [rows[2999].amount, rows[2999].id].map(String)
       expect(statements).toHaveLength(1)
       expect(statements[0].bindings.map(String)).toEqual(expect.arrayContaining(landmark))
 
       // Gathering would begin after the first reply, so it would show by the end of the next.
-      await get(two, 'landmarks', { sort: 'amount', page: 303 })
+      await get(two, 'landmarks', { sort: 'amount', page: 351 })
       expect((await getJson(`${two}/work`)).statements).toHaveLength(earlier + 2)
       expect(await heads()).toEqual(gathered)
     })

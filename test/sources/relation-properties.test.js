@@ -96,6 +96,8 @@ await onEachDatabase(
   (db, engine) =>
     declare(async (rows) => {
       await createTable(db, 'node', columns, rows)
+      // PostgreSQL takes a new table for a large one, and would compile each nested statement to machine code.
+      if (engine === 'postgres') await db.raw('analyze node')
       return [() => db('node'), db('node').whereNull('deleted').orWhere('deleted', false)]
     }, engine === 'postgres'),
 )
