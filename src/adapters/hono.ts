@@ -8,7 +8,7 @@ import type { Item, Reply, RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import { checkList } from '../list/define.js'
 import { mediaType } from '../request/body.js'
-import { adoptCachedBody, hangUpOf } from './hono-request.js'
+import { hangUpOf } from './hono-request.js'
 import {
   type BaseQuery,
   baseFrom,
@@ -71,7 +71,6 @@ export function exportRoute<L extends List, C extends Context = Context>(
     const { signal } = c.req.raw
     try {
       const base = await baseFrom(query(c))
-      adoptCachedBody(c.req, list.limits)
       const file = await fileFor(base.query, c, signal)
       c.res = c.newResponse(file.body, file)
       await dropUnsentBody(c)
@@ -96,7 +95,6 @@ async function serve(list: List, c: Context, answer: () => Promise<void>): Promi
     },
   })
   try {
-    adoptCachedBody(c.req, list.limits)
     await mount.query()
     await answer()
     if (protocolType && !c.error && mediaType(c.res.headers.get('content-type') ?? '') === 'application/json')

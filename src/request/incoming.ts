@@ -6,7 +6,7 @@ import type { Limits } from '../core/options.js'
 import type { Params } from '../core/query.js'
 import { hasMethod, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
-import { adoptBody, type Body, parseBody } from './body.js'
+import { adoptBody, type Body, FORM_TYPE, mediaType, parseBody } from './body.js'
 import { type Entries, escapeRawBytes, parseForm } from './form.js'
 import { inflate } from './inflate.js'
 import { exceedsBytes } from './json.js'
@@ -121,8 +121,9 @@ function fromFetch(wrapper: Record<string, unknown>, request: Request): Incoming
       parseBody(await inflate(bytes, request.headers.get('content-encoding'), limits), type)
     if (request.bodyUsed) {
       if (Object.is(wrapper, request)) throw consumed()
-      // Hono keeps what it has read.
-      return parse(Buffer.from(await (wrapper as unknown as Request).arrayBuffer()))
+      const bytes = await keptByHono(wrapper, type)
+      if (!request.headers.has('content-length')) checkLength(bytes.length, limits)
+      return parse(bytes)
     }
     const copy = request.clone().body
     if (!copy) return parseBody('')
@@ -130,6 +131,17 @@ function fromFetch(wrapper: Record<string, unknown>, request: Request): Incoming
     return parse(await receive(stream, limits).finally(() => stream.destroy()))
   }
   return { ...fromUrl(request.url), body: (limits) => rememberBody(request, () => read(limits)) }
+}
+
+/** The bytes of a body that the app has read through Hono's `c.req`, which keeps it. */
+async function keptByHono(wrapper: Record<string, unknown>, type: string | undefined): Promise<Buffer> {
+  const [keptAs] = Object.keys(wrapper.bodyCache ?? {})
+  if (wrapper.bodyCache && keptAs === undefined) throw consumed()
+  const kept = wrapper as unknown as Request
+  // Asked for the bytes of a form that it has kept only as `FormData`, Hono would write them anew as multipart.
+  return keptAs === 'formData' && mediaType(type) === FORM_TYPE
+    ? Buffer.from(String(new URLSearchParams([...(await kept.formData())] as string[][])))
+    : Buffer.from(await kept.arrayBuffer())
 }
 
 const consumed = () =>

@@ -65,6 +65,26 @@ test.each(['text', 'parseBody', 'formData'])(
   },
 )
 
+test.each(['text', 'parseBody', 'formData'])(
+  'with no list mounted, a body already read by c.req.%s() counts too, within its limit',
+  async (read) => {
+    const app = new Hono()
+      .onError((error, c) => c.json({ code: error.code }))
+      .use((c, next) => c.req[read]().then(next))
+      .post('/', async (c) => c.json(await paginate(source(), c, { list })))
+    expect((await json(post(app, new URLSearchParams({ size: 2 })))).size).toBe(2)
+    expect((await json(post(app, new URLSearchParams({ pad: 'x'.repeat(200) })))).code).toBe('limit_exceeded')
+  },
+)
+
+test('a body that was read past Hono is a ConfigError that says so', async () => {
+  const app = new Hono()
+    .onError((error, c) => c.json({ name: error.name }))
+    .use((c, next) => c.req.raw.text().then(next))
+    .post('/', listRoute(list, source))
+  expect((await json(post(app, '{"size":2}'))).name).toBe('ConfigError')
+})
+
 test("a handler's refusal replaces the whole of the error handler's answer", async () => {
   const app = new Hono()
     .onError((_, c) => c.text('Oops', 500, { 'content-length': '4' }))
