@@ -135,6 +135,8 @@ export function asText(operator: Operator, { type }: Field, options: ConditionOp
   if ((type !== 'string' && type !== 'enum') || (caseSensitive === undefined && !ignoreAccents && !trim))
     return undefined
   const whole = (field: Field, spans: readonly Span[]) => {
+    // An empty OR would not name the field, so its facet could not leave the condition out.
+    if (spans.length === 0) return among(field, spans)
     const exact = or(spans.map((span) => matchingExactly(field, String(span.from), 'whole', options)))
     // What is equal letter for letter is equal under any collation, so the column's index can narrow.
     return caseSensitive && !ignoreAccents && !trim ? and([among(field, spans), exact]) : exact

@@ -64,6 +64,12 @@ test('inRangeInclusive keeps both ends', async () => {
   expect(() => agGrid({ weekStart: 7 })).toThrow(ConfigError)
 })
 
+test.each([[[]], [[null]], [['oslo']]])('a facet leaves out its own set filter of %j', async (values) => {
+  const facetsOf = async (filterModel) =>
+    (await ask({ filterModel, facets: 'name' }, { facets: { name: true } })).facets
+  expect(await facetsOf({ name: set(...values) })).toEqual(await facetsOf({}))
+})
+
 test('a capped total is not passed off as the end of the list', async () => {
   const capped = { count: { upTo: 30 } }
   expect(await ask({ startRow: 0, endRow: 10 }, capped)).not.toHaveProperty('rowCount')
