@@ -1,6 +1,7 @@
 // Tests of a cell as a grid makes them in the browser, where it knows nothing of the field's type.
 import type { Sign } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
+import { codecs } from '../fields/index.js'
 import { findField } from '../parse/whitelist.js'
 import { allOf, blank, not, type Test, typeOf } from './grid-conditions.js'
 
@@ -41,9 +42,17 @@ export function cellText({ name, list }: Column, operator: keyof typeof TEXT_TES
   return [name, 'in', passing, options]
 }
 
-/** Whether a value is text that an enum has no label for. A grid finds no row for it, where a list would refuse it. */
-export const isNoLabel = ({ name, list }: Column, value: unknown): boolean =>
-  typeof value === 'string' && findField(name, list)?.values?.includes(value) === false
+/** Whether a value is text such as half a UUID or time. A grid finds no row equal to it, where a list would refuse it. */
+export function isHalfTyped({ name, list }: Column, value: unknown): boolean {
+  const field = findField(name, list)
+  if (typeof value !== 'string' || (field?.type !== 'uuid' && field?.type !== 'time')) return false
+  return codecs[field.type].read(value, field) === undefined
+}
+
+/** The same, or text that an enum has no label for. */
+export const equalsNoCell = (column: Column, value: unknown): boolean =>
+  isHalfTyped(column, value) ||
+  (typeof value === 'string' && findField(column.name, column.list)?.values?.includes(value) === false)
 
 const DAY_AND_TIME = /^(\d{4}-\d\d-\d\d)[ T]((?:[01]\d|2[0-3])(?::[0-5]\d){1,2})$/
 

@@ -25,6 +25,8 @@ await onEachDatabase(createStock, (db) => {
     ['a set of days', { seen: set('2024-02-29') }, ({ seen }) => seen?.startsWith('2024-02-29')],
     ['a set of elements', { tags: set('sale', null) }, ({ tags }) => !tags?.length || tags.includes('sale')],
     ['a tick box', { active: { filterType: 'text', type: 'true' } }, ({ active }) => active],
+    ['half a time', { opens: { filterType: 'text', type: 'equals', filter: '09:' } }, () => false],
+    ['all but half a time', { opens: { filterType: 'text', type: 'notEqual', filter: '09:' } }, () => true],
     ['a whole day', { seen: date('greaterThan', '2024-02-29') }, ({ seen }) => seen > '2024-03'],
     ['a midnight', { due: date('equals', '2024-02-29 00:00:00') }, ({ due }) => due === '2024-02-29'],
     ['a time on a date', { due: date('lessThan', '2024-02-29 09:00:00') }, ({ due }) => due < '2024-03'],

@@ -35,6 +35,13 @@ test.each([
   expect(await ask({ page, size: 10 }, { count })).toEqual({ data: expect.any(Array), ...expected })
 })
 
+test.each([
+  ['=', 0],
+  ['!=', rows.length],
+])('half a time under %s is not refused', async (type, total) => {
+  expect((await ask({ filter: [{ field: 'opens', type, value: '09:' }] })).last_row).toBe(total)
+})
+
 test('a cursor list is a mistake of set-up', () => {
   expect(() => list.with({ strategy: 'cursor' })).toThrow(ConfigError)
 })

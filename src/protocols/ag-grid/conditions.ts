@@ -1,7 +1,7 @@
 // One condition of a text, number, date or set filter, with the meaning that AG Grid gives it.
 import { RequestError } from '../../core/errors.js'
 import { choices, show } from '../../core/wording.js'
-import { type Column, cellText, compareCell, emptyCell } from '../grid-cells.js'
+import { type Column, cellText, compareCell, emptyCell, everyRow, isHalfTyped, noRow } from '../grid-cells.js'
 import { allOf, anyOf, not, type Test, typeOf } from '../grid-conditions.js'
 import { membersOf } from '../grid-parts.js'
 import { presetRanges } from './presets.js'
@@ -43,8 +43,9 @@ export function textCondition(model: Model, column: Column): Test {
   const operators: Operators = {
     contains: () => cellText(column, 'like', text()),
     notContains: () => cellText(column, 'not like', text()),
-    equals: () => [name, '=', text(), { caseSensitive: false }],
-    notEqual: () => [name, '!=', text(), { caseSensitive: false, orNull: true }],
+    equals: () => (isHalfTyped(column, text()) ? noRow(column) : [name, '=', text(), { caseSensitive: false }]),
+    notEqual: () =>
+      isHalfTyped(column, text()) ? everyRow(column) : [name, '!=', text(), { caseSensitive: false, orNull: true }],
     startsWith: () => cellText(column, 'starts with', text()),
     endsWith: () => cellText(column, 'ends with', text()),
     true: () => [name, '=', true],

@@ -2,7 +2,7 @@
 import { RequestError } from '../../core/errors.js'
 import type { Sign } from '../../core/filter.js'
 import { choices, show } from '../../core/wording.js'
-import { type Column, cellText, compareCell, emptyCell, everyRow, isNoLabel, noRow } from '../grid-cells.js'
+import { type Column, cellText, compareCell, emptyCell, equalsNoCell, everyRow, noRow } from '../grid-cells.js'
 import { allOf, anyOf, not, type Test, typeOf } from '../grid-conditions.js'
 import { membersOf, misshapen } from '../grid-parts.js'
 
@@ -21,14 +21,14 @@ function textOf(value: unknown): string {
 const exactly = ({ name, list }: Column) => (typeOf(name, list) === 'string' ? { caseSensitive: true } : {})
 
 const equals: Build = (column, value) => {
-  if (isNoLabel(column, value)) return noRow(column)
+  if (equalsNoCell(column, value)) return noRow(column)
   const isText = typeOf(column.name, column.list) === 'string'
   return isText ? [column.name, '=', value, exactly(column)] : compareCell(column, '=', value)
 }
 
 const differs: Build = (column, value) => {
   if (value === null) return [column.name, 'is not', null]
-  if (isNoLabel(column, value)) return everyRow(column)
+  if (equalsNoCell(column, value)) return everyRow(column)
   return [...compareCell(column, '!=', value), { ...exactly(column), orNull: true }]
 }
 
@@ -36,7 +36,7 @@ const among: Build = (column, value) => {
   const { name, list } = column
   const listed = membersOf(value, PARAM, 'invalid_value')
   if (listed.length === 0) return everyRow(column)
-  const values = listed.filter((one) => one !== null && !isNoLabel(column, one))
+  const values = listed.filter((one) => one !== null && !equalsNoCell(column, one))
   return anyOf([
     [name, typeOf(name, list) === 'array' ? 'has any' : 'in', values, exactly(column)],
     listed.includes(null) ? isNull(column) : [],
