@@ -1,11 +1,12 @@
 // Every row that a request matches, as items or as a file.
 import { Call, type CallOptions, type PaginateOptions } from './call/call.js'
 import { Mount } from './call/mount.js'
-import { ConfigError } from './core/errors.js'
+import { ConfigError, RequestError } from './core/errors.js'
 import type { Item, RowOf } from './core/infer.js'
 import type { List } from './core/list.js'
 import type { ListQuery } from './core/query.js'
 import type { Query } from './core/relation.js'
+import type { Row, Table } from './core/source.js'
 import type { Signal } from './core/stopping.js'
 import { choices, show } from './core/wording.js'
 import { readQuery } from './parse/list-query.js'
@@ -37,7 +38,7 @@ const FORMATS = {
   csv: { type: 'text/csv; charset=utf-8', writer: csvWriter },
   ndjson: {
     type: 'application/x-ndjson',
-    writer: (): LineWriter => ({ head: '', line: (item) => `${JSON.stringify(item)}\n` }),
+    writer: (): LineWriter => ({ head: '', line: (item) => `${JSON.stringify(item ?? null)}\n` }),
   },
 }
 
@@ -48,6 +49,29 @@ async function begin(base: unknown, request: ListRequest, options: CallOptions, 
   return { call, query: readQuery(params, call.list, options.context ?? request, true) }
 }
 
+/** `limits.includedRows` bounds a reply. An export has no page to make smaller, so it takes fewer rows at a time. */
+async function* inShares(call: Call, table: Table, rows: readonly Row[], query: ListQuery): AsyncGenerator<unknown[]> {
+  const items = await call.items(table, rows, query).catch((error) => {
+    const includesTooMany =
+      error instanceof RequestError && error.code === 'limit_exceeded' && error.param === 'includes'
+    if (!includesTooMany || rows.length < 2) throw error
+  })
+  if (items) {
+    yield items
+    return
+  }
+  const half = rows.length >> 1
+  yield* inShares(call, table, rows.slice(0, half), query)
+  yield* inShares(call, table, rows.slice(half), query)
+}
+
+/** A CSV file holds its columns only, so no other column or relation need be read. */
+function forCsv(query: ListQuery): ListQuery {
+  const shown = query.fieldNames?.map((name) => name.split('.')[0]) ?? []
+  const includes = query.includes.filter(({ relation }) => shown.includes(relation.name))
+  return { ...query, includes, list: { ...query.list, output: 'declared' } }
+}
+
 async function* itemBatches(call: Call, query: ListQuery): AsyncGenerator<unknown[]> {
   const table = await call.openUncached()
   const { keep, ...needs } = call.needs(query)
@@ -56,7 +80,7 @@ async function* itemBatches(call: Call, query: ListQuery): AsyncGenerator<unknow
     call.checkWanted()
     effort.iterations++
     effort.examined += rows.length
-    yield await call.items(table, keep ? await sift(rows, keep, call.list) : rows, query)
+    yield* inShares(call, table, keep ? await sift(rows, keep, call.list) : rows, query)
   }
   call.report(effort)
 }
@@ -108,11 +132,7 @@ export async function exportList(
   const { call, query } = await begin(base, request, rest, cancelled.signal)
   checkExportOptions(options, call.list)
   const { head, line } = FORMATS[format].writer(query, { bom, delimiter, headers })
-  // A CSV file holds declared fields only, so no other column need be read.
-  const batches = itemBatches(
-    call,
-    format === 'csv' && !rest.map ? { ...query, list: { ...query.list, output: 'declared' } } : query,
-  )
+  const batches = itemBatches(call, format === 'csv' && !rest.map ? forCsv(query) : query)
 
   /** The next lines; nothing at the end. */
   async function read(): Promise<string | undefined> {

@@ -78,6 +78,19 @@ test.each([
   expect(exportList(NOTES, request, { list: notes, ...options })).rejects.toMatchObject(error),
 )
 
+test('limits.includedRows bounds each row of an export, and a CSV file reads only the relations that it shows', async () => {
+  const parts = fromArray(range(1, 12).map((id) => ({ id, kit_id: (id % 4) + 1 })))
+  const kits = fromArray(range(1, 4).map((id) => ({ id })))
+  const fields = { id: 'integer' }
+  const relations = { parts: { many: parts, from: 'id', to: 'kit_id', list: defineList({ fields }) } }
+  const upTo = (includedRows) => ({
+    list: defineList({ fields, relations, defaultIncludes: ['parts'], limits: { includedRows } }),
+  })
+  expect(await all(streamItems(kits, '', upTo(3)))).toEqual((await paginate(kits, '', upTo(12))).items)
+  await expect(all(streamItems(kits, '', upTo(2)))).rejects.toMatchObject({ code: 'limit_exceeded' })
+  expect(await textOf(exportList(kits, '', { ...upTo(2), bom: false }))).toBe('id\r\n1\r\n2\r\n3\r\n4\r\n')
+})
+
 test("a grid's own request exports what the grid shows, beyond its block", async () => {
   const request = { startRow: 0, endRow: 1, sortModel: [{ colId: 'id', sort: 'desc' }], filterModel: {} }
   expect(ids(await all(streamItems(NOTES, request, { list: notes.with({ protocol: agGrid() }) })))).toEqual([2, 1])
