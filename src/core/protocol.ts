@@ -81,8 +81,11 @@ export interface Protocol<Reply = unknown> {
   readonly contentType?: string
   /** Called by `defineList`. Throws a `ConfigError` if the protocol cannot serve the list. */
   check?(list: ListSettings): void
-  /** Reads params that are not the standard ones. Throws a `RequestError` to refuse them. */
-  read?(params: Params, list: ListSettings): Asked
+  /**
+   * Reads params that are not the standard ones. Throws a `RequestError` to refuse them.
+   * @param isExport Whether every row is wanted as a plain item, so that no range applies and `write` is not called.
+   */
+  read?(params: Params, list: ListSettings, isExport?: boolean): Asked
   /** Writes a page. `links` gives the URLs of other pages: by number, by cursor, or by the offset param that you name. */
   write(page: Page, query: ListQuery, links: (offsetParam?: string) => PageLinks): Reply
   /** Headers for a page, which the adapters set. `Access-Control-Expose-Headers` is added to the app's own. */

@@ -15,7 +15,7 @@ import { type ProtocolReading, readProtocol, refuseUnread } from './unread-param
 
 /** Checks params against a list. For `everyPage`, the params that choose a page are not looked at. */
 export function readQuery(params: Params, list: List, context: unknown, everyPage = false): ListQuery {
-  const reading = readProtocol(params, list)
+  const reading = readProtocol(params, list, everyPage)
   const { asked, rest } = reading
   refuseUnread(reading, list)
 

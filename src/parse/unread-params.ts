@@ -20,7 +20,7 @@ export interface ProtocolReading {
 
 const NONE: ReadonlySet<string> = new Set()
 
-export function readProtocol(params: Params, list: ListSettings): ProtocolReading {
+export function readProtocol(params: Params, list: ListSettings, isExport: boolean): ProtocolReading {
   const rest = params.without(list.paramNames)
   if (!list.protocol.read) return { asked: {}, taken: NONE, rest }
   const taken = new Set<string>()
@@ -40,7 +40,7 @@ export function readProtocol(params: Params, list: ListSettings): ProtocolReadin
     nested: noting(nested, true),
     tree: noting(tree, true),
   }
-  const asked = list.protocol.read(watched, list)
+  const asked = list.protocol.read(watched, list, isExport)
   return { asked, taken, rest: { ...rest, tree: (name) => (bracketsTaken.has(name) ? undefined : rest.tree(name)) } }
 }
 

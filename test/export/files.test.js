@@ -1,6 +1,16 @@
 import { parse } from 'csv-parse/sync'
 import fc from 'fast-check'
-import { agGrid, applyFilters, defineList, exportList, fromArray, paginate, parseQuery, streamItems } from 'pagewright'
+import {
+  agGrid,
+  applyFilters,
+  defineList,
+  exportList,
+  fromArray,
+  jsonApi,
+  paginate,
+  parseQuery,
+  streamItems,
+} from 'pagewright'
 import { expect, test } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
 import { connect, createTable, onEachDatabase, statementsOf } from '../support/databases.js'
@@ -89,6 +99,18 @@ test('limits.includedRows bounds each row of an export, and a CSV file reads onl
   expect(await all(streamItems(kits, '', upTo(3)))).toEqual((await paginate(kits, '', upTo(12))).items)
   await expect(all(streamItems(kits, '', upTo(2)))).rejects.toMatchObject({ code: 'limit_exceeded' })
   expect(await textOf(exportList(kits, '', { ...upTo(2), bom: false }))).toBe('id\r\n1\r\n2\r\n3\r\n4\r\n')
+})
+
+test.each([
+  ['fields[notes]=note&page[size]=5000', 'id,note\r\n1,\r\n2,"a, b"\r\n'],
+  ['fields[notes]=&sort=-id&page[number]=2', 'id\r\n2\r\n1\r\n'],
+])('under JSON:API, "%s" chooses the columns, whatever its page', async (request, expected) => {
+  const list = notes.with({
+    fields: { id: 'integer', note: 'string', extra: 'string' },
+    protocol: jsonApi({ type: 'notes' }),
+    strict: true,
+  })
+  expect(await textOf(exportList(NOTES, request, { list, bom: false }))).toBe(expected)
 })
 
 test("a grid's own request exports what the grid shows, beyond its block", async () => {

@@ -1,12 +1,13 @@
 import { ConfigError } from '../../core/errors.js'
+import type { ListSettings } from '../../core/list.js'
 import type { PageLinks } from '../../core/page.js'
-import type { Protocol } from '../../core/protocol.js'
+import type { Asked, Protocol } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { isRecord } from '../../core/values.js'
 import { checkProtocolOptions, inexact, isName } from '../common.js'
 import { describeJsonApi } from './describe.js'
 import { type Resource, toResources } from './document.js'
-import { readFilter, readPage } from './request.js'
+import { familyOf, readFilter, readPage } from './request.js'
 import { checkAttribute, checkTypes, declaredTypes, idField, type JsonApiOptions, readFieldsets } from './types.js'
 
 export type { JsonApiOptions }
@@ -22,6 +23,16 @@ export interface JsonApiReply {
 }
 
 const sentInclude = (params: Params) => params.names().includes('include')
+
+/** A page is narrowed as it is written, and an export as it is read. */
+function readExport(params: Params, list: ListSettings, fieldset: string[] | undefined, type: string): Asked {
+  // Looked at, so that a strict list knows it.
+  familyOf(params, 'page', 'invalid_page')
+  const own = fieldset?.filter(
+    (name) => list.fields.get(name)?.hidden === false || list.relations.get(name)?.allows.select,
+  )
+  return { fields: own && [...new Set([idField(list, type), ...own])] }
+}
 
 /**
  * Speaks JSON:API 1.1: reads `page`, `sort`, `filter`, `fields` and `include`, and writes its documents and errors.
@@ -55,12 +66,12 @@ export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
       const key = idField(list, type)
       for (const { name, hidden } of list.fields.values()) if (name !== key && !hidden) checkAttribute(name, type)
     },
-    read(params, list) {
+    read(params, list, isExport) {
       // Related lists may be defined after this one, so they cannot be checked at start-up.
       checkTypes(list, options)
-      readFieldsets(params, list, options)
+      const fieldsets = readFieldsets(params, list, options)
       return {
-        range: readPage(params, list),
+        ...(isExport ? readExport(params, list, fieldsets.get(type), type) : { range: readPage(params, list) }),
         ...readFilter(params, list),
         // An empty `include` turns the list's default includes off.
         includes: sentInclude(params) ? { param: 'include', paths: [] } : undefined,
