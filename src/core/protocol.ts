@@ -30,6 +30,8 @@ export interface Asked {
    * names are yours, not the client's.
    */
   filters?: readonly { param: string; filters: FilterInput; trusted?: boolean }[]
+  /** Values for the list's named filters, by name, beside those that came as params. */
+  named?: ReadonlyMap<string, unknown>
   /** Text to search for, beside the search param's. */
   search?: readonly unknown[]
   /** Phrases to search for as they are, with no splitting or quotes. All must occur, or with `any`, one of them. */

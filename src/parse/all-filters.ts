@@ -1,7 +1,7 @@
 import type { ListSettings } from '../core/list.js'
 import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
-import { isBlank } from '../core/values.js'
+import { isBlank, toArray } from '../core/values.js'
 import { identityOf, joinPresent } from '../filters/ast.js'
 import { cameAsArray, given, refuseAny, treeOf } from '../request/param-values.js'
 import { readFieldParams } from './field-params.js'
@@ -26,9 +26,12 @@ export function readAllFilters(
     filters.push(readFilters(input, { list, param, spent }, 'and'))
   const search = readSearch(params, list, asked)
   const named = [...list.namedFilters].flatMap(([name, rule]) => {
-    const values = params.all(name)
+    const nested = asked.named?.get(name)
+    const values = isBlank(nested)
+      ? params.all(name)
+      : [...params.all(name), ...toArray(nested).filter((one) => !isBlank(one))]
     if (values.length === 0) return []
-    const isArray = values.length > 1 || cameAsArray(params, name)
+    const isArray = values.length > 1 || Array.isArray(nested) || cameAsArray(params, name)
     return [{ name, values, filter: readNamedFilter(rule, { values, isArray }, { list, param: name, spent }) }]
   })
   const ofNamed = named.map(({ filter }) => filter)

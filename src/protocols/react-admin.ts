@@ -87,7 +87,7 @@ function readSort(sort: unknown = []): Asked['sort'] {
 const readEmbed = (embed: unknown): Asked['includes'] =>
   embed === undefined ? undefined : { param: 'embed', paths: splitNames(toArray(embed), 'embed') }
 
-function readFilter(filter: unknown = {}, list: ListSettings): Pick<Asked, 'filters' | 'search'> {
+function readFilter(filter: unknown = {}, list: ListSettings): Pick<Asked, 'filters' | 'named' | 'search'> {
   if (!isRecord(filter))
     throw new RequestError(
       'invalid_filter',
@@ -96,8 +96,11 @@ function readFilter(filter: unknown = {}, list: ListSettings): Pick<Asked, 'filt
     )
   const most = list.limits.filters
   if (exceedsBytes(filter, most)) throw overLimit('filter', 'bytes', most)
-  const { q, ...fields } = filter
+  const { q, ...others } = filter
+  const named = new Map(Object.entries(others).filter(([key]) => list.namedFilters.has(key)))
+  const fields = Object.fromEntries(Object.entries(others).filter(([key]) => !named.has(key)))
   return {
+    named,
     search: isBlank(q) ? [] : [q],
     filters: testsIn(fields, list).map((filters) => ({ param: 'filter', filters })),
   }

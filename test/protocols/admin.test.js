@@ -90,6 +90,15 @@ test("the total's header is exposed beside the app's own", async () => {
   expect(headers.get('content-range')).toBe('items 1-2/4')
 })
 
+test.each([
+  [{ least: 3 }, [3, 4]],
+  [{ among: [1, 4], id_ne: 1 }, [4]],
+  [{ among: '1,2', least: null }, [1, 2]],
+])('reactAdmin() reads the named filters in %j', async (filter, expected) => {
+  const list = simple.with({ namedFilters: { least: ['id', '>='], among: ['id', 'in'] } })
+  expect(ids(await paginate(allTracks(), { filter: JSON.stringify(filter) }, { list }))).toEqual(expected)
+})
+
 test('jsonServer() reads _page and _limit, and lets the params of the app pass', async () => {
   const list = rest.with({ strict: ['token'] })
   expect(ids(await paginate(allTracks(), '_page=2&_limit=3&token=x', { list }))).toEqual([4])
