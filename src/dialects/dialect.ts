@@ -198,8 +198,10 @@ export interface Documents {
   extract(column: Sql, field: Field): Sql
   /** The text at that path whatever its JSON type, if that is what people put an index on. */
   indexedText?(column: Sql, field: Field): Sql
+  /** The text of a decimal that `extract` gave, where its own is not what items show. */
+  decimalAsText?(value: Sql): Sql
   elements(column: Sql, field: Field): Elements
-  /** Tests elements in a way that an index serves. It may be false, rather than NULL, for what is no array. */
+  /** Tests elements, where comparing each would miss an index or be inexact. It may be false, rather than NULL, for what is no array. */
   has?(column: Sql, field: Field, values: readonly Value[], all: boolean): Sql
 }
 

@@ -47,6 +47,8 @@ export const decimal = {
   },
   order: orderDigits,
   select: (dialect, column) => dialect.values.selectExact(column),
+  asText: ({ documents, text }, column, { type, path }) =>
+    (path && type === 'decimal' && documents?.decimalAsText?.(column)) || text.asText(column, type),
   bind: (dialect, value) => dialect.values.bindExact(String(value)),
 } satisfies Codec
 

@@ -5,7 +5,7 @@ import type { Relation } from '../core/relation.js'
 import { withoutAccents } from '../dialects/accents.js'
 import { foldText } from '../dialects/letters.js'
 import { wordsIn } from '../dialects/words.js'
-import { codecOf } from '../fields/index.js'
+import { codecOf, isUnixTime } from '../fields/index.js'
 import { localText } from '../fields/times.js'
 
 /** The row that a filter is tested on. */
@@ -69,7 +69,8 @@ function test(filter: Condition, held: Json): Truth {
   if (filter.kind === 'null') return held === null
   if (filter.kind === 'in' && filter.values.length === 0) return false
   if (held === null) return null
-  const { type, timeZone } = filter.field
+  const { type } = filter.field
+  const timeZone = isUnixTime(filter.field) ? 'UTC' : filter.field.timeZone
   const { order } = codecOf(filter.field)
   const value = held as Value
   const elements = Array.isArray(held) ? held : []

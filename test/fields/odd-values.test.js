@@ -1,4 +1,4 @@
-import { defineList, paginate } from 'pagewright'
+import { defineList, fromArray, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
 import { ids, range } from '../support/shop.js'
@@ -28,6 +28,45 @@ await onEachDatabase(
       const walked = await walkBothWays(base, { sort: 'x', size: 1 }, { list: listOf(type, { strategy: 'cursor' }) })
       expect(walked).toEqual({ forward: expected, backward: expected })
     }
+
+    const found = async (type, filters, options) =>
+      ids((await paginate(db('odd'), { filters }, { list: listOf(type, options) })).items)
+
+    test('an element matches exactly, even in the spaces at its end', async () => {
+      await fill('json', ['["a"]', '["a "]', '["a", "a "]', '"a"'])
+      const tags = { type: 'array', of: 'string', storedAs: 'json' }
+      expect(await found(tags, ['x', 'has', 'a'])).toEqual([1, 3])
+      expect(await found(tags, [['not'], ['x', 'has', 'a ']])).toEqual([1])
+      expect(await found(tags, ['x', 'has all', ['a', 'a ']])).toEqual([3])
+    })
+
+    test('like finds only the digits that a decimal in JSON shows', async () => {
+      await fill('json', ['{"n":1.5}', '{"n":100}', '{"n":0}'])
+      const price = { type: 'decimal', path: 'n' }
+      expect(await found(price, ['x', 'ends with', '0'])).toEqual([2, 3])
+      expect(await found(price, ['x', 'like', '.'])).toEqual([1])
+    })
+
+    test('like sees a Unix time in UTC, in a table as in an array', async () => {
+      const [seen, x] = [{ type: 'datetime', storedAs: 'seconds' }, Date.parse('2024-02-29T23:30Z') / 1000]
+      const [filters, zone] = [['x', 'like', '02-29 23:30'], { timeZone: 'Europe/Paris' }]
+      await fill('integer', [x])
+      expect(await found(seen, filters, zone)).toEqual([1])
+      expect((await paginate(fromArray([{ id: 1, x }]), { filters }, { list: listOf(seen, zone) })).total).toBe(1)
+    })
+
+    test.runIf(engine === 'postgres')('a filter may name an element that a smallint[] could not hold', async () => {
+      await fill('smallint[]', ['{1}', '{2}'])
+      expect(await found({ type: 'array', of: 'integer' }, ['x', 'has any', [2, 40_000]])).toEqual([2])
+    })
+
+    test.runIf(engine === 'mariadb')('a geometry declared as text is shown, found and walked as its text', async () => {
+      await fill('point', [db.raw('point(3, 1)'), db.raw('point(1, 2)'), null])
+      expect(await shown('string')).toEqual(['POINT(3 1)', 'POINT(1 2)', null])
+      expect(await found('string', ['x', 'POINT(1 2)'])).toEqual([2])
+      expect(await found('string', ['x', 'starts with', 'point(3'])).toEqual([1])
+      await expectWalk('string', [3, 2, 1])
+    })
 
     test('a number that the base takes from JSON sorts, filters and walks as a number', async () => {
       await fill(

@@ -271,6 +271,8 @@ await onEachDatabase(
       ['jsonb', "((x -> 'a' ->> 'b'))", { type: 'string', path: 'a.b' }, { filters: ['x', 'red'] }],
       ['jsonb', `((${WIDTH}), id)`, { type: 'number', path: 'w' }, { filters: ['x', '>', 3], sort: 'x' }],
       ['varchar(20)', '(lower(x), id)', { type: 'string', ignoreCase: true }, { filters: ['x', ['A', 'É']] }],
+      ['integer[]', 'using gin (x)', { type: 'array', of: 'integer' }, { filters: ['x', 'has', 40_000] }],
+      ['bigint[]', 'using gin (x)', { type: 'array', of: 'integer' }, { filters: ['x', 'has', 40_000] }],
       ['varchar(20)', '(lower(x), id)', { type: 'string', ignoreCase: true }, { sort: '-x' }],
       ['integer', '(x)', { type: 'datetime', storedAs: 'seconds' }, { filters: ['x', '2024-03-01'] }],
     ])('on %s, the index %s serves %j with %j', async (type, index, spec, params) => {

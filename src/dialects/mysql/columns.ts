@@ -1,6 +1,6 @@
 import type { ColumnKind } from '../../core/field.js'
 import type { Columns } from '../dialect.js'
-import { sql } from '../sql.js'
+import { type Sql, sql } from '../sql.js'
 import { isNumeric } from '../standard.js'
 
 /** A column as `mysql`, `mysql2` or `mariadb` describes it. */
@@ -27,6 +27,7 @@ const KINDS: Readonly<Record<number, ColumnKind>> = {
   12: 'time',
   16: 'ranked',
   245: 'json',
+  255: 'unordered',
 }
 const STRINGS = [15, 249, 250, 251, 252, 253, 254]
 const ENUM_OR_SET = 256 | 2048
@@ -40,6 +41,9 @@ function kindOf(column: Described): ColumnKind | undefined {
   return (column.characterSet ?? column.charsetNr ?? column.collation?.index) === BINARY ? 'bytes' : 'text'
 }
 
+// Drivers give a geometry as an object, and the database sorts it by its bytes.
+const shapeAsText = (column: Sql) => sql`st_astext(${column})`
+
 export const columns: Columns = {
   matter: ({ type, storedAs }, forCursor) =>
     forCursor || type === 'datetime' || type === 'string' || type === 'enum' || storedAs === 'milliseconds',
@@ -49,10 +53,13 @@ export const columns: Columns = {
       kindOf(column),
     ]),
   convert(column, { type, columnKind }) {
+    if (columnKind === 'unordered') return shapeAsText(column)
     if (!isNumeric(type) || (columnKind !== 'text' && columnKind !== 'json')) return undefined
     const text = sql`nullif(trim(both '"' from ${column}), 'null')`
     return type === 'number' ? sql`(${text} + 0e0)` : sql`cast(${text} as decimal(65, 30))`
   },
-  print: (column, { columnKind = 'text' }) =>
-    ['time', 'instant', 'json', 'other'].includes(columnKind) ? sql`convert(${column} using utf8mb4)` : undefined,
+  print(column, { columnKind = 'text' }) {
+    if (columnKind === 'unordered') return shapeAsText(column)
+    return ['time', 'instant', 'json', 'other'].includes(columnKind) ? sql`convert(${column} using utf8mb4)` : undefined
+  },
 }

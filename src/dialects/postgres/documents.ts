@@ -27,6 +27,14 @@ function typed(value: Sql, text: Sql, type: Field['type'] = 'string'): Sql {
 
 const ifArray = (column: Sql) => sql`case when jsonb_typeof(${asJsonb(column)}) = 'array' then ${asJsonb(column)} end`
 
+/** An array of integers in a type that can hold `widest`. Values take their column's type, and fail beyond its range. */
+function widened(column: Sql, widest: number): Sql {
+  if (widest < 2 ** 15) return column
+  // CASE widens only a `smallint[]`. The planner folds it away, so the others keep their index.
+  if (widest < 2 ** 31) return sql`case when true then ${column} else cast(null as integer[]) end`
+  return sql`cast(${column} as ${raw(widest < 2 ** 63 ? 'bigint' : 'numeric')}[])`
+}
+
 export const documents: Documents = {
   select: asText,
   selectArray: (column, field) => asText(isNative(field) ? sql`to_jsonb(${column})` : column),
@@ -51,9 +59,7 @@ export const documents: Documents = {
             'or',
           )
     }
-    // The values take the column's own type, which is an error if they lie beyond its range.
     const widest = field.of === 'integer' ? Math.max(0, ...values.map((value) => Math.abs(Number(value)))) : 0
-    const wide = widest < 2 ** 31 ? column : sql`cast(${column} as ${raw(widest < 2 ** 63 ? 'bigint' : 'numeric')}[])`
-    return sql`${wide} ${raw(all ? '@>' : '&&')} ${values}`
+    return sql`${widened(column, widest)} ${raw(all ? '@>' : '&&')} ${values}`
   },
 }

@@ -23,10 +23,10 @@ export const BASE = 'pw'
 export type SortOperand = Operand & { readonly unfolded?: Sql }
 
 /** An expression that is of the field's own type, whatever its column is. */
-const converted = (column: Sql, field: Field): Operand => ({
-  column,
-  field: field.type === 'number' ? { ...field, columnKind: 'float' } : field,
-})
+function converted(column: Sql, field: Field): Operand {
+  if (field.type === 'number') return { column, field: { ...field, columnKind: 'float' } }
+  return { column, field: field.columnKind === 'unordered' ? { ...field, columnKind: 'text' } : field }
+}
 
 /** Puts one statement together round a base query. */
 export class Composer {
