@@ -1,11 +1,8 @@
-import { asOption, ConfigError } from '../core/errors.js'
+import { ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
-import type { SortKey } from '../core/query.js'
 import type { Query, Relation } from '../core/relation.js'
-import { hasMethod, isRecord, toArray } from '../core/values.js'
-import { endInKey } from '../cursors/order.js'
+import { hasMethod, isRecord } from '../core/values.js'
 import { checkList } from '../list/define.js'
-import { readSort } from '../parse/sort.js'
 import { isBuilder } from '../sources/knex/base/builder.js'
 import { checkBase } from '../sources/knex/base/check.js'
 import { describeBase } from '../sources/knex/base/describe.js'
@@ -17,6 +14,7 @@ import { Catalogue } from './catalogue/index.js'
 import { checkDeclarations, requireColumn } from './declarations.js'
 import type { Advice, Finding } from './findings.js'
 import { IndexPlan } from './index-plan.js'
+import { ordersOf } from './orders.js'
 import { adviseSearch } from './search-indexes.js'
 import { adviseLink, adviseSort } from './sort-indexes.js'
 import { examine, type Subject } from './subject.js'
@@ -34,17 +32,6 @@ function checkOptions(options: unknown): void {
   const isText = (sort: unknown) => typeof sort === 'string'
   if (Object.keys(others).length > 0 || !Array.isArray(sorts) || !sorts.flat().every(isText))
     throw new ConfigError("adviseList takes the options `sorts` and `context`, such as { sorts: ['name', '-price'] }.")
-}
-
-/** The default order and those of `sorts`. The longest come first, as their indexes may serve the others. */
-function ordersOf({ list, statements }: Subject, sorts: AdviceOptions['sorts'] = []): SortKey[][] {
-  const read = (param: string, sort: string | readonly string[]) =>
-    asOption(param, () => readSort(toArray(sort), false, { list, param, trusted: true }))
-  // With no key, every field breaks ties, which is more than an index should hold.
-  const usual = list.defaultSort.length > 0 ? read('defaultSort', list.defaultSort) : baseOrder(statements.base, list)
-  return [usual, ...sorts.map((sort) => read('sorts', sort))]
-    .map((sort) => (list.key.length > 0 ? endInKey(sort, list, false) : sort))
-    .sort((a, b) => b.length - a.length)
 }
 
 /** Whether a relation's rows are in the database. A function that needs a context may fail without one. */

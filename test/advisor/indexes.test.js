@@ -1,4 +1,4 @@
-import { defineList, paginate } from 'pagewright'
+import { agGrid, defineList, muiDataGrid, paginate, tabulator, tanstackTable } from 'pagewright'
 import { adviseList } from 'pagewright/advisor'
 import { expect, test } from 'vitest'
 import { onEachDatabase, statementsOf } from '../support/databases.js'
@@ -14,6 +14,8 @@ const fields = {
   width: { type: 'integer', column: 'attrs', path: 'width' },
 }
 const listOf = (options) => defineList({ fields, count: 'none', ...options })
+
+const PAGE = { page: 0, pageSize: 10 }
 
 const SCHEMA = {
   sqlite: 'select sql from sqlite_master order by name',
@@ -69,6 +71,31 @@ await onEachDatabase(createNotes, (db, engine) => {
     },
   )
 
+  test.each([
+    ['agGrid', agGrid, { sortModel: [{ colId: 'stars', sort: 'desc' }], startRow: 0, endRow: 10 }],
+    ['muiDataGrid', muiDataGrid, { sortModel: [{ field: 'stars', sort: 'asc' }], paginationModel: PAGE }],
+    ['tanstackTable', tanstackTable, { sorting: [{ id: 'stars', desc: true }] }],
+    ['tabulator', tabulator, { sort: [{ field: 'stars', dir: 'asc' }], page: 1, size: 10 }],
+  ])('the index for a nullable column serves the order of %s', async (_, protocol, params) => {
+    const list = listOf({ protocol: protocol() })
+    await withAdvice(db('note'), list, { sorts: ['stars', '-stars'] }, async ({ up }) => {
+      expect(up).toHaveLength(1)
+      const plan = await planOf(db('note'), list, params)
+      expect(plan).toContain(nameIn(up[0]))
+      expect(plan.split('Limit').at(-1)).not.toMatch(/Sort|filesort|TEMP B-TREE/)
+    })
+  })
+
+  test('a cursor list gets a plain index for a first field whose NULLs are moved', async () => {
+    const moved = engine === 'postgres' ? '-rated' : 'rated'
+    const [list, plain] = [listOf({ strategy: 'cursor', defaultSort: moved }), listOf({ defaultSort: 'stars' })]
+    const expected = await adviseList(db('note'), plain)
+    await withAdvice(db('note'), list, {}, async ({ up }) => {
+      expect(up).toEqual(expected.up)
+      expect(await planOf(db('note'), list, {})).toContain(nameIn(up[0]))
+    })
+  })
+
   test('a column that the base fixes leads the index, even a foreign key', async () => {
     const [query, list] = [db('note').where('writer_id', 3), listOf({ defaultSort: '-stars' })]
     await withAdvice(query, list, {}, async ({ up }) => {
@@ -113,6 +140,13 @@ await onEachDatabase(createNotes, (db, engine) => {
   })
 
   if (engine !== 'postgres') return
+
+  test('a cached grid gets one index for its first pages, and one for its landmarks', async () => {
+    const { up } = await adviseList(db('note'), listOf({ protocol: agGrid(), cache: { ttl: 1000 } }), {
+      sorts: ['stars'],
+    })
+    expect(up.map((statement) => /\(.*/.exec(statement)[0])).toEqual(['("stars" nulls first, "id")', '("stars", "id")'])
+  })
 
   test.each([false, true])('substring search uses trigrams (extension there before: %s)', async (installed) => {
     if (installed) await db.raw('create extension pg_trgm')
