@@ -69,6 +69,9 @@ export async function raceSearch(db, search, engine) {
   // The peer's rows differ: it finds words within others, and misses those with accents.
   const total = await contenders.pagewright()
   assert.ok(total > 0 && (await contenders.peer()) > 0, `"${search}" found nothing`)
+  // A running server's code is compiled. Each contender gets the same time for that.
+  for (const run of Object.values(contenders))
+    for (const end = performance.now() + 500; performance.now() < end; ) await run()
   return { total, ...(await race(contenders, { seconds: 1, least: 3, settle: true, warm: false })) }
 }
 
