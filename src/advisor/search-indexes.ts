@@ -1,6 +1,6 @@
 import { ConfigError } from '../core/errors.js'
 import { textSql } from '../fields/index.js'
-import { textIndexOf } from '../sources/knex/sql/narrowing.js'
+import { textIndexOf } from '../sources/knex/sql/text-index.js'
 import type { Table } from './catalogue/types.js'
 import { type IndexPlan, isSamePart, type WantedPart } from './index-plan.js'
 import { pathOf, tokenize } from './lineage/tokens.js'

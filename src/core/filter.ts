@@ -89,6 +89,8 @@ export interface IndexHint {
   readonly kind: 'hint'
   readonly words: readonly string[]
   readonly key: readonly Field[]
+  /** The tests beside it that it says the same as. There are none unless they look in every `search` field. */
+  readonly sameAs: readonly Filter[]
 }
 
 /** A checked filter. Later versions may add kinds of node. */

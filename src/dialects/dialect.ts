@@ -139,6 +139,8 @@ export interface FullText {
   finds(key: Sql, index: TextIndex, words: readonly string[], many: boolean): Sql
   /** The same as a test of the row's own columns, if the database can tell from that which index to use. */
   holds?(index: TextIndex, words: readonly string[]): Sql
+  /** An exact test for words of plain letters and digits, if the table keeps its words in a column named like the index. */
+  decides?(index: TextIndex, words: readonly string[]): Sql
   /** Whether the index holds a transaction's own writes before it commits. If not, `many` must find them. */
   readonly seesOwnWrites: boolean
 }

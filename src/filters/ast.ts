@@ -30,6 +30,12 @@ export function joinPresent(kind: 'and' | 'or', filters: readonly (Filter | unde
   return present.length > 0 ? group(kind, present) : undefined
 }
 
+/** The parts of a filter that must all hold, however their ANDs are nested. */
+export function conjunctsOf(filter: Filter | undefined): Filter[] {
+  if (!filter) return []
+  return filter.kind === 'and' ? filter.filters.flatMap(conjunctsOf) : [filter]
+}
+
 /** Every test of a field in a filter. */
 export function conditionsOf(filter: Filter | undefined): Condition[] {
   if (!filter || filter.kind === 'sql' || filter.kind === 'hint') return []

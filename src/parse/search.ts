@@ -71,5 +71,6 @@ function wordFilter(terms: readonly string[], fields: readonly FieldPath[], read
   })
   // A protocol may search fields of its own choosing, which the index does not hold.
   const isIndexed = fields.every(({ via, field }) => via.length === 0 && list.search.includes(field.name))
-  return joinPresent('and', [isIndexed ? { kind: 'hint', words, key: list.key } : undefined, ...tests])
+  const sameAs = list.search.every((name) => fields.some(({ field }) => field.name === name)) ? tests : []
+  return joinPresent('and', [isIndexed ? { kind: 'hint', words, key: list.key, sameAs } : undefined, ...tests])
 }

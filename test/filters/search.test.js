@@ -181,7 +181,10 @@ await onEachDatabase(
       )
       await fc.assert(
         fc.asyncProperty(cases, async ([params, list]) => {
-          expect(await found(params, list(), db('sample'))).toEqual(await found(params, list(), fromArray(samples)))
+          const expected = await found(params, list(), fromArray(samples))
+          expect(await found(params, list(), db('sample'))).toEqual(expected)
+          // Only a full page is counted.
+          expect((await paginate(db('sample'), { ...params, size: 1 }, { list: list() })).total).toBe(expected.length)
         }),
         seeded(400),
       )
@@ -206,6 +209,25 @@ await onEachDatabase(
       })
       expect((await paginate(db('street as s'), 'search=main', { list })).total).toBe(10_800)
       expect(await found('search=main 1199&page=1', list, db('street'))).toEqual([])
+    })
+
+    test('the total of a common word heeds the base, the filters and the fields that are searched', async () => {
+      const names = ['Main', 'Old Máin', 'Rue-main', 'Domain', 'High']
+      const rows = range(1, 12_000).map((id) => ({ id, name: names[id % 5], note: id % 4 ? null : 'mainly' }))
+      const fields = { id: 'integer', name: 'string', note: 'string' }
+      await createTable(db, 'road', fields, rows)
+      const list = defineList({ fields, search: ['name', 'note'], fullText: { table: 'road' } })
+      await run(db, textIndexFor(db, list).up)
+      const totalOf = async (base, params) => (await paginate(base, { search: 'main', ...params }, { list })).total
+
+      expect(await totalOf(db('road'))).toBe(8400)
+      expect(await totalOf(db('road').select('id', 'name', 'note').where('id', '<=', 100))).toBe(70)
+      expect(await totalOf(db('road'), { filters: ['name', 'High'] })).toBe(600)
+      const byName = list.with({ protocol: dataTables() })
+      const columns =
+        'columns[0][data]=name&columns[0][searchable]=true&columns[1][data]=note&columns[1][searchable]=false'
+      const reply = await paginate(db('road'), `search[value]=main&${columns}`, { list: byName })
+      expect(reply.recordsFiltered).toBe(7200)
     })
 
     test.runIf(engine === 'sqlite')('an index whose table was rebuilt is refused until it is made again', async () => {

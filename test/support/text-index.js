@@ -1,5 +1,5 @@
 import { describeBase } from '../../src/sources/knex/base/describe.ts'
-import { textIndexOf } from '../../src/sources/knex/sql/narrowing.ts'
+import { textIndexOf } from '../../src/sources/knex/sql/text-index.ts'
 
 /** The statements that make and remove a list's full-text index. */
 export function textIndexFor(db, list) {

@@ -44,6 +44,12 @@ function tokensOf({ columns }: TextIndex): string {
 
 const holds = ({ name }: TextIndex, word: string) => sql`${raw(name)} like ${`% ${tokenOf(word)}%`}`
 
+const holdsAll = (index: TextIndex, words: readonly string[]) =>
+  connect(
+    words.map((word) => holds(index, word)),
+    'and',
+  )
+
 // A search by FULLTEXT costs some microseconds for each row that it finds, so a word in a hundredth of them is scanned for.
 const SAMPLE = 1000
 
@@ -68,14 +74,12 @@ export const fullText: FullText = {
   },
   finds(key, index, words, many) {
     const test = many
-      ? connect(
-          words.map((word) => holds(index, word)),
-          'and',
-        )
+      ? holdsAll(index, words)
       : sql`match (${raw(index.name)}) against (${words.map((word) => `+${tokenOf(word)}*`).join(' ')} in boolean mode)`
     const keys = sql`select ${raw(index.key.join(', '))} from ${raw(index.table)} where ${test}`
     // The limit has the index read first, whatever the sort.
     return sql`(${key}) in (${many ? keys : sql`select * from (${keys} limit 18446744073709551615) pwr`})`
   },
+  decides: holdsAll,
   seesOwnWrites: false,
 }

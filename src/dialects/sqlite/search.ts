@@ -77,7 +77,7 @@ function create(index: TextIndex): { up: string[]; down: string[] } {
     up: [
       // A table that was rebuilt, as by Knex's dropColumn, has lost its triggers but not its stale index.
       ...down,
-      `create virtual table ${schema}${name} using fts5(${declared}, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0)`,
+      `create virtual table ${schema}${name} using fts5(${declared}, tokenize = 'unicode61 remove_diacritics 2', columnsize = 0, prefix = 1)`,
       `insert into ${schema}${name} (${names}) select ${valuesOf('')} from ${table}`,
       `insert into ${schema}${name} (${name}) values ('optimize')`,
       ...Object.entries(triggers).map(

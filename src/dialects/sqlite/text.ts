@@ -24,11 +24,12 @@ function matchUnaccented(text: Sql, pattern: Pattern): Sql {
     return ifAscii(test, sql`${withoutMarks(text)} glob ${toGlob(pattern)}`)
   }
   const word = plain.pieces.join('')
-  const later = ifAscii(
-    sql`${like(['', word, ''])} and lower(${text}) glob ${`*[^0-9a-z]${word}*`}`,
+  const anywhere = ifAscii(
+    sql`${like(['', word, ''])} and (' ' || lower(${text})) glob ${`*[^0-9a-z]${word}*`}`,
     sql`(' ' || ${withoutMarks(text)}) glob ${`*${separators()}${toGlob(pattern).slice(1)}`}`,
   )
-  return sql`(${like([word, ''])} or ${later})`
+  // Most matches are at the start or after a space, which a bare LIKE tells at a fraction of the cost.
+  return sql`(${text} like ${`${word}%`} or ${text} like ${`% ${word}%`} or ${anywhere})`
 }
 
 export const text: Text = {

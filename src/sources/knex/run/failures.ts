@@ -6,7 +6,7 @@ import type { DriverError } from '../../../dialects/dialect.js'
 import { conditionsOf } from '../../../filters/ast.js'
 import { missingColumn } from '../../rows.js'
 import type { Composer } from '../sql/composer.js'
-import { missingTextIndex } from '../sql/narrowing.js'
+import { missingTextIndex } from '../sql/text-index.js'
 
 /** The parts of a statement that came from the client. */
 export type Asked = Pick<Window, 'filter' | 'after' | 'before'>

@@ -1,6 +1,7 @@
 import type { Knex } from 'knex'
 import type { Field } from '../../../core/field.js'
 import type { Filter } from '../../../core/filter.js'
+import type { ListSettings } from '../../../core/list.js'
 import type { SortKey } from '../../../core/query.js'
 import { pathName, type Relation } from '../../../core/relation.js'
 import type { Dialect } from '../../../dialects/dialect.js'
@@ -13,8 +14,9 @@ import type { Base } from '../base/describe.js'
 import { resultKey } from '../base/result-key.js'
 import { lean } from '../base/subqueries.js'
 import { ctesOf } from './ctes.js'
-import { byPrefix, byWords } from './narrowing.js'
+import { byPrefix } from './narrowing.js'
 import type { Question, Surroundings } from './surroundings.js'
+import { byWords } from './text-index.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
@@ -74,6 +76,14 @@ export class Composer {
     const known = computed ? this.withKind(field, alias) : this.observed(field, alias, forCursor)
     const conversion = dialect.columns?.convert(column, known)
     return conversion ? converted(conversion, field) : { column, field: known }
+  }
+
+  get list(): ListSettings {
+    return this.surroundings.list
+  }
+
+  get naming(): boolean {
+    return this.surroundings.naming ?? false
   }
 
   get inTransaction(): boolean {
@@ -203,7 +213,7 @@ export class Composer {
     const base = this.bases.get(alias) as Base
     const kinds = this.surroundings.kindsOf(base)
     if (!kinds) this.guessed.add(base)
-    const assumed = this.surroundings.naming ? undefined : this.dialect.columns?.assume?.(field)
+    const assumed = this.naming ? undefined : this.dialect.columns?.assume?.(field)
     const columnKind = kinds ? kinds.get(this.spelling(field.column).toLowerCase()) : assumed
     return columnKind ? { ...field, columnKind } : field
   }
@@ -217,11 +227,11 @@ export class Composer {
   private scope(alias: string): Scope {
     return {
       dialect: this.dialect,
-      naming: this.surroundings.naming ?? false,
+      naming: this.naming,
       column: (name) => this.column(name, alias),
       narrowing: (filter) => {
-        if (this.surroundings.naming) return undefined
-        return filter.kind === 'hint' ? byWords(filter, this.surroundings.list, this) : byPrefix(filter, alias, this)
+        if (this.naming) return undefined
+        return filter.kind === 'hint' ? byWords(filter, this) : byPrefix(filter, alias, this)
       },
       written: (filter) => this.surroundings.written(filter, this),
       operand: (field) => this.operand(field, alias),

@@ -32,3 +32,6 @@ export interface Surroundings {
   /** Whether the statement will only name its rows, in a cache's key. */
   readonly naming?: boolean
 }
+
+/** A truth in an answer, as any driver gives it. */
+export const isTrue = (value: unknown): boolean => value === true || value === 't' || Number(value) === 1
