@@ -57,6 +57,8 @@ export interface Plans {
   readonly fence: Sql
   /** Equality that holds for two NULLs too, if a join on it keeps the index. */
   sameKey?(a: Sql, b: Sql): Sql
+  /** Tests for one of the few integers that a subquery gives, if that is planned sooner than IN. */
+  amongFew?(column: Sql, subquery: Sql): Sql
   /** How to ask the planner for a number of rows, and where its answer holds that. */
   readonly explain?: { readonly prefix: string; rows(response: unknown): unknown }
   /** Tests for NULL so that an index on the column still gives those rows in order. */

@@ -4,7 +4,7 @@ import { defineList, paginate } from 'pagewright'
 import { fetchAll } from 'pagewright/client'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
-import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
+import { createTable, offsetOf, onEachDatabase, statementsOf } from '../support/databases.js'
 import { gathered, withLandmarks } from '../support/landmarks.js'
 import { ids, range } from '../support/shop.js'
 
@@ -50,7 +50,7 @@ await onEachDatabase(
         'new',
         80,
       ])
-      expect(sent.map(({ sql }) => /offset (\d+)/.exec(sql)[1])).toEqual(['4'])
+      expect(sent.map(offsetOf)).toEqual([4])
     })
 
     test('after a write, a client that fetches pages side by side gets every row once', async () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { defineList, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { conditionOn, filtersOf, rowsOf, sampleFields, seeded, sortOf } from '../support/arbitraries.js'
-import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
+import { createTable, offsetOf, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/shop.js'
 import { FAST_PATHS, forced } from '../support/thresholds.js'
 
@@ -101,7 +101,9 @@ await onEachDatabase(
     })
 
     test('only a fresh, exact total is read from the far end', async () => {
-      expect((await sqlOf({ page: 290 })).at(-1)).toMatch(/desc limit 11 offset 89/)
+      const list = forced(lines, { farEnd: 1000 })
+      const last = (await statementsOf(db, () => paginate(db('line'), { page: 290 }, { list }))).at(-1)
+      expect([last.sql, offsetOf(last)]).toEqual([expect.stringContaining('desc limit 11'), 89])
       for (const overrides of [
         { countCache: { ttl: 1000 } },
         { count: { upTo: 5000 } },

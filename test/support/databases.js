@@ -66,6 +66,12 @@ export async function statementsOf(db, work) {
   return sent
 }
 
+/** The rows that a statement skips. SQLite's are bound, and the others' are written out. */
+export function offsetOf({ sql, bindings }) {
+  const { index, 1: offset } = /offset (\d+|\?)/.exec(sql)
+  return offset === '?' ? bindings[sql.slice(0, index).split('?').length - 1] : Number(offset)
+}
+
 const COLUMN_TYPES = {
   // Text compares by code point on all three, so that one expectation fits them all.
   string: { postgres: 'varchar(80) collate "C"', mariadb: 'varchar(80) collate utf8mb4_bin', sqlite: 'text' },

@@ -6,7 +6,7 @@ import { standardText } from '../standard.js'
 export const cockroach: Dialect = {
   ...postgres,
   syntax: { ...postgres.syntax, nullsAreLargest: false },
-  plans: { ...postgres.plans, selectsBeforeSorting: false, explain: undefined },
+  plans: { ...postgres.plans, selectsBeforeSorting: false, amongFew: undefined, explain: undefined },
   text: { ...postgres.text, matchable: undefined, amongInAnyCase: standardText.amongInAnyCase },
   prefixes: undefined,
   fullText: undefined,

@@ -20,6 +20,7 @@ export const postgres: Dialect = {
     seeks: 'row',
     fence: raw(' offset 0'),
     selectsBeforeSorting: true,
+    amongFew: (column, subquery) => sql`${column} = any(array(${subquery}))`,
     explain: {
       prefix: 'explain (format json)',
       rows(response) {

@@ -12,6 +12,8 @@ export const sqlite: Dialect = {
   syntax: {
     ...standardSyntax,
     maxParameters: 32_766,
+    // With the offset bound, every page is one prepared statement. A bound limit would be prepared again each time.
+    slice: (limit, offset) => (offset ? sql`limit ${raw(limit)} offset ${offset}` : raw(`limit ${limit}`)),
   },
   plans: {
     ...standardPlans,

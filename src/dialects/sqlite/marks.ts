@@ -8,6 +8,7 @@ export const marks: Marks = {
     const type = declared ? field.type : undefined
     // The + drops the cast's affinity, which would turn a text column's values into numbers.
     if (type !== 'string' && isLongInteger(stored)) return sql`+cast(${stored} as integer)`
-    return sql`${type === 'number' && /^-?Infinity$/.test(String(stored)) ? Number(stored) : stored}`
+    // Here it hides the value from the planner, which would prepare the statement anew for each one.
+    return sql`+${type === 'number' && /^-?Infinity$/.test(String(stored)) ? Number(stored) : stored}`
   },
 }

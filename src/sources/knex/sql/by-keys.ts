@@ -1,4 +1,6 @@
 import type { Field } from '../../../core/field.js'
+import type { Window } from '../../../core/source.js'
+import type { Dialect } from '../../../dialects/dialect.js'
 import { connect, join, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { copyOf } from '../base/builder.js'
 import { compiled } from '../base/compile.js'
@@ -19,11 +21,20 @@ function matching(columns: readonly Sql[], { dialect }: Composer): Sql {
   return connect(pairs, 'and')
 }
 
-/** The whole rows that have these keys, from FROM on. */
-export function byKeys(keys: Sql, key: readonly Field[], joins: Sql, composer: Composer): Sql {
+// With no index on the key, each row would be compared with every one of so many.
+const FEW = 101
+
+function among(columns: Sql, keys: Sql, key: readonly Field[], { nearby, limit }: Window, dialect: Dialect): Sql {
+  const areFew = nearby && limit <= FEW && key.length === 1 && /^(integer|bigint)$/.test(String(key[0]?.type))
+  return (areFew && dialect.plans.amongFew?.(columns, keys)) || sql`(${columns}) in (${keys})`
+}
+
+/** The whole rows that have the keys of a window, from FROM on. */
+export function byKeys(keys: Sql, key: readonly Field[], window: Window, joins: Sql, composer: Composer): Sql {
   const { base, dialect } = composer
   const columns = key.map((field) => composer.column(field.column))
-  if (!dialect.plans.joinsKeys) return sql`from ${composer.table()}${joins} where (${join(columns)}) in (${keys})`
+  if (!dialect.plans.joinsKeys)
+    return sql`from ${composer.table()}${joins} where ${among(join(columns), keys, key, window, dialect)}`
 
   const sources = isWasteful(composer) ? key.map((field) => sourceOf(base, field.column)) : [undefined]
   if (!sources.every((source) => source !== undefined))

@@ -80,9 +80,9 @@ export class RowsStatement {
   }
 
   private byKeys(keys: Sql): Sql {
-    const { composer, key } = this
+    const { composer, key, window } = this
     if (!composer.dialect.plans.sameKey) this.keys = keys
-    return sql`${byKeys(keys, key, this.joins, composer)}${composer.orderBy(this.window.order)}`
+    return sql`${byKeys(keys, key, window, this.joins, composer)}${composer.orderBy(window.order)}`
   }
 
   /** Each range reads at most a page through the index, and those few rows are sorted together. */
@@ -96,7 +96,7 @@ export class RowsStatement {
     }
     if (!composer.dialect.plans.joinsKeys) return this.union(ranges, ALL, composer.table())
     const keys = this.arms(ranges, keyList(key, composer), this.leanTable())
-    return sql`${byKeys(keys, key, this.joins, composer)}${this.sliced(order, limit, offset)}`
+    return sql`${byKeys(keys, key, this.window, this.joins, composer)}${this.sliced(order, limit, offset)}`
   }
 
   /** The window's rows among those of some ranges, from FROM on. `columns` must hold the sort's. */
