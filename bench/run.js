@@ -72,7 +72,7 @@ report(
 
 const PARTS = {
   async pages() {
-    const pages = await onEach(named(SCENARIOS), racePage)
+    const pages = await onEach(named(SCENARIOS), (db, scenario) => racePage(db, scenario))
     report('pages', byEngine(pages, pageCell))
     const ratios = pages.map(([name, results]) => [
       name,
@@ -82,11 +82,11 @@ const PARTS = {
   },
 
   async shapes() {
-    report('shapes', byEngine(await onEach(named(OTHER_SCENARIOS), racePage), pageCell))
+    report('shapes', byEngine(await onEach(named(OTHER_SCENARIOS), (db, scenario) => racePage(db, scenario)), pageCell))
   },
 
   async cursors() {
-    const cursors = await onEach(Object.entries(SORTS), raceCursor)
+    const cursors = await onEach(Object.entries(SORTS), (db, sort) => raceCursor(db, sort))
     report(
       'cursors',
       byEngine(cursors, ({ first, worst }) => `**${round(worst / first)}×** (${round(worst)} / ${round(first)})`),
