@@ -21,13 +21,27 @@ function casesOf(letter: string): string[] {
   return [...new Set(letter + lower + (paired ? upper : '') + (STRAYS[lower] ?? ''))]
 }
 
+/** Keeps the answers for ASCII letters, which are few, and have the most accented forms to work through. */
+export function keptForAscii(find: (letter: string) => readonly string[]): (letter: string) => readonly string[] {
+  const kept: Record<string, readonly string[]> = {}
+  return (letter) => {
+    if (letter > '~') return find(letter)
+    kept[letter] ??= find(letter)
+    return kept[letter]
+  }
+}
+
+const withAccents = (cases: readonly string[]) => [...new Set([...cases, ...cases.flatMap(accentsOn)])]
+
+const inAnyForm = keptForAscii((letter) => withAccents(casesOf(letter)))
+
 /** Every letter that matches this one, which must have no accent if accents are ignored. */
 export function lettersLike(
   letter: string,
   { caseSensitive, ignoreAccents }: Pick<Pattern, 'caseSensitive' | 'ignoreAccents'>,
-): string[] {
-  const cases = caseSensitive ? [letter] : casesOf(letter)
-  return ignoreAccents ? [...new Set([...cases, ...cases.flatMap(accentsOn)])] : cases
+): readonly string[] {
+  if (caseSensitive) return ignoreAccents ? withAccents([letter]) : [letter]
+  return ignoreAccents ? inAnyForm(letter) : casesOf(letter)
 }
 
 /** Every spelling of the longest start of `text` that has no more than `most`, given each letter's own spellings. */

@@ -2,7 +2,7 @@ import type { Pattern } from '../core/filter.js'
 import { MARKS, withoutAccents } from './accents.js'
 import { foldText, lettersLike } from './letters.js'
 import { raw, type Sql, sql } from './sql.js'
-import { separators } from './words.js'
+import { SEPARATOR } from './words.js'
 
 /** Each piece with its letters as classes such as `[éÉ]`, which match alike under any locale or collation. */
 function spell(pattern: Pattern, literal: (character: string) => string, afterEach = ''): string[] {
@@ -22,7 +22,7 @@ export const toGlob = (pattern: Pattern): string => spell(pattern, (c) => ('*?['
 export function toRegex(pattern: Pattern, end: string): string {
   const marks = pattern.ignoreAccents ? `[${MARKS}]*` : ''
   const pieces = spell(pattern, (c) => ('\\^$.|?*+()[]{}'.includes(c) ? `\\${c}` : c), marks)
-  if (pattern.atWordStart) return `(^|${separators()})${marks}${pieces.join('')}`
+  if (pattern.atWordStart) return `(^|${SEPARATOR})${marks}${pieces.join('')}`
   if (pieces.length === 1) return `^${marks}${pieces[0]}${end}`
   return (pieces[0] ? `^${marks}` : '') + pieces.filter(Boolean).join('.*') + (pieces.at(-1) ? end : '')
 }

@@ -11,8 +11,11 @@ const SEPARATORS =
     .map((range) => range.split('-').map((digits) => Number.parseInt(digits, 16)))
 
 /** A class of the characters between words, with each written by `spell`. */
-export const separators = (spell: (code: number) => string = (code) => String.fromCodePoint(code)): string =>
+export const separators = (spell: (code: number) => string): string =>
   `[${SEPARATORS.map((range) => range.map(spell).join('-')).join('')}]`
+
+/** The same class, with each character as itself. */
+export const SEPARATOR = separators((code) => String.fromCodePoint(code))
 
 const BETWEEN_WORDS = new RegExp(`${separators((code) => `\\u{${code.toString(16)}}`)}+`, 'u')
 

@@ -1,6 +1,7 @@
 import type { Field } from '../core/field.js'
 import type { Condition, Filter, IndexHint, RelatedFilter, SqlFilter } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
+import { toArray } from '../core/values.js'
 import type { Dialect } from '../dialects/dialect.js'
 import { connect, raw, type Sql, sql } from '../dialects/sql.js'
 import { compareSql, inSql, textSql } from '../fields/index.js'
@@ -39,7 +40,9 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
     case 'and':
     case 'or': {
       const parts = filter.filters.map((part) => compile(part, scope, negated))
-      return connect(parts, (filter.kind === 'and') === negated ? 'or' : 'and')
+      // A word that is plainly in one field spares the full test of the others.
+      const sure = filter.kind === 'or' && !negated ? filter.filters.flatMap((part) => surely(part, scope)) : []
+      return connect([...sure, ...parts], (filter.kind === 'and') === negated ? 'or' : 'and')
     }
     case 'relation':
       return related(filter, scope, negated)
@@ -52,6 +55,13 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
     default:
       return negated ? sql`not (${condition(filter, scope)})` : indexed(filter, scope)
   }
+}
+
+function surely(filter: Filter, scope: Scope): readonly Sql[] {
+  const { dialect, naming } = scope
+  if (filter.kind !== 'match' || !filter.pattern.atWordStart || filter.field.type !== 'string' || naming) return []
+  const { column, field } = scope.operand(filter.field)
+  return toArray(dialect.text.surelyBeginsWord?.(textSql(dialect, field, column), filter.pattern))
 }
 
 function related({ relation, quantifier, filter }: RelatedFilter, scope: Scope, negated: boolean): Sql {

@@ -1,7 +1,7 @@
 import { MARKS } from '../accents.js'
-import type { FullText, Prefixes, TextIndex } from '../dialect.js'
 import { spellingsOf } from '../letters.js'
 import { toLike } from '../patterns.js'
+import type { FullText, Prefixes, TextIndex } from '../search.js'
 import { connect, join, raw, sql } from '../sql.js'
 import { MOST_SPELLINGS } from '../standard.js'
 import { foldings, INDEXED_LETTERS, separators } from '../words.js'
@@ -9,7 +9,7 @@ import { foldings, INDEXED_LETTERS, separators } from '../words.js'
 export const prefixes: Prefixes = {
   probe: (nothing) => sql`coalesce(${nothing}, 'ai') = 'AI' as pw0, charset(${nothing}) = 'utf8mb4' as pw1`,
   narrow(column, start, ways, [ignoresCase, holdsAnything]) {
-    function needed(letter: string): string[] {
+    function needed(letter: string): readonly string[] {
       const all = ways(letter)
       // A column cannot be compared with a character that it cannot hold.
       if (!holdsAnything && all.some((one) => one > '~' && !/[İ\u212A]/.test(one))) return []

@@ -1,7 +1,7 @@
 import { MARKS } from '../accents.js'
-import type { FullText, Prefixes, TextIndex } from '../dialect.js'
 import { spellingsOf } from '../letters.js'
 import { toLike } from '../patterns.js'
+import type { FullText, Prefixes, TextIndex } from '../search.js'
 import { connect, join, raw, sql } from '../sql.js'
 import { COMMON_FROM, LAST_CHARACTER, MOST_SPELLINGS } from '../standard.js'
 import { foldings, INDEXED_LETTERS, separators } from '../words.js'

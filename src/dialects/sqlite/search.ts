@@ -1,6 +1,6 @@
 import { MARKS } from '../accents.js'
-import type { FullText, Prefixes, TextIndex } from '../dialect.js'
-import { lettersLike, spellingsOf } from '../letters.js'
+import { keptForAscii, lettersLike, spellingsOf } from '../letters.js'
+import type { FullText, Prefixes, TextIndex } from '../search.js'
 import { connect, join, raw, sql } from '../sql.js'
 import { COMMON_FROM, LAST_CHARACTER, MOST_SPELLINGS } from '../standard.js'
 
@@ -28,12 +28,12 @@ const LATER_SYMBOLS =
 const MARK = new RegExp(`[${MARKS}]`, 'g')
 
 /** The letters that FTS5 keeps apart from this one. It folds case, and the accents of a to z. */
-function unfolded(letter: string): string[] {
+const unfolded = keptForAscii((letter) => {
   const alike = lettersLike(letter, { caseSensitive: false, ignoreAccents: true }).map((one) => one.toLowerCase())
   const isFolded = (one: string) =>
     letter <= 'z' && one.normalize('NFD').replace(MARK, '') === letter && !/[ǡǠ]/.test(one)
   return [letter, ...new Set(alike.filter((one) => one !== letter && !isFolded(one)))]
-}
+})
 
 /** Each word is quoted, and holds only letters and digits, so none is read as syntax. */
 function queryFor(words: readonly string[]): string {

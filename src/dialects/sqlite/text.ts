@@ -4,13 +4,19 @@ import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, forAscii, toGlob, toLike, wrapped } from '../patterns.js'
 import { connect, type Sql, sql } from '../sql.js'
 import { booleanAsText, standardText } from '../standard.js'
-import { separators } from '../words.js'
+import { SEPARATOR } from '../words.js'
 import { timeAsText } from './time.js'
 
 /** GLOB cannot skip combining marks, so they are taken out of the few texts that have any. */
 function withoutMarks(text: Sql): Sql {
   const each = sql`with recursive pwm(pwt, pwc) as (select ${text}, 768 union all select replace(pwt, char(pwc), ''), pwc + 1 from pwm where pwc < 880)`
   return sql`case when ${text} glob ${`*[${MARKS}]*`} then (${each} select pwt from pwm where pwc = 880) else ${text} end`
+}
+
+/** Most words stand at the start or after a space, which a bare LIKE tells at a fraction of the cost. */
+function afterSpace(text: Sql, pattern: Pattern): Sql {
+  const word = forAscii(pattern).pieces.join('')
+  return sql`(${text} like ${`${word}%`} or ${text} like ${`% ${word}%`})`
 }
 
 /** GLOB is slow over classes as long as those of accents, so text that is all ASCII gets a plain test. */
@@ -26,10 +32,9 @@ function matchUnaccented(text: Sql, pattern: Pattern): Sql {
   const word = plain.pieces.join('')
   const anywhere = ifAscii(
     sql`${like(['', word, ''])} and (' ' || lower(${text})) glob ${`*[^0-9a-z]${word}*`}`,
-    sql`(' ' || ${withoutMarks(text)}) glob ${`*${separators()}${toGlob(pattern).slice(1)}`}`,
+    sql`(' ' || ${withoutMarks(text)}) glob ${`*${SEPARATOR}${toGlob(pattern).slice(1)}`}`,
   )
-  // Most matches are at the start or after a space, which a bare LIKE tells at a fraction of the cost.
-  return sql`(${text} like ${`${word}%`} or ${text} like ${`% ${word}%`} or ${anywhere})`
+  return sql`(${afterSpace(text, pattern)} or ${anywhere})`
 }
 
 export const text: Text = {
@@ -48,6 +53,7 @@ export const text: Text = {
     if (type !== 'number' && type !== 'decimal') return column
     return sql`case when typeof(${column}) = 'real' and ${column} = cast(${column} as integer) then cast(${column} as integer) else ${column} end`
   },
+  surelyBeginsWord: afterSpace,
   // LIKE folds ASCII only, and GLOB's classes would not survive a wrapping function.
   match(text, pattern) {
     if (pattern.ignoreAccents) return matchUnaccented(text, pattern)

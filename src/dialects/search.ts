@@ -1,0 +1,48 @@
+// The parts of a dialect that let an index serve a search.
+import type { Sql } from './sql.js'
+
+/** Conditions that an index serves, and that hold for all text with some start. */
+export interface Prefixes {
+  /** Two tests of how a column compares, as `pw0` and `pw1`, given a NULL of that column's collation. */
+  probe?(nothing: Sql): Sql
+  /** `ways` gives the letters that match a letter, and `probed` is what `probe` found. */
+  narrow(
+    column: Sql,
+    start: string,
+    ways: (letter: string) => readonly string[],
+    probed: readonly boolean[],
+  ): Sql | undefined
+}
+
+/** A full-text index, with every name quoted as the database spells it. */
+export interface TextIndex {
+  readonly table: string
+  readonly key: readonly string[]
+  readonly hasIntegerKey: boolean
+  readonly columns: readonly string[]
+  /** Lowercase letters, digits and underscores. It changes with the columns, so an outdated index is not found. */
+  readonly name: string
+  /** The table's schema and a dot, if it names one. */
+  readonly schema: string
+}
+
+/** A database's own full-text index. It may find too many rows, but never too few. Words come folded, and cut to fit. */
+export interface FullText {
+  /** The statements that make the index and keep it current, and those that remove it. */
+  create(index: TextIndex): { up: string[]; down: string[] }
+  /** Gives a row if the index is there. */
+  exists(index: TextIndex): Sql
+  /**
+   * Gives one row that tells of each word, from `pw0` on, whether it is in very many rows. Its `pwstale` is true if the
+   * index no longer follows its table.
+   */
+  areCommon(index: TextIndex, words: readonly string[]): Sql
+  /** Whether `key` is that of a row in which each word begins one. With `many`, very many rows are expected. */
+  finds(key: Sql, index: TextIndex, words: readonly string[], many: boolean): Sql
+  /** The same as a test of the row's own columns, if the database can tell from that which index to use. */
+  holds?(index: TextIndex, words: readonly string[]): Sql
+  /** An exact test for words of plain letters and digits, if the table keeps its words in a column named like the index. */
+  decides?(index: TextIndex, words: readonly string[]): Sql
+  /** Whether the index holds a transaction's own writes before it commits. If not, `many` must find them. */
+  readonly seesOwnWrites: boolean
+}
