@@ -249,13 +249,13 @@ await onEachDatabase(
           db,
           'word',
           { id: 'integer', name: type },
-          range(1, 3000).map((id) => [id, `${String.fromCharCode(65 + (id % 26))}x${id}`]),
+          range(1, 3000).map((id) => [id, `${String.fromCharCode(65 + (id % 26))}xample${id}`]),
         )
         await db.raw('create index word_name on word (name)')
         await db.raw(engine === 'mariadb' ? 'analyze table word' : 'analyze word')
         const list = defineList({ fields: { id: 'integer', name: 'string' } })
         const [{ sql, bindings }] = await statementsOf(db, () =>
-          found({ filters: ['name', 'starts with', 'tX19'], sort: 'name' }, list, db('word')),
+          found({ filters: ['name', 'starts with', 'tXamPle19'], sort: 'name' }, list, db('word')),
         )
         const plan = JSON.stringify(
           await db

@@ -1,21 +1,23 @@
 import { MARKS } from '../accents.js'
 import { keptForAscii, lettersLike, spellingsOf } from '../letters.js'
 import type { FullText, Prefixes, TextIndex } from '../search.js'
-import { connect, join, raw, sql } from '../sql.js'
+import { connect, join, raw, type Sql, sql } from '../sql.js'
 import { COMMON_FROM, LAST_CHARACTER, MOST_SPELLINGS } from '../standard.js'
+
+// Left to its own estimates, the planner takes many narrow ranges for most of the table, and scans a sort's whole index.
+// It heeds a likelihood on each end, but not on a BETWEEN. The + hides a value from its samples.
+const narrowRange = (column: Sql, from: Sql, to: Sql) =>
+  sql`(likelihood(${column} >= +${from}, 0.001) and likelihood(${column} <= +${to}, 0.001))`
 
 export const prefixes: Prefixes = {
   narrow(column, start, ways) {
-    const ranges = spellingsOf(start, ways, MOST_SPELLINGS).map(
-      (one) => sql`${column} between ${one} and ${one + LAST_CHARACTER}`,
+    const ranges = spellingsOf(start, ways, MOST_SPELLINGS).map((one) =>
+      narrowRange(column, sql`${one}`, sql`${one + LAST_CHARACTER}`),
     )
     if (ranges.length === 0) return undefined
     // A column may hold numbers among its texts, and those sort first.
-    const numbers = /^[\d-]/.test(start) ? [sql`${column} between -9e999 and ''`] : []
-    return connect(
-      [...ranges, ...numbers].map((range) => sql`unlikely(${range})`),
-      'or',
-    )
+    const numbers = /^[\d-]/.test(start) ? [narrowRange(column, raw('-9e999'), raw("''"))] : []
+    return connect([...ranges, ...numbers], 'or')
   },
 }
 
