@@ -43,3 +43,9 @@ export function connect(conditions: readonly Sql[], joiner: 'and' | 'or'): Sql {
   const half = conditions.length >> 1
   return connect([connect(conditions.slice(0, half), joiner), connect(conditions.slice(half), joiner)], joiner)
 }
+
+/** A WHERE clause of the conditions that are present; nothing if none is. */
+export function where(...conditions: (Sql | undefined)[]): Sql {
+  const present = conditions.filter((condition) => condition !== undefined)
+  return present.length > 0 ? sql` where ${connect(present, 'and')}` : NOTHING
+}

@@ -5,7 +5,7 @@ import type { ListSettings } from '../../../core/list.js'
 import type { SortKey } from '../../../core/query.js'
 import { pathName, type Relation } from '../../../core/relation.js'
 import type { Dialect } from '../../../dialects/dialect.js'
-import { connect, join, NOTHING, raw, type Sql, sql } from '../../../dialects/sql.js'
+import { join, NOTHING, raw, type Sql, sql } from '../../../dialects/sql.js'
 import { documentsOf } from '../../../fields/json.js'
 import { compile, type Operand, type Scope } from '../../../filters/compile.js'
 import { sibling } from '../base/builder.js'
@@ -248,9 +248,4 @@ export class Composer {
     this.bases.set(alias, this.relatedBase(relation))
     return alias
   }
-}
-
-export function where(...conditions: (Sql | undefined)[]): Sql {
-  const present = conditions.filter((condition) => condition !== undefined)
-  return present.length > 0 ? sql` where ${connect(present, 'and')}` : NOTHING
 }

@@ -1,7 +1,7 @@
 import type { Filter } from '../../../core/filter.js'
-import { type Sql, sql } from '../../../dialects/sql.js'
+import { type Sql, sql, where } from '../../../dialects/sql.js'
 import { columnsOf } from '../../../filters/ast.js'
-import { type Composer, where } from './composer.js'
+import type { Composer } from './composer.js'
 import { byWordColumn } from './text-index.js'
 
 /** The rows that match a filter, from FROM on, for a statement that wants none of their columns. */

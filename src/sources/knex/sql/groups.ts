@@ -3,9 +3,9 @@
 import type { Filter } from '../../../core/filter.js'
 import type { ListSettings } from '../../../core/list.js'
 import type { Groups, Window } from '../../../core/source.js'
-import { NOTHING, raw, type Sql, sql } from '../../../dialects/sql.js'
+import { NOTHING, raw, type Sql, sql, where } from '../../../dialects/sql.js'
 import { columnsOf } from '../../../filters/ast.js'
-import { type Composer, where } from './composer.js'
+import type { Composer } from './composer.js'
 import { joinsFor } from './joins.js'
 import { either, rangesAfter, upTo } from './seek.js'
 
