@@ -16,7 +16,15 @@ const alias = [
 
 const project = ({ name, knex = 'knex', env }, include) => ({
   resolve: { alias: [...alias, { find: /^knex$/, replacement: knex }] },
-  test: { name, include, env, testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    name,
+    include,
+    env,
+    isolate: false,
+    setupFiles: 'test/support/fresh-modules.js',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 })
 
 export default defineConfig({

@@ -4,12 +4,16 @@ import { chromiumPath, launchBrowser } from './browser.js'
 const browser = chromiumPath && (await launchBrowser())
 afterAll(() => browser?.close())
 
+// A window costs Chromium far more than a tab, so a blank tab keeps one open for the whole file.
+const context = await browser?.newContext()
+await context?.newPage()
+
 /** A test with a browser page, which fails on any console error or dialog. It is skipped if there is no browser. */
 export const test = base
   .extend({
     // biome-ignore lint/correctness/noEmptyPattern: Vitest finds a fixture's needs in this pattern.
     page: async ({}, use) => {
-      const page = await browser.newPage()
+      const page = await context.newPage()
       const problems = []
       page.setDefaultTimeout(20_000)
       page.on('pageerror', (error) => problems.push(error.message))
