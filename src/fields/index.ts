@@ -69,3 +69,7 @@ export function inSql(dialect: Dialect, field: Field, column: Sql, values: reado
 /** The text that `like` looks in. */
 export const textSql = (dialect: Dialect, field: Field, column: Sql): Sql =>
   codecOf(field).asText?.(dialect, column, field) ?? dialect.text.asText(column, field.type)
+
+/** Whether a key is a single whole number. */
+export const isIntegerKey = (key: readonly Field[]): boolean =>
+  key.length === 1 && (key[0]?.type === 'integer' || key[0]?.type === 'bigint')

@@ -2,6 +2,7 @@ import type { Field } from '../../../core/field.js'
 import type { Window } from '../../../core/source.js'
 import type { Dialect } from '../../../dialects/dialect.js'
 import { connect, join, raw, type Sql, sql } from '../../../dialects/sql.js'
+import { isIntegerKey } from '../../../fields/index.js'
 import { copyOf } from '../base/builder.js'
 import { compiled } from '../base/compile.js'
 import { hasSubquery, sourceOf } from '../base/subqueries.js'
@@ -25,7 +26,7 @@ function matching(columns: readonly Sql[], { dialect }: Composer): Sql {
 const FEW = 101
 
 function among(columns: Sql, keys: Sql, key: readonly Field[], { nearby, limit }: Window, dialect: Dialect): Sql {
-  const areFew = nearby && limit <= FEW && key.length === 1 && /^(integer|bigint)$/.test(String(key[0]?.type))
+  const areFew = nearby && limit <= FEW && isIntegerKey(key)
   return (areFew && dialect.plans.amongFew?.(columns, keys)) || sql`(${columns}) in (${keys})`
 }
 

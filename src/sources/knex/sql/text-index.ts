@@ -7,6 +7,7 @@ import { toArray } from '../../../core/values.js'
 import type { FullText, TextIndex } from '../../../dialects/search.js'
 import { join, raw, type Sql } from '../../../dialects/sql.js'
 import { indexedPart } from '../../../dialects/words.js'
+import { isIntegerKey } from '../../../fields/index.js'
 import { conjunctsOf, joinPresent } from '../../../filters/ast.js'
 import { copyOf } from '../base/builder.js'
 import { compiled } from '../base/compile.js'
@@ -32,7 +33,7 @@ export function textIndexOf(list: ListSettings, { builder, dialect }: Base): [Te
   const textColumns = [
     ...new Set((columns ?? list.search.map((name) => list.fields.get(name)?.column ?? name)).map(quote)),
   ].sort()
-  const hasIntegerKey = list.key.length === 1 && /^(integer|bigint)$/.test(String(list.key[0]?.type))
+  const hasIntegerKey = isIntegerKey(list.key)
   const digest = hash('sha256', JSON.stringify([path.at(-1), keyColumns, hasIntegerKey, textColumns])).slice(0, 8)
   const stem = String(path.at(-1))
     .toLowerCase()
