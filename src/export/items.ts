@@ -1,0 +1,77 @@
+// Every item that a request matches, in batches.
+import { Call, type CallOptions, type PaginateOptions } from '../call/call.js'
+import { Mount } from '../call/mount.js'
+import { RequestError } from '../core/errors.js'
+import type { Item, RowOf } from '../core/infer.js'
+import type { List } from '../core/list.js'
+import type { ListQuery } from '../core/query.js'
+import type { Query } from '../core/relation.js'
+import type { Row, Table } from '../core/source.js'
+import type { Signal } from '../core/stopping.js'
+import { readQuery } from '../parse/list-query.js'
+import { type ListRequest, readParams, toIncoming } from '../request/incoming.js'
+import type { RowIn } from '../sources/index.js'
+import { everyRow } from '../strategies/every-row.js'
+import { sift } from '../strategies/fill.js'
+
+/** What `streamItems` takes beside its list. */
+export type StreamOptions<Row = Record<string, unknown>, Mapped = unknown> = Omit<
+  PaginateOptions<Row, Mapped>,
+  'defaultSize' | 'maxSize'
+>
+
+/** @internal Reads an export's request. Nothing is sent to the database yet. */
+export async function begin(base: unknown, request: ListRequest, options: CallOptions, cancelled?: Signal) {
+  const mount = Mount.of(request)
+  const call = new Call(base, options.list ?? mount?.list, options, request, mount?.signal, cancelled)
+  const params = await readParams(toIncoming(request), call.list.limits)
+  return { call, query: readQuery(params, call.list, options.context ?? request, true) }
+}
+
+/** `limits.includedRows` bounds a reply. An export has no page to make smaller, so it takes fewer rows at a time. */
+async function* inShares(call: Call, table: Table, rows: readonly Row[], query: ListQuery): AsyncGenerator<unknown[]> {
+  const items = await call.items(table, rows, query).catch((error) => {
+    const includesTooMany =
+      error instanceof RequestError && error.code === 'limit_exceeded' && error.param === 'includes'
+    if (!includesTooMany || rows.length < 2) throw error
+  })
+  if (items) {
+    yield items
+    return
+  }
+  const half = rows.length >> 1
+  yield* inShares(call, table, rows.slice(0, half), query)
+  yield* inShares(call, table, rows.slice(half), query)
+}
+
+/** @internal The items of an export, a batch at a time. */
+export async function* itemBatches(call: Call, query: ListQuery): AsyncGenerator<unknown[]> {
+  const table = await call.openUncached()
+  const { keep, ...needs } = call.needs(query)
+  const effort = { iterations: 0, examined: 0 }
+  for await (const rows of everyRow(table, query, needs)) {
+    call.checkWanted()
+    effort.iterations++
+    effort.examined += rows.length
+    yield* inShares(call, table, keep ? await sift(rows, keep, call.list) : rows, query)
+  }
+  call.report(effort)
+}
+
+/**
+ * Every item that `request` matches, in its order, whatever its page and size. Memory stays flat.
+ * @example for await (const track of streamItems(db('track'), req, { list: tracks })) await index.add(track)
+ */
+export function streamItems<Q extends Query, L extends List = List, Mapped = Item<L, RowIn<Q>>>(
+  query: Q,
+  request: ListRequest,
+  options?: StreamOptions<RowOf<L, RowIn<Q>>, Mapped> & { list?: L },
+): AsyncGenerator<NoInfer<Mapped>, void, undefined>
+export async function* streamItems(
+  base: Query,
+  request: ListRequest,
+  options: CallOptions = {},
+): AsyncGenerator<unknown> {
+  const { call, query } = await begin(base, request, options)
+  for await (const items of itemBatches(call, query)) yield* items
+}
