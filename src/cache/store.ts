@@ -1,38 +1,31 @@
 import { hash, randomUUID } from 'node:crypto'
-import { LRUCache } from 'lru-cache'
-import type { Cache, CacheStore, CountCacheOptions, Format, Slot } from '../core/cache.js'
+import type { Cache, Caller, CountCacheOptions, Format, Slot } from '../core/cache.js'
 import { QueryError } from '../core/errors.js'
-import { within } from '../core/stopping.js'
+import { type Signal, within } from '../core/stopping.js'
 import { hasMethod, isRecord } from '../core/values.js'
+import { scopedKeys } from './keys.js'
+import { memoryStore } from './memory.js'
+import { SingleFlight } from './single-flight.js'
 
 // A store that takes longer than this is done without.
 const STORE_TIMEOUT = 250
 // Given so that a store's own default does not apply. It is the most days that fit a timer.
 const GENERATION_TTL = 24 * 86_400_000
 
-function inMemory(): CacheStore {
-  const entries = new LRUCache<string, { data?: string } | string>({
-    max: 10_000,
-    maxSize: 64 * 2 ** 20,
-    sizeCalculation: (entry) => 200 + (typeof entry === 'string' ? 0 : (entry.data?.length ?? 0)),
-  })
-  return { get: (key) => entries.get(key), set: (key, value) => entries.set(key, value as string) }
-}
-
 /** `name` tells this list's entries from other lists' in a shared store. */
 export function createCache(
-  { ttl, store = inMemory(), scope }: CountCacheOptions,
+  { ttl, store = memoryStore(), scope }: CountCacheOptions,
   keeps: Cache['keeps'],
   name: string,
 ): Cache {
   const namespace = hash('sha256', name).slice(0, 16)
   // Clearing sets a new generation, as a store cannot list its keys. Every kind of entry shares the totals' own.
   const generationKey = `pagewright:count:1:${namespace}:generation`
-  const underWay = new Map<string, Promise<object | undefined>>()
+  let flights = new SingleFlight<object | undefined>()
   let starting: Promise<string | undefined> | undefined
   let failing = false
 
-  /** Gives nothing if the store fails or hangs, and warns once for each spell of that. */
+  /** Returns `undefined` if the store fails or hangs, and warns once for each spell of that. */
   async function ask(work: () => unknown[]): Promise<unknown[] | undefined> {
     try {
       const given = work()
@@ -52,7 +45,7 @@ export function createCache(
     }
   }
 
-  /** Gives the new generation, or nothing if the store did not take it. */
+  /** Returns the new generation, or `undefined` if the store says that it failed. */
   async function newGeneration(): Promise<string | undefined> {
     const generation = randomUUID()
     const answers = await ask(() => [store.set(generationKey, generation, Math.max(ttl, GENERATION_TTL))])
@@ -93,34 +86,48 @@ export function createCache(
     return { value, reachable: generation !== undefined || value !== undefined, put }
   }
 
-  async function fetch<T>(format: Format<T>, digest: string, load: () => Promise<T>): Promise<T> {
+  async function fetch<T>(
+    format: Format<T>,
+    digest: string,
+    caller: Caller,
+    load: (signals: readonly Signal[]) => Promise<T>,
+  ): Promise<T> {
     const { key, value, generation, keep } = await open(format, digest)
     if (value !== undefined) return value
 
-    const flight = `${generation}:${key}`
-    const joined = underWay.get(flight)
-    if (joined) {
-      // Another request's work may fail for reasons of its own, such as its transaction ending.
-      const fields = await joined.catch((error) =>
-        error instanceof QueryError && error.status === 504 ? Promise.reject(error) : undefined,
-      )
-      return (fields && format.read({ ...fields }, key)) ?? load()
-    }
-    const loading = load()
-    const keeping = loading.then(async (loaded) => {
-      const fields = format.write(loaded, key)
-      if (fields) await keep(fields)
-      return fields
-    })
-    underWay.set(flight, keeping)
-    await keeping.finally(() => underWay.get(flight) === keeping && underWay.delete(flight))
-    return loading
+    let own: Promise<T> | undefined
+    const share = () =>
+      flights.run(`${generation}:${key}`, caller, async (signals) => {
+        own = load(signals)
+        const fields = format.write(await own, key)
+        if (fields) await keep(fields)
+        return fields
+      })
+    // Another caller's work may fail for reasons of its own, such as its pool closing. A time-out would only recur.
+    const isFinal = (error: unknown) => own || (error instanceof QueryError && error.status === 504)
+    const fields = await share()
+      .catch((error) => (isFinal(error) ? Promise.reject(error) : share()))
+      .catch((error) => (isFinal(error) ? Promise.reject(error) : undefined))
+    for (const signal of caller.run.signals) if (signal.aborted) throw signal.reason
+    // Those who joined each read a copy, so that none can change another's rows.
+    return own ?? (fields && format.read({ ...fields }, key)) ?? load(caller.run.signals)
+  }
+
+  /** Sets a new generation and reads it back, as some stores report success for a write that they refused. */
+  async function renew(): Promise<{ written?: string; found?: string }> {
+    const written = await newGeneration()
+    const [found] = (written && (await ask(() => [store.get(generationKey)]))) || []
+    return { written, found: typeof found === 'string' ? found : undefined }
   }
 
   async function clear(): Promise<boolean> {
-    underWay.clear()
-    return (await newGeneration()) !== undefined
+    flights = new SingleFlight()
+    const first = await renew()
+    if (!first.found || first.found === first.written) return first.found !== undefined
+    // Either the write was refused, or another clearing overtook it. Only in the first case does the generation stand still.
+    const { found } = await renew()
+    return found !== undefined && found !== first.found
   }
 
-  return { scope, keeps, slot, fetch, clear }
+  return { keeps, keyFor: scopedKeys(scope), slot, fetch, clear }
 }

@@ -1,3 +1,5 @@
+import type { Signal } from './stopping.js'
+
 /** Where things are kept: a `Keyv`, a `Map`, or the like. It must give back the objects that it is given. */
 export interface CacheStore {
   get(key: string): unknown
@@ -10,7 +12,10 @@ export interface CountCacheOptions {
   ttl: number
   /** Default: the 10,000 latest entries, up to about 64 MB, in memory. */
   store?: CacheStore
-  /** Whatever else decides which rows a request sees, such as the tenant under row-level security. */
+  /**
+   * Whatever else decides which rows a request sees, such as the tenant under row-level security. Return plain data,
+   * or `null` for no scope. A result that is or holds `undefined` or NaN is not cached.
+   */
   scope?(context: unknown): unknown
 }
 
@@ -39,13 +44,29 @@ export interface Slot<T> {
   put(value: T | undefined, ttl?: number): Promise<void>
 }
 
+/** Who asks for something that may be kept, or shared with other callers. */
+export interface Caller {
+  /** Whether it is tied to a transaction or a connection, which may see rows that others do not. */
+  readonly pinned: boolean
+  /** Milliseconds for each of its statements. */
+  readonly timeout?: number
+  readonly run: { readonly context: unknown; readonly signals: readonly Signal[] }
+}
+
 /** A list's cache. A store that fails or is slow costs time, and never an error. */
 export interface Cache {
-  readonly scope: CountCacheOptions['scope']
   /** Each includes those before it. */
   readonly keeps: 'totals' | 'landmarks' | 'pages'
+  /** The digest of `identity` and the caller's scope, or `undefined` if this caller must not use the cache. */
+  keyFor(caller: Caller, identity: readonly unknown[]): Promise<string | undefined>
   slot<T>(format: Format<T>, digest: string): Promise<Slot<T>>
-  /** A value from the store, from work that is under way for the same key, or from `load`. */
-  fetch<T>(format: Format<T>, digest: string, load: () => Promise<T>): Promise<T>
+  /** A value from the store, from work that is under way for the same key, or from `load`, which must stop at its signals. */
+  fetch<T>(
+    format: Format<T>,
+    digest: string,
+    caller: Caller,
+    load: (signals: readonly Signal[]) => Promise<T>,
+  ): Promise<T>
+  /** Resolves to whether the store is seen to have dropped every entry. */
   clear(): Promise<boolean>
 }

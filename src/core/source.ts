@@ -1,5 +1,5 @@
 import type { Knex } from 'knex'
-import type { Cache } from './cache.js'
+import type { Cache, Caller } from './cache.js'
 import type { Field, Value } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
@@ -98,8 +98,8 @@ export interface Table {
   read(window: Window): Promise<Row[]>
   /** Reads a window by one statement, `size` rows at a time. Gives nothing where that would keep others waiting. */
   stream?(window: Window, size: number): Promise<Batches<Row> | undefined>
-  /** A window's rows from the cache if that keeps pages, else from `read`, which may find them in any way. */
-  recall?(window: Window, read: () => Promise<Row[]>): Promise<Row[]>
+  /** A window's rows from the cache if that keeps pages, else from `read`, which may find them in any way on the table it is given. */
+  recall?(window: Window, read: (table: Table) => Promise<Row[]>): Promise<Row[]>
   /** Counts, but no further than `limit`. */
   count(filter: Filter | undefined, limit?: number): Promise<number>
   /** Reads the window within each group, and at most `cap` rows in all. Each row's `links` tell its group. */
@@ -119,9 +119,7 @@ export interface Table {
 }
 
 /** The abilities of a table that is in a database. */
-export interface Database {
-  /** Whether it is tied to a transaction or a connection, which may see rows that others do not. */
-  readonly pinned: boolean
+export interface Database extends Caller {
   /** Whether a seek and a skip are proven to give the rows that one long skip would. */
   readonly seekable: boolean
   /** Whether its rows keep their places from one statement to the next. */
@@ -129,10 +127,10 @@ export interface Database {
   /** Whether two statements can run at once. */
   readonly concurrent: boolean
   readonly run: Run
-  /** The same table, stopped by other signals. */
+  /** A copy of this table whose statements are stopped by `signals`, in place of the call's. */
   under(signals: readonly Signal[]): Table
-  /** The same table for work that goes on after the call: nothing stops it, and nothing reports it. */
-  detached(): Table
+  /** This table for work that goes on after the call: only `signal` stops it, and it is not cached or reported. */
+  detached(signal: Signal): Table
   /** Runs `work` on a view that no write changes meanwhile. Gives nothing if there can be no such view. */
   frozen<T>(work: (table: Table) => Promise<T>): Promise<T | undefined>
   /** Whether the planner's figure for the matching rows is worth having. */

@@ -1,4 +1,4 @@
-import { LRUCache } from 'lru-cache'
+import { newExperience } from '../cache/memory.js'
 import { createCache } from '../cache/store.js'
 import type { Cache } from '../core/cache.js'
 import { ConfigError } from '../core/errors.js'
@@ -118,10 +118,6 @@ function resolveSizes(defaultSize: number | undefined, maxSize: number, usual: n
   return { defaultSize: defaultSize ?? Math.min(usual, maxSize), maxSize }
 }
 
-function forOneMinute<T extends object>() {
-  return new LRUCache<string, T>({ max: 100, ttl: 60_000 })
-}
-
 function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fields' | 'key' | 'relations'> {
   const protocol = options.protocol ?? pageProtocol
   const { defaults = {} } = protocol
@@ -162,12 +158,7 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     onPage: options.onPage,
     timeout: options.timeout,
     thresholds: DEFAULT_THRESHOLDS,
-    experience: {
-      quickPages: 0,
-      deepTotals: new LRUCache<string, number>({ max: 100 }),
-      columnKinds: forOneMinute(),
-      answers: forOneMinute(),
-    },
+    experience: newExperience(),
     ...protocol.fixed,
   }
 }

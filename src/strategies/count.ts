@@ -1,12 +1,10 @@
 import { TOTAL } from '../cache/formats.js'
-import { keyFor } from '../cache/keys.js'
 import type { Slot } from '../core/cache.js'
 import type { Total } from '../core/count.js'
 import { ConfigError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
 import type { ListQuery } from '../core/query.js'
 import type { Table } from '../core/source.js'
-import { within } from '../core/stopping.js'
 import { isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 
@@ -15,24 +13,18 @@ type Counted = Pick<ListQuery, 'list' | 'filter'>
 
 function totalKey({ database }: Table, { list: { cache, count: mode }, filter }: Counted) {
   return (
-    cache &&
-    database &&
-    keyFor(cache, database, [database.identify(filter), typeof mode === 'function' ? String(mode) : mode])
+    database && cache?.keyFor(database, [database.identify(filter), typeof mode === 'function' ? String(mode) : mode])
   )
 }
 
-/** The total, as the list wants it found; nothing if it does not count. */
+/** The total, as the list wants it found, or `undefined` if it does not count. */
 export async function countRows(table: Table, query: Counted): Promise<Total | undefined> {
   const { count: mode, cache } = query.list
   const { database } = table
   if (mode === 'none') return undefined
   const key = cache && (await totalKey(table, query))
   if (!key || !database) return count(table, query)
-  // Others may come to share this count, so it outlives the request that began it.
-  return within(
-    cache.fetch(TOTAL, key, () => count(database.under([]), query)),
-    database.run.signals,
-  )
+  return cache.fetch(TOTAL, key, database, (signals) => count(database.under(signals), query))
 }
 
 /** Where the cache keeps a query's total, for a page that counts in a way of its own. */

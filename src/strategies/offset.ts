@@ -5,7 +5,6 @@ import { fullOrder } from '../cursors/order.js'
 import { columnsOf } from '../filters/ast.js'
 import { countRows, totalSlot } from './count.js'
 import { deepPage, isNearEnd } from './far-end.js'
-import { recalled } from './fill.js'
 import { byLandmarks } from './landmarks/index.js'
 import type { Found, Needs, RowPage } from './types.js'
 
@@ -64,19 +63,20 @@ async function find(table: Table, query: ListQuery, window: Window): Promise<Fou
 /** Tries the cache of pages, then the landmarks, and then reads as a list with no cache would. */
 async function findCached(table: Table, query: ListQuery, window: Window): Promise<Found> {
   let total: Total | undefined
-  async function afresh(marked: Window): Promise<Row[]> {
-    if (query.list.count === 'none') return table.read(marked)
-    const slot = isDeep(query, marked) ? await totalSlot(table, query) : undefined
-    const fromStart = (patience: number) => rowsThenCount(table, query, marked, patience)
+  async function afresh(on: Table, marked: Window): Promise<Row[]> {
+    if (query.list.count === 'none') return on.read(marked)
+    const slot = isDeep(query, marked) ? await totalSlot(on, query) : undefined
+    const fromStart = (patience: number) => rowsThenCount(on, query, marked, patience)
     const mayGain = slot && (!slot.value || isNearEnd(marked, slot.value.total))
     const found = await (mayGain
-      ? deepPage(table, marked, query.list.experience, () => fromStart(0))
+      ? deepPage(on, marked, query.list.experience, () => fromStart(0))
       : fromStart(query.list.thresholds.sideBySide))
     if (mayGain && found.total && found.total.total !== slot.value?.total) await slot.put(found.total)
     total = found.total
     return found.rows
   }
-  const rows = await recalled(table, window, () => byLandmarks(table, query.list, window, afresh))
+  const read = (on: Table) => byLandmarks(on, query.list, window, (marked) => afresh(on, marked))
+  const rows = await (table.recall?.(window, read) ?? read(table))
   return { rows, total: total ?? (await totalFor(rows, query, () => countRows(table, query))) }
 }
 

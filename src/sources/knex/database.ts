@@ -17,6 +17,7 @@ import type { Statements } from './statements.js'
 /** What a table can do because it is in a database. */
 export class KnexDatabase implements Database {
   readonly pinned: boolean
+  readonly timeout?: number
   readonly seekable: boolean
   readonly steady: boolean
   readonly concurrent: boolean
@@ -29,6 +30,7 @@ export class KnexDatabase implements Database {
   constructor(statements: Statements, tableOn: (statements: Statements) => Table) {
     const { builder, dialect, streams, steadiness } = statements.base
     this.pinned = isPinned(builder)
+    this.timeout = timeoutFor(builder, statements.run)
     this.concurrent = !this.pinned && !dialect.sessions.embedded
     this.estimates = streams && dialect.plans.explain !== undefined
     this.seekable = streams && !this.pinned
@@ -39,11 +41,11 @@ export class KnexDatabase implements Database {
   }
 
   under(signals: readonly Signal[]): Table {
-    return this.tableOn(this.statements.with({ run: { ...this.run, signals } }))
+    return this.tableOn(this.statements.under(signals))
   }
 
-  detached(): Table {
-    const run = { ...this.run, signals: [], statements: undefined, cache: undefined }
+  detached(signal: Signal): Table {
+    const run = { ...this.run, signals: [signal], statements: undefined, cache: undefined }
     return this.tableOn(this.statements.with({ run }))
   }
 
@@ -67,11 +69,10 @@ export class KnexDatabase implements Database {
   }
 
   async countBy(filter: Filter | undefined, count: (query: Knex.QueryBuilder) => unknown): Promise<unknown> {
-    const { statements, run } = this
+    const { statements, run, timeout } = this
     const { builder, unlocked } = statements.base
     const [[query], composer] = await statements.compose((composer) => [filtered(filter, composer, unlocked)] as const)
     // It may run statements of its own, so no connection is held for it, and only Knex can stop them.
-    const timeout = timeoutFor(builder, run)
     if (timeout && knexCanCancel(builder.client)) query.timeout(timeout, { cancel: true })
     return statements.explaining(composer, { filter }, () => within(count(query), run.signals, timeout))
   }

@@ -1,17 +1,16 @@
 import { ROWS } from '../../cache/formats.js'
-import { keyFor } from '../../cache/keys.js'
 import type { SqlFilter } from '../../core/filter.js'
 import type { List } from '../../core/list.js'
 import type { Relation } from '../../core/relation.js'
 import type { Run } from '../../core/source.js'
-import { within } from '../../core/stopping.js'
+import type { Signal } from '../../core/stopping.js'
 import type { Sql } from '../../dialects/sql.js'
 import { mixedSources, relatedQuery } from '../related.js'
 import type { StoredRow } from '../rows.js'
 import { hosted, isBuilder } from './base/builder.js'
 import { type Base, describeBase } from './base/describe.js'
 import { databaseIdentity } from './base/identity.js'
-import { isPinned } from './run/connection.js'
+import { isPinned, timeoutFor } from './run/connection.js'
 import { execute, type Outcome } from './run/execute.js'
 import { type Asked, explainFailure } from './run/failures.js'
 import { Findings } from './run/findings.js'
@@ -55,9 +54,14 @@ export class Statements {
     this.relationName = relationName
   }
 
-  /** The same, on another connection or under other signals. */
+  /** A copy that runs its statements on another connection, or under other signals. */
   with({ base = this.base, run = this.run }: { base?: Base; run?: Run }): Statements {
     return new Statements(base, run, this.shared, this.relationName)
+  }
+
+  /** A copy whose statements are stopped by `signals`, in place of the call's. */
+  under(signals: readonly Signal[]): Statements {
+    return this.with({ run: { ...this.run, signals } })
   }
 
   /** Those of a relation, which run where these do. */
@@ -115,13 +119,14 @@ export class Statements {
     )
   }
 
-  /** The rows of `statement` from the cache, or from `load`, which may find the same rows by another. */
-  async cached(statement: Sql, load: () => Promise<StoredRow[]>): Promise<StoredRow[]> {
+  /** The rows of `statement` from the cache, or from `load`, which may find the same rows by another, and must stop at its signals. */
+  async cached(statement: Sql, load: (signals: readonly Signal[]) => Promise<StoredRow[]>): Promise<StoredRow[]> {
     const { run } = this
     const { builder, options } = this.base
     const identity = [databaseIdentity(builder.client), statement.text, statement.bindings, options]
-    const key = run.cache && (await keyFor(run.cache, { run, pinned: isPinned(builder) }, identity))
-    return run.cache && key ? within(run.cache.fetch(ROWS, key, load), run.signals) : load()
+    const caller = { run, pinned: isPinned(builder), timeout: timeoutFor(builder, run) }
+    const key = await run.cache?.keyFor(caller, identity)
+    return run.cache && key ? run.cache.fetch(ROWS, key, caller, load) : load(run.signals)
   }
 
   /** Turns a driver's error in `work` into one of ours. */

@@ -81,7 +81,7 @@ class KnexTable implements Table {
     return checkUnique(missed ? await read(true) : rows, this.list)
   }
 
-  recall(window: Window, read: () => Promise<Row[]>): Promise<Row[]> {
+  recall(window: Window, read: (table: Table) => Promise<Row[]>): Promise<Row[]> {
     return this.recalled(window, undefined, this.plainly(window), read)
   }
 
@@ -111,7 +111,7 @@ class KnexTable implements Table {
   async readGroups(window: Window, groups: Groups, cap = Number.POSITIVE_INFINITY): Promise<Row[]> {
     if (window.limit === 0) return []
     const write: Writer = (columns, composer) => groupRows(columns, this.list, window, groups, cap, composer)
-    return this.recalled(window, groups.column, write, () => this.rows(window, groups.column, write))
+    return this.recalled(window, groups.column, write, (table) => table.rows(window, groups.column, write))
   }
 
   async countGroups(filter: Filter | undefined, groups: Groups) {
@@ -144,7 +144,8 @@ class KnexTable implements Table {
 
   private async figure<T>(write: (composer: Composer) => Figure<T>, filter: Filter | undefined): Promise<T> {
     const { statements } = this
-    const load = async () => (await statements.select((composer) => write(composer).rest, { filter })).rows
+    const load = async (signals = statements.run.signals) =>
+      (await statements.under(signals).select((composer) => write(composer).rest, { filter })).rows
     const [{ rest, decode }, composer] = await statements.compose(write, 'name a result')
     return decode(await (statements.keeps('figures') ? statements.cached(composer.select(rest), load) : load()))
   }
@@ -158,13 +159,13 @@ class KnexTable implements Table {
     window: Window,
     group: string | undefined,
     write: Writer,
-    read: () => Promise<Row[]>,
+    read: (table: KnexTable) => Promise<Row[]>,
   ): Promise<Row[]> {
-    if (!this.statements.keeps('pages')) return read()
+    if (!this.statements.keeps('pages')) return read(this)
     return this.prepare(window, group, write, 'name a result').then(async ({ statement, decode }) => {
       let fresh: Row[] | undefined
-      const stored = await this.statements.cached(statement, async () => {
-        fresh = await read()
+      const stored = await this.statements.cached(statement, async (signals) => {
+        fresh = await read(new KnexTable(this.statements.under(signals), this.list, this.rebuild))
         return fresh.map((row) => row.stored ?? {})
       })
       return fresh ?? decode(stored)

@@ -1,10 +1,10 @@
 import { setTimeout as rest } from 'node:timers/promises'
+import type { Landmarks } from '../../cache/landmark-store.js'
 import type { SortKey } from '../../core/query.js'
-import type { Row, Table, Window } from '../../core/source.js'
+import type { Database, Row, Table, Window } from '../../core/source.js'
 import type { Thresholds } from '../../core/thresholds.js'
 import { marksToText } from '../../cursors/content.js'
 import { placeOf } from '../fill.js'
-import type { Landmarks } from './shelf.js'
 
 // Enough for 20 million rows.
 const MOST_LANDMARKS = 20_000
@@ -12,28 +12,28 @@ const MOST_CHARACTERS = 2 ** 21
 // MariaDB sorts by only the start of a longer text, but compares all of it.
 const LONGEST_PLACE = 250
 const MOST_MILLISECONDS = 60_000
-// Hops run for this long, and then other work gets a turn. On SQLite they block the process.
+// Seeks run for this long, and then other work gets a turn. On SQLite they block the process.
 const TURN = 3
 
-/** A row's place as a landmark holds it; nothing if it cannot, as for bytes. */
+/** A row's place as a landmark holds it, or `undefined` if it cannot, as for bytes or a long text. */
 export function textOf(row: Row, order: readonly SortKey[]): string | undefined {
   try {
-    return marksToText(placeOf(row).marks, order)
+    const text = marksToText(placeOf(row).marks, order)
+    return text.length <= LONGEST_PLACE ? text : undefined
   } catch {
     return undefined
   }
 }
 
-/** Hops from landmark to landmark. It stops early at any bound, and those that it has found are still right. */
-async function hop(
+/** Seeks from landmark to landmark, and yields each. It stops early at any bound, and those so far are still right. */
+async function* scanLandmarks(
   table: Table,
   course: Pick<Window, 'filter' | 'order'>,
   { stretch, slowHop }: Thresholds,
-): Promise<string[]> {
-  const places: string[] = []
-  const began = performance.now()
-  let [after, characters, slowHops, turnBegan]: [Window['after'], number, number, number] = [undefined, 0, 0, began]
-  while (places.length < MOST_LANDMARKS && characters < MOST_CHARACTERS && slowHops < 3) {
+): AsyncGenerator<string> {
+  let after: Window['after']
+  let [found, characters, slowHops, turnBegan] = [0, 0, 0, performance.now()]
+  while (found < MOST_LANDMARKS && characters < MOST_CHARACTERS && slowHops < 3) {
     const started = performance.now()
     const [row] = await table.read({
       ...course,
@@ -45,8 +45,9 @@ async function hop(
       nearby: true,
     })
     const text = row && textOf(row, course.order)
-    if (!text || text.length > LONGEST_PLACE || started - began > MOST_MILLISECONDS) break
-    places.push(text)
+    if (!text) break
+    yield text
+    found++
     after = placeOf(row)
     characters += text.length
     slowHops = performance.now() - started > slowHop ? slowHops + 1 : 0
@@ -55,18 +56,28 @@ async function hop(
       turnBegan = performance.now()
     }
   }
-  return places
 }
 
 /** Gathers landmarks once the reply has gone, if the cache allows it now. No timer of it keeps the process alive. */
 export function gatherLater(
-  table: Table,
+  database: Database,
   course: Pick<Window, 'filter' | 'order'>,
   thresholds: Thresholds,
   landmarks: Landmarks,
 ): void {
   landmarks.gather(async () => {
     await rest(1, undefined, { ref: false })
-    return hop(table, course, thresholds)
+    const deadline = new AbortController()
+    const timer = setTimeout(() => deadline.abort(), MOST_MILLISECONDS).unref()
+    const places: string[] = []
+    try {
+      for await (const place of scanLandmarks(database.detached(deadline.signal), course, thresholds))
+        places.push(place)
+    } catch (error) {
+      if (!deadline.signal.aborted) throw error
+    } finally {
+      clearTimeout(timer)
+    }
+    return places
   })
 }

@@ -1,17 +1,17 @@
 // A landmark is the place of the last row of a stretch. A page is then a seek to the landmark before it, and a short skip.
 //
 // Writes change the stretches' lengths, so a page that reaches a landmark checks that it is still at that row. If it is
-// not, the landmarks are dropped. A walk from the first page has so checked every landmark before it uses one.
-import { keyFor } from '../../cache/keys.js'
+// not, the landmarks are dropped. A page uses only landmarks that lie `pagesAtOnce` pages back or more. So a walk from
+// the first page that never runs further ahead of an unanswered page has checked every landmark before it uses one.
+import { landmarkStoreOf } from '../../cache/landmark-store.js'
 import type { List } from '../../core/list.js'
 import type { SortKey } from '../../core/query.js'
 import type { Row, Table, Window } from '../../core/source.js'
 import { marksFromText } from '../../cursors/content.js'
 import { gatherLater, textOf } from './gather.js'
-import { shelfOf } from './shelf.js'
 
 /** A seek would lose the NULLs of a field that wrongly promises none, where a plain skip finds them. */
-const doubting = (order: readonly SortKey[], { key }: List): SortKey[] =>
+const assumeNullable = (order: readonly SortKey[], { key }: List): SortKey[] =>
   order.map((term, i) =>
     term.field.nullable || (i > 0 && key.includes(term.field))
       ? term
@@ -34,13 +34,12 @@ export async function byLandmarks(
   // The last row of a window only tells whether more follow.
   const [before, reached] = [Math.floor(offset / stretch), Math.floor((offset + limit - 1) / stretch)]
   if (reached === 0 || !cache || !database?.seekable || list.key.length === 0) return afresh(given)
-  const order = doubting(given.order, list)
-  const key = await keyFor(cache, database, [database.identify(filter), database.identifyOrder(order), stretch])
+  const order = assumeNullable(given.order, list)
+  const key = await cache.keyFor(database, [database.identify(filter), database.identifyOrder(order), stretch])
   if (!key) return afresh(given)
 
   const window = { ...given, order, marked: reached > before }
-  const shelf = shelfOf(cache)
-  const landmarks = await shelf.open(key)
+  const landmarks = await landmarkStoreOf(cache).open(key)
   const { places } = landmarks
   // The page that checks a landmark may still be under way beside the next few, so those start from the one before.
   const checked = Math.floor(Math.max(0, offset - (pagesAtOnce - 1) * (limit - 1)) / stretch)
@@ -57,6 +56,6 @@ export async function byLandmarks(
     if (row) await landmarks.check(number, textOf(row, order))
   }
   if (landmarks.areWanted && before >= 2 && rows.length > 0)
-    gatherLater(database.detached(), { filter, order }, list.thresholds, landmarks)
+    gatherLater(database, { filter, order }, list.thresholds, landmarks)
   return rows
 }

@@ -1,12 +1,13 @@
 // What must be asked of the database before a statement can be written.
 import type { Knex } from 'knex'
+import { SingleFlight } from '../../../cache/single-flight.js'
 import type { Run } from '../../../core/source.js'
 import type { Experience } from '../../../core/thresholds.js'
 import { type Sql, sql } from '../../../dialects/sql.js'
 import type { Base } from '../base/describe.js'
 import { resultKey } from '../base/result-key.js'
 import type { ColumnKinds, Question } from '../sql/surroundings.js'
-import { guarded } from './connection.js'
+import { guarded, isPinned } from './connection.js'
 import { execute, flatOptions } from './execute.js'
 
 interface Client extends Knex.Client {
@@ -39,7 +40,7 @@ export class Findings {
 
   private readonly rememberedAnswers: Experience['answers']
   private readonly answers = new Map<string, Record<string, unknown>>()
-  private readonly underWay = new Map<string, Promise<void>>()
+  private readonly probes = new SingleFlight<void>()
 
   constructor({ columnKinds, answers }: Experience) {
     this.rememberedAnswers = answers
@@ -53,10 +54,8 @@ export class Findings {
   /** A page's rows and its count may both wait for one answer. */
   async answer(question: Question, base: Base, run: Run): Promise<void> {
     if (this.answerTo(question)) return
-    const text = textOf(question)
-    const asking = this.underWay.get(text) ?? this.find(question, base, run).finally(() => this.underWay.delete(text))
-    this.underWay.set(text, asking)
-    return asking
+    const caller = { run, pinned: isPinned(base.builder) }
+    return this.probes.run(textOf(question), caller, (signals) => this.find(question, base, { ...run, signals }))
   }
 
   private async find(question: Question, base: Base, run: Run): Promise<void> {

@@ -1,8 +1,9 @@
 // The store says which landmarks are current by a short id. Each process reads the long list once, and keeps a copy.
 import { randomUUID } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
-import { LANDMARKS, LANDMARKS_HEAD } from '../../cache/formats.js'
-import type { Cache, Slot } from '../../core/cache.js'
+import type { Cache, Slot } from '../core/cache.js'
+import { LANDMARKS, LANDMARKS_HEAD } from './formats.js'
+import { bytesOf } from './memory.js'
 
 /** The landmarks of one order over one set of rows, as a page finds them. */
 export interface Landmarks {
@@ -20,13 +21,15 @@ const ALLOWANCE = 10
 const INTERVAL = 10_000
 // How long other processes wait for the one that is gathering.
 const CLAIM = 70_000
+// The heap that a text in a list takes beside its characters.
+const TEXT_BYTES = 40
 
-class Shelf {
+class LandmarkStore {
   private readonly cache: Cache
   private readonly copies = new LRUCache<string, readonly string[]>({
     max: 100,
-    maxSize: 200_000,
-    sizeCalculation: (places) => places.length + 1,
+    maxSize: 16 * 2 ** 20,
+    sizeCalculation: (places) => places.reduce((sum, place) => sum + TEXT_BYTES + bytesOf(place), 1),
   })
   /** Ids that proved stale. A store that is failing may go on naming them. */
   private readonly stale = new LRUCache<string, true>({ max: 1000 })
@@ -107,10 +110,10 @@ class Shelf {
   }
 }
 
-const SHELF = Symbol('shelf')
+const LANDMARK_STORE = Symbol('landmark store')
 
-/** A list and its variants share one, as they share their cache. */
-export function shelfOf(cache: Cache & { [SHELF]?: Shelf }): Shelf {
-  cache[SHELF] ??= new Shelf(cache)
-  return cache[SHELF]
+/** The landmarks that a cache holds. A list and its variants share them, as they share their cache. */
+export function landmarkStoreOf(cache: Cache & { [LANDMARK_STORE]?: LandmarkStore }): LandmarkStore {
+  cache[LANDMARK_STORE] ??= new LandmarkStore(cache)
+  return cache[LANDMARK_STORE]
 }
