@@ -85,10 +85,17 @@ export interface Row {
 
 /** The rows of one statement, a batch at a time. */
 export interface Batches<T> {
-  /** An empty batch is the end. */
-  next(): Promise<T[]>
+  /** A short batch is the last. `undefined` means that the statement is gone, and another must read the rest. */
+  next(): Promise<T[] | undefined>
   /** Gives back whatever it holds. It never rejects. */
   close(): Promise<void>
+}
+
+/** An export's part of a connection pool. */
+export interface Reservation {
+  /** Whether it is enough to hold a statement open between batches. */
+  readonly mayStream: boolean
+  release(): void
 }
 
 /** A base query's result, seen as a table. */
@@ -96,6 +103,8 @@ export interface Table {
   /** The order that the base itself gives, if any. */
   baseOrder(): SortKey[]
   read(window: Window): Promise<Row[]>
+  /** Waits until an export may use so many connections at once. */
+  reserve?(connections: number): Promise<Reservation>
   /** Reads a window by one statement, `size` rows at a time. Gives nothing where that would keep others waiting. */
   stream?(window: Window, size: number): Promise<Batches<Row> | undefined>
   /** A window's rows from the cache if that keeps pages, else from `read`, which may find them in any way on the table it is given. */

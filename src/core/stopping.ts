@@ -11,6 +11,8 @@ export interface Stopper {
   readonly stopped: Promise<never>
   /** Whether it has rejected. */
   readonly fired: boolean
+  /** Allows the whole time again, from now. */
+  restart(): void
   clear(): void
 }
 
@@ -37,6 +39,9 @@ export function stopper(signals: readonly Signal[], timeout?: number): Stopper {
   const self = {
     stopped,
     fired: false,
+    restart() {
+      if (timer && !self.fired) timer.refresh()
+    },
     clear() {
       clearTimeout(timer)
       for (const signal of signals) signal.removeEventListener('abort', onAbort)

@@ -1,4 +1,5 @@
 // Every item that a request matches, in batches.
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { Call, type CallOptions, type PaginateOptions } from '../call/call.js'
 import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
@@ -11,8 +12,7 @@ import type { Signal } from '../core/stopping.js'
 import { readQuery } from '../parse/list-query.js'
 import { type ListRequest, readParams, toIncoming } from '../request/incoming.js'
 import type { RowIn } from '../sources/index.js'
-import { everyRow } from '../strategies/every-row.js'
-import { sift } from '../strategies/fill.js'
+import { everyRow, type RowBatch } from '../strategies/every-row/index.js'
 
 /** What `streamItems` takes beside its list. */
 export type StreamOptions<Row = Record<string, unknown>, Mapped = unknown> = Omit<
@@ -44,18 +44,42 @@ async function* inShares(call: Call, table: Table, rows: readonly Row[], query: 
   yield* inShares(call, table, rows.slice(half), query)
 }
 
-/** @internal The items of an export, a batch at a time. */
-export async function* itemBatches(call: Call, query: ListQuery): AsyncGenerator<unknown[]> {
+/** Items that are ready, and the way to tell that their reader has not stalled. */
+type ItemBatch = unknown[] & Pick<RowBatch, 'stillReading'>
+
+async function* readItems(call: Call, query: ListQuery): AsyncGenerator<ItemBatch> {
   const table = await call.openUncached()
-  const { keep, ...needs } = call.needs(query)
   const effort = { iterations: 0, examined: 0 }
-  for await (const rows of everyRow(table, query, needs)) {
+  for await (const { rows, examined, stillReading } of everyRow(table, query, call.needs(query))) {
     call.checkWanted()
     effort.iterations++
-    effort.examined += rows.length
-    yield* inShares(call, table, keep ? await sift(rows, keep, call.list) : rows, query)
+    effort.examined += examined
+    for await (const items of inShares(call, table, rows, query)) {
+      stillReading()
+      yield Object.assign(items, { stillReading })
+    }
   }
   call.report(effort)
+}
+
+/**
+ * @internal The items of an export, a batch at a time. A generator runs in the async context of whoever reads it,
+ * which may be another tenant's or none, so this one is bound to its caller's.
+ */
+export function itemBatches(call: Call, query: ListQuery): AsyncGenerator<ItemBatch> {
+  const inContext = AsyncLocalStorage.snapshot()
+  const batches = readItems(call, query)
+  const [next, finish] = [batches.next.bind(batches), batches.return.bind(batches)]
+  return Object.assign(batches, { next: () => inContext(next), return: () => inContext(finish, undefined) })
+}
+
+async function* eachItem(start: () => Promise<AsyncGenerator<ItemBatch>>): AsyncGenerator<unknown> {
+  for await (const items of await start()) {
+    for (const item of items) {
+      yield item
+      items.stillReading()
+    }
+  }
 }
 
 /**
@@ -67,11 +91,11 @@ export function streamItems<Q extends Query, L extends List = List, Mapped = Ite
   request: ListRequest,
   options?: StreamOptions<RowOf<L, RowIn<Q>>, Mapped> & { list?: L },
 ): AsyncGenerator<NoInfer<Mapped>, void, undefined>
-export async function* streamItems(
-  base: Query,
-  request: ListRequest,
-  options: CallOptions = {},
-): AsyncGenerator<unknown> {
-  const { call, query } = await begin(base, request, options)
-  for await (const items of itemBatches(call, query)) yield* items
+export function streamItems(base: Query, request: ListRequest, options: CallOptions = {}): AsyncGenerator<unknown> {
+  return eachItem(
+    AsyncLocalStorage.bind(async () => {
+      const { call, query } = await begin(base, request, options)
+      return itemBatches(call, query)
+    }),
+  )
 }

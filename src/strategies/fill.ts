@@ -36,7 +36,7 @@ export async function take(table: Table, course: Course, size: number): Promise<
 }
 
 /** A page that holds the row at its own cursor would lead round in a circle. */
-function checkProgress(rows: readonly Row[], { after, order }: Course): void {
+export function checkProgress(rows: readonly Row[], { after, order }: Course): void {
   const last = order.at(-1)
   if (!after || after.side === -1 || !last) return
   const ownMarks = JSON.stringify(after.marks)

@@ -19,12 +19,14 @@ const fill = (db) =>
   )
 const has = async (db, id) => (await db('line').where({ id })).length === 1
 
-/** A port of our own that leads to a database, and can turn new connections away. */
+/** A port of our own that leads to a database, and can turn new connections away or keep them waiting. */
 async function gateTo(url) {
   const settings = settingsOf(url)
   const gate = { isOpen: true, knocks: 0 }
-  const server = createServer((near) => {
+  const server = createServer(async (near) => {
     gate.knocks++
+    near.on('error', () => {})
+    await gate.delay
     if (!gate.isOpen) return near.destroy()
     const far = dial(settings.port ?? (url.startsWith('postgres') ? 5432 : 3306), settings.host)
     for (const [from, to] of [
@@ -128,6 +130,18 @@ for (const [name, engine, driver] of [
       gate.isOpen = true
       expect(await has(db, 31)).toBe(true)
       await db.raw('rollback')
+    })
+
+    test('a cancellation that is held up until its connection has been given up is still sent', async () => {
+      const { slow, started, stopped } = sleeper(db, watcher)
+      const controller = new AbortController()
+      const page = paginate(slow(), '', { list: list.with({ count: 'none' }), signal: controller.signal })
+      await started()
+      gate.delay = expectIdle(db).then(() => {})
+      controller.abort()
+      await expect(page).rejects.toMatchObject({ name: 'AbortError' })
+      await gate.delay
+      await stopped()
     })
 
     test('a cancellation that fails frees the place of a connection that holds nothing', async () => {

@@ -3,6 +3,7 @@ const { PG_URL, MYSQL_URL, PGBOUNCER_URL } = process.env
 /** The tests that depend most on Knex and the driver: values, statements, cursors, connections. */
 export const CORE_TESTS = [
   'test/paginate.test.js',
+  'test/export/reading.test.js',
   'test/fields/json-forms.test.js',
   'test/filters/filters.test.js',
   'test/sources/{base-queries,cancellation,relations}.test.js',

@@ -18,6 +18,7 @@ import { KnexDatabase } from './database.js'
 import { mapRows, reshapesRows } from './run/execute.js'
 import { duplicateColumn } from './run/failures.js'
 import { openStream } from './run/streams/index.js'
+import { reserve } from './run/streams/reserve.js'
 import type { Composer } from './sql/composer.js'
 import { matching } from './sql/counts.js'
 import { type Figure, facetCounts } from './sql/facets.js'
@@ -85,6 +86,10 @@ class KnexTable implements Table {
     return this.recalled(window, undefined, this.plainly(window), read)
   }
 
+  reserve(connections: number) {
+    return reserve(this.statements.base, this.statements.run, connections)
+  }
+
   async stream(window: Window, size: number): Promise<Batches<Row> | undefined> {
     const { statements } = this
     const { base, run } = statements
@@ -92,8 +97,10 @@ class KnexTable implements Table {
     const batches = await statements.explaining(composer, window, () => openStream(statement, base, run, size))
     return (
       batches && {
-        next: async () =>
-          checkUnique(await decode(await statements.explaining(composer, window, batches.next)), this.list),
+        next: async () => {
+          const rows = await statements.explaining(composer, window, batches.next)
+          return rows && checkUnique(await decode(rows), this.list)
+        },
         close: batches.close,
       }
     )

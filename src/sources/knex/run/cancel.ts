@@ -3,7 +3,7 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import type { Knex } from 'knex'
-import { type Client, type Connection, control, type PgWire } from './drivers.js'
+import { type Client, type Connection, control, isLentOut, type PgWire } from './drivers.js'
 
 /**
  * Asks the server that `connection` leads to to stop its statement, and resolves once the server has been told.
@@ -13,7 +13,8 @@ export function requestCancel(client: Client, connection: Connection, signal: Ab
   if (connection.connection && connection.secretKey != null)
     return sendCancelRequest(client, connection, connection.connection, signal)
   if (client.driverName === 'mysql2') return killFromTwin(client, connection, signal)
-  return knexCanCancel(client) && wasLentBy(client, connection) ? client.cancelQuery(connection) : undefined
+  const isOwn = client.transacting || isLentOut(client, connection)
+  return knexCanCancel(client) && isOwn ? client.cancelQuery(connection) : undefined
 }
 
 // The protocol's own message, as `pg_cancel_backend` needs a real process ID and PgBouncer hands out made-up ones.
@@ -57,8 +58,3 @@ function killFromTwin(client: Client, { config, stream, threadId }: Connection, 
 /** Whether Knex's own way to cancel dials the right server: its settings are there, and cannot have changed. */
 export const knexCanCancel = ({ canCancelQuery, config }: Knex.Client): boolean =>
   canCancelQuery && !Object(config).connectionPool && typeof config.connection !== 'function'
-
-function wasLentBy({ pool, transacting }: Client, connection: Connection): boolean {
-  const lent: { resource: unknown }[] = Object(pool).used ?? []
-  return transacting === true || lent.some(({ resource }) => resource === connection)
-}

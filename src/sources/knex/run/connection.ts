@@ -11,8 +11,10 @@ import { type Client, type Connection, control, isInTransaction, noteFailure, wa
 
 // Cancelling opens a connection, and most statements end sooner by themselves.
 const GRACE = 20
-// How long a cancellation, or the end of a snapshot, may take before it counts as failed.
+// How long a cancellation, or the end of a snapshot, may take before its connection is given up.
 const PATIENCE = 2000
+// How long the cancellation for a connection that has been closed may still take. The server has not noticed that.
+const LAST_CHANCE = 60_000
 
 /** Connections whose open transaction is a snapshot of ours, and so holds none of the app's work. */
 const inOurSnapshot = new WeakSet<Connection>()
@@ -93,29 +95,29 @@ export async function guarded<T>(
 }
 
 /** Deals with a statement that nobody waits for. Resolves when its connection may go back to its pool or owner. */
-async function abandon(base: Knex.QueryBuilder, connection: Connection, ended: Promise<void>): Promise<void> {
+export async function abandon(base: Knex.QueryBuilder, connection: Connection, ended: Promise<void>): Promise<void> {
   const client = base.client as Client
   const { embedded, cancelFailsTransaction } = sessionsOf(client)
   if (embedded) return ended
   if (await succeedsWithin(ended, GRACE)) return
   // The app began this transaction by hand on a pooled connection, and might never learn that it had failed.
   if (cancelFailsTransaction && !isPinned(base) && isInTransaction(connection)) return ended
-  if (await cancel(client, connection, ended)) return
-  if (tryToDispose(base, connection, 'A statement could not be cancelled.')) return
+
+  const attempt = new AbortController()
+  const cancelled = cancel(client, connection, attempt.signal).then(() => ended)
+  if (await succeedsWithin(cancelled, PATIENCE)) return attempt.abort()
+  // The cancellation stays on its way for as long as it can reach no other statement than this one.
+  if (tryToDispose(base, connection, 'A statement could not be cancelled.')) {
+    setTimeout(() => attempt.abort(), LAST_CHANCE).unref()
+    return
+  }
+  const safe = ended.then(() => attempt.abort())
   // An owner's next statement queues behind this one. The pool must not lend out a busy connection.
-  if (!isPinned(base)) await ended
+  if (!isPinned(base)) await safe
 }
 
-/** Whether the server was told, and the statement ended, in good time. */
-async function cancel(client: Client, connection: Connection, ended: Promise<void>): Promise<boolean> {
-  const attempt = new AbortController()
-  const cancelling = async () => {
-    const told = requestCancel(client, connection, attempt.signal)
-    if (!told) throw new Error('There is no sure way to the server.')
-    await told
-    await ended
-  }
-  return succeedsWithin(cancelling(), PATIENCE).finally(() => attempt.abort())
+async function cancel(client: Client, connection: Connection, signal: AbortSignal): Promise<void> {
+  await (requestCancel(client, connection, signal) ?? Promise.reject(new Error('There is no sure way to the server.')))
 }
 
 /** Runs `work` inside a transaction of its own, on one connection. Gives nothing if it cannot begin one. */
@@ -138,7 +140,11 @@ export async function inSnapshot<T>(
     answered = true
     return begun ? await work(connection) : undefined
   } finally {
-    const released = endSnapshot(base, connection, beginning, snapshot.end)
+    const released = restore(
+      base,
+      connection,
+      beginning.then((begun) => (begun ? snapshot.end : undefined)),
+    )
     if (answered) await released
   }
 }
@@ -155,13 +161,22 @@ async function begin(client: Client, connection: Connection, snapshot: NonNullab
   return true
 }
 
-/** Ends the snapshot, if one began, and gives the connection back. */
-async function endSnapshot(base: Knex.QueryBuilder, connection: Connection, beginning: Promise<boolean>, end: string) {
+/**
+ * Gives a connection back to its pool after `undo`, the statement that leaves it as it was found. A connection that
+ * does not answer is closed.
+ */
+export async function restore(
+  base: Knex.QueryBuilder,
+  connection: Connection,
+  undo: string | Promise<string | undefined>,
+): Promise<void> {
   const client = base.client as Client
-  const ending = beginning.then((begun) => begun && !connection.__knex__disposed && control(client, connection, end))
+  const undoing = Promise.resolve(undo).then<unknown>(
+    (sql) => sql && !connection.__knex__disposed && control(client, connection, sql),
+  )
   const isSettled =
-    (await succeedsWithin(ending, PATIENCE)) || tryToDispose(base, connection, 'A snapshot could not be ended.')
-  if (!isSettled) await ending.catch(noop)
+    (await succeedsWithin(undoing, PATIENCE)) || tryToDispose(base, connection, 'A connection could not be reset.')
+  if (!isSettled) await undoing.catch(noop)
   inOurSnapshot.delete(connection)
   client.releaseConnection(connection)
 }

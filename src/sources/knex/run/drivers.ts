@@ -14,6 +14,9 @@ export interface Connection {
   /** Makes the pool close it. */
   __knex__disposed?: unknown
 
+  // sqlite3 and better-sqlite3
+  readonly open?: boolean
+
   // pg
   readonly connection?: PgWire
   readonly host?: string
@@ -50,6 +53,12 @@ export const control = (client: Client, connection: Connection, sql: string): Pr
   client._query(connection, { sql, bindings: [] }).catch((error) => {
     throw noteFailure(connection, error)
   })
+
+/** Whether the client's pool has lent this connection to someone. */
+export function isLentOut({ pool }: Client, connection: Connection): boolean {
+  const lent: { resource: unknown }[] = Object(pool).used ?? []
+  return lent.some(({ resource }) => resource === connection)
+}
 
 /** Marks a connection that `error` has ended. The driver may not have noticed, and the pool would hand it out again. */
 export function noteFailure(connection: Connection, error: unknown): unknown {

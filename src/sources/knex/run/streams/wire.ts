@@ -2,88 +2,102 @@
 import type { EventEmitter } from 'node:events'
 import type { Readable } from 'node:stream'
 import type { Batches, Run } from '../../../../core/source.js'
+import { within } from '../../../../core/stopping.js'
 import type { Sql } from '../../../../dialects/sql.js'
 import type { StoredRow } from '../../../rows.js'
 import { type Base, onConnection } from '../../base/describe.js'
-import { borrow, guarded } from '../connection.js'
-import { type Client, type Connection, control, isInTransaction } from '../drivers.js'
+import { abandon, borrow, guarded, isPinned, restore, timeoutFor } from '../connection.js'
+import { type Client, type Connection, control, isInTransaction, noteFailure } from '../drivers.js'
 import { flatOptions } from '../execute.js'
 
 /** A connection of `mysql`, `mysql2` or `mariadb`. */
 interface Streaming extends Connection, EventEmitter {
   query(options: object, values: unknown): { stream(options: object): Readable }
   queryStream?(options: object, values: unknown): Readable
-  destroy(): void
 }
 
+// The server hangs up when a write has been blocked for `net_write_timeout`. Sockets hold megabytes, so a slow reader
+// blocks it for minutes without ever pausing. A year is the most that the setting takes.
+const WAIT_FOR_READER = 'set @pagewright_timeout = @@net_write_timeout, net_write_timeout = 31536000'
+const WAIT_AS_BEFORE = 'set net_write_timeout = @pagewright_timeout, @pagewright_timeout = null'
+
+/** Gathers a driver's rows into batches, and pauses the driver while a full one waits. */
+function inBatches(rows: Readable, connection: Streaming, size: number) {
+  let batch: StoredRow[] = []
+  let outcome: { error?: unknown } | undefined
+  let wake = () => {}
+  const ended = new Promise<void>((resolve) => {
+    const fail = (error: unknown = new Error('The server closed the connection.')) => end(error)
+    function end(error?: unknown): void {
+      outcome ??= { error: error && noteFailure(connection, error) }
+      connection.removeListener('error', fail).removeListener('end', fail)
+      wake()
+      resolve()
+    }
+    connection.on('error', fail).on('end', fail)
+    rows.on('error', fail).on('end', end)
+  })
+  function collect(row: StoredRow): void {
+    if (batch.push(row) < size) return
+    rows.pause()
+    wake()
+  }
+  rows.on('data', collect)
+
+  return {
+    async take(): Promise<StoredRow[]> {
+      if (!outcome && batch.length < size) {
+        await new Promise<void>((resolve) => {
+          wake = resolve
+        })
+      }
+      if (outcome?.error) throw outcome.error
+      const taken = batch
+      batch = []
+      rows.resume()
+      return taken
+    },
+    /** Throws away the rows that still come, and resolves when the statement has ended. */
+    discard(): Promise<void> {
+      rows.removeListener('data', collect).resume()
+      return ended
+    },
+  }
+}
+
+/** Returns `undefined` if the connection is in a transaction, whose other statements would have to wait. */
 export async function fromWire(
   statement: Sql,
   base: Base,
   run: Run,
   size: number,
 ): Promise<Batches<StoredRow> | undefined> {
+  if (isPinned(base.builder)) return undefined
   const client = base.builder.client as Client
   const connection = (await borrow(base.builder, run)) as Streaming
-  const { builder } = onConnection(base, connection)
-  // The only way to stop reading midway is to close the connection, so it must hold none of the app's work.
-  const isSpare = await guarded(builder, run, () => control(client, connection, 'do 0')).then(
+  const giveBack = () => restore(base.builder, connection, WAIT_AS_BEFORE)
+  const isSpare = await guarded(onConnection(base, connection).builder, run, () =>
+    control(client, connection, WAIT_FOR_READER),
+  ).then(
     () => isInTransaction(connection) === false,
     () => false,
   )
-  if (!isSpare) {
-    await client.releaseConnection(connection)
-    return undefined
-  }
+  if (!isSpare) return giveBack().then(() => undefined)
 
-  const [options, bindings] = [{ ...flatOptions(base), sql: statement.text }, client.prepBindings(statement.bindings)]
-  client.emit('query', { method: 'select', sql: statement.text, bindings })
-  run.statements?.push({ sql: statement.text, bindings, ms: 0 })
-  const rows =
-    connection.queryStream?.(options, bindings) ?? connection.query(options, bindings).stream({ highWaterMark: size })
-
-  let batch: StoredRow[] = []
-  let ended = false
-  let failure: { error: unknown } | undefined
-  let wake = () => {}
-  function fail(error: unknown): void {
-    failure ??= { error }
-    wake()
-  }
-  const lost = () => fail(new Error('The server closed the connection.'))
-  connection.on('error', fail).on('end', lost)
-  rows.on('error', fail).on('data', (row) => {
-    if (batch.push(row) < size) return
-    rows.pause()
-    wake()
-  })
-  rows.on('end', () => {
-    ended = true
-    wake()
-  })
-
-  async function take(): Promise<StoredRow[]> {
-    if (!failure && !ended && batch.length < size) {
-      await new Promise<void>((resolve) => {
-        wake = resolve
-      })
+  try {
+    const options = { ...flatOptions(base), sql: statement.text }
+    const bindings = client.prepBindings(statement.bindings)
+    client.emit('query', { method: 'select', sql: statement.text, bindings })
+    run.statements?.push({ sql: statement.text, bindings, ms: 0 })
+    const rows =
+      connection.queryStream?.(options, bindings) ?? connection.query(options, bindings).stream({ highWaterMark: size })
+    const { take, discard } = inBatches(rows, connection, size)
+    return {
+      next: () => within(take(), run.signals, timeoutFor(base.builder, run)),
+      close: () => abandon(base.builder, connection, discard()).then(giveBack),
     }
-    if (failure) throw failure.error
-    const taken = batch
-    batch = []
-    rows.resume()
-    return taken
-  }
-
-  return {
-    next: () => guarded(builder, run, take),
-    async close() {
-      connection.removeListener('error', fail).removeListener('end', lost)
-      if (!ended || failure) {
-        connection.__knex__disposed ??= 'An export ended before its last row.'
-        connection.destroy()
-        connection.stream?.destroy()
-      }
-      await client.releaseConnection(connection)
-    },
+  } catch (error) {
+    await giveBack()
+    throw error
   }
 }
