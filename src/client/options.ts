@@ -37,7 +37,7 @@ export interface WalkOptions<Item = unknown, Body = unknown> {
   lastPage?: number
   /** The placeholder's next value. Default: one more for `{page}`; for `{offset}`, as many more as the items received. */
   step?: (position: number) => number
-  /** Requests at a time. Default: 4. */
+  /** Requests at a time, and at most 8 where the replies are pagewright's numbered pages. Default: 4. */
   concurrency?: number
   /** Given each page's items, in order, unless there are none. It is awaited, and its error ends the walk. */
   onBatch?: (items: Item[], page: WalkedPage<Item, Body>) => unknown

@@ -9,6 +9,8 @@ import { Window } from './window.js'
 
 // Enough to catch any real loop of links, and few enough to keep memory flat.
 const REMEMBERED = 10_000
+// A list with a cache gives every row once only to a walk that asks for page n + 8 after page n has been answered.
+const MOST_PAGES_AHEAD = 8
 
 function chooseRoute(url: string | URL, options: WalkOptions): Route {
   const base = globalThis.location?.href
@@ -79,8 +81,8 @@ export async function* walkPages<Item = unknown, Body = unknown>(
       const next = plan(stop, reading)
       progress.pages += 1
       progress.items += reading.items.length
-      if (next && !(next instanceof Fault))
-        window.prefetch(next, route, Math.min(concurrency, maxPages - progress.pages))
+      const ahead = reading.page === undefined ? concurrency : Math.min(concurrency, MOST_PAGES_AHEAD)
+      if (next && !(next instanceof Fault)) window.prefetch(next, route, Math.min(ahead, maxPages - progress.pages))
 
       const page = {
         items: reading.items as Item[],

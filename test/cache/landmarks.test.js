@@ -76,6 +76,51 @@ await onEachDatabase(
       expect(ids(items)).toEqual(await every({}))
     })
 
+    test.each([
+      [2, 'size=2&page={page}'],
+      [8, 'size=2&page={page}'],
+      [20, 'size=2&page={page}'],
+      [20, 'size=2'],
+    ])('at concurrency %i, the client loses no row of ?%s when one page is delayed', async (concurrency, params) => {
+      await fill(130)
+      const store = new Map()
+      const list = withLandmarks(plain, store, { stretch: 40, pagesAtOnce: plain.thresholds.pagesAtOnce })
+      await paginate(base(), 'size=2&page=50', { list })
+      await gathered(store)
+      await db('entry').whereIn('id', [42, 43, 44]).delete()
+      // Page 39 ends at the first stale landmark. It waits until the client has gone as far as it will without it.
+      let [answered, running, furthest] = [false, 0, 0]
+      async function fetch(url) {
+        const page = Number(new URL(url).searchParams.get('page'))
+        if (!answered) furthest = Math.max(furthest, page)
+        if (page === 39) {
+          do await new Promise(setImmediate)
+          while (running > 0)
+        }
+        running++
+        const reply = await paginate(base(), String(url), { list }).finally(() => running--)
+        answered ||= page === 39
+        return Response.json(reply)
+      }
+      const firstPage = params.includes('{page}') ? 0 : undefined
+      const items = await fetchAll(`http://shop.test/?${params}`, { fetch, firstPage, concurrency })
+      expect(ids(items)).toEqual(await every({}))
+      expect(furthest).toBe(38 + Math.min(concurrency, 8))
+    })
+
+    test('after a clearing, pages give every row once in whatever order they are asked for', async () => {
+      await fill()
+      const store = new Map()
+      const list = await warmed({}, store)
+      await db('entry').whereIn('id', [2, 3, 4]).delete()
+      await list.clearCache()
+      const seen = []
+      for (const page of range(0, 25).reverse())
+        seen.unshift(...ids((await paginate(base(), { size: 3, page }, { list })).items))
+      expect(seen).toEqual(await every({}))
+      await gathered(store)
+    })
+
     const write = fc.oneof(
       fc.record({ insert: fc.integer({ min: 1, max: 12 }) }),
       fc.record({ remove: fc.integer({ min: 1, max: 80 }), count: fc.integer({ min: 1, max: 12 }) }),
