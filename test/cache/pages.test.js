@@ -56,7 +56,7 @@ await onEachDatabase(createShop, (db, engine) => {
   })
 
   test("one caller's related rows, scope and mapped values never reach another", async () => {
-    const list = listOf({}, { scope: (context) => context.tenant })
+    const list = listOf({}, { scope: (context) => context.tenant ?? null })
     const page = (context, on = db) =>
       paginate(on('product').queryContext(context), 'size=1&includes=reviews&facets=reviews.text', { list, context })
     const [all, best] = [await page({}), await page({ least: 5 })]

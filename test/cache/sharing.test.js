@@ -27,6 +27,21 @@ test.each([
   expect([await countsAfterPage(), await countsAfterPage(), await countsAfterPage(settings)]).toEqual([1, 1, 2])
 })
 
+test.each([
+  ['plain settings', 1, {}],
+  ['a pool.afterCreate hook', 2, { pool: { afterCreate: (connection, done) => done(null, connection) } }],
+  ['a connection function', 2, { connection: () => ({ host: 'db.example.test' }) }],
+])('two Knex instances with %s count %i times', async (_, counts, config) => {
+  const { list } = counting(new Map())
+  let total
+  for (const _ of ['one', 'other']) {
+    const { db } = recorder('pg', () => [{ id: 1 }], { host: 'db.example.test' })
+    Object.assign(db.client.config, config)
+    total = (await paginate(db('line'), '', { list })).total
+  }
+  expect(total - 100).toBe(counts)
+})
+
 test('a database named by the environment has its own total', async () => {
   const { countsAfterPage } = counting(new Map())
   await countsAfterPage()

@@ -49,7 +49,9 @@ await onEachDatabase(
     })
 
     test('other values, databases and scopes never share a total', async () => {
-      const list = cached({ scope: (context) => context.tenant })
+      const list = cached({ scope: (context) => context.tenant ?? null })
+      const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+      onTestFinished(() => warn.mockRestore())
       const upTo = (id) => db('line').where('id', '<=', id)
       expect([await total(list, '', upTo(5), {}), await total(list, '', upTo(6), {})]).toEqual([5, 6])
       expect([await total(list, '', db('line'), {}), await total(list, '', other('line'), {})]).toEqual([30, 77])
