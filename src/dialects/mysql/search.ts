@@ -31,12 +31,21 @@ const tokenOf = (word: string) => `w${Buffer.from(word).toString('hex')}`
 
 const escaped = (code: number) => `\\\\x{${code.toString(16)}}`
 
+// A generated column's definition is kept in its table's character set, which may be latin1, so it is written in ASCII.
+const inClass = (letters: string) => letters.replace(/[^-]/gu, (letter) => escaped(letter.codePointAt(0) ?? 0))
+
+const inAscii = (letter: string) =>
+  letter > '~' ? `convert(unhex('${Buffer.from(letter).toString('hex')}') using utf8mb4)` : `'${letter}'`
+
 function tokensOf({ columns }: TextIndex): string {
   const text = `convert(concat_ws(' ', ${columns.map((column) => `convert(${column} using utf8mb4)`).join(', ')}) using utf8mb4) collate utf8mb4_bin`
-  const unmarked = `regexp_replace(${text}, '[${MARKS.replace(/[^-]/g, (mark) => escaped(mark.charCodeAt(0)))}]', '')`
+  const unmarked = `regexp_replace(${text}, '[${inClass(MARKS)}]', '')`
   const folded = foldings()
     .filter(([letter, others]) => others.length > 1 || letter === 'ə' || letter === 'ß')
-    .reduce((inner, [letter, others]) => `regexp_replace(${inner}, '[${others.join('')}]', '${letter}')`, unmarked)
+    .reduce(
+      (inner, [letter, others]) => `regexp_replace(${inner}, '[${inClass(others.join(''))}]', ${inAscii(letter)})`,
+      unmarked,
+    )
   const words = `regexp_replace(lower(if(length(${text}) = char_length(${text}), ${text}, ${folded})), '${separators(escaped)}+', ' ')`
   // No byte of a word starts with the digit 0, so 20 can only be a space. A token may have 84 characters.
   return `regexp_replace(concat(' w', replace(lower(hex(${words})), '20', ' w')), '(?<=w[0-9a-f]{${INDEXED_LETTERS * 8}})[0-9a-f]+', '')`
