@@ -43,7 +43,8 @@ export function readCondition(names: string, sent: readonly unknown[], reading: 
     const { via, field } = resolveField(name.trim(), 'filter', reading)
     const path = pathName(reading.within ?? [], name.trim())
     const asked = forNull(rest.length === 2 ? rest[0] : implied, value, field)
-    const operator = options && searchesElements(asked, field) ? asked : readOperator(asked, field, path, reading)
+    const operator =
+      options && searchesElements(asked, value, field, reading) ? asked : readOperator(asked, field, path, reading)
     const test = build(field, path, operator, value, reading, options)
     return through(via, options?.orNull ? or([test, { kind: 'null', field }]) : test)
   })
@@ -71,9 +72,20 @@ const forNull = (operator: unknown, value: unknown, { type }: Field) =>
     AS_NULL_TEST.get(operator.trim())) ||
   operator
 
-/** A grid shows an array as text, so its protocol may look for text in the elements, as a search does. */
-const searchesElements = (operator: unknown, { type, operators }: Field): operator is 'like' | 'not like' =>
-  type === 'array' && operators.includes('has') && (operator === 'like' || operator === 'not like')
+/**
+ * A grid shows an array as text, so its protocol may look for text in the elements, as a search does. A field whose
+ * `filter` leaves out any operator allows that only for the empty text, which tests for an empty cell and so needs `is`.
+ */
+function searchesElements(
+  operator: unknown,
+  text: unknown,
+  { type, operators }: Field,
+  { trusted }: ParamContext,
+): operator is 'like' | 'not like' {
+  if (type !== 'array' || (operator !== 'like' && operator !== 'not like')) return false
+  const needed: readonly Operator[] = text === '' ? ['has', 'is'] : operatorsFor(type)
+  return trusted || needed.every((one) => operators.includes(one))
+}
 
 const synonym = (operator: string) => (operator === '<>' ? '!=' : operator)
 

@@ -62,9 +62,14 @@ export function follow(steps: readonly string[], use: Use, reading: ParamContext
 
 export const stepsOf = (path: string): string[] => path.split('.', LONGEST_PATH)
 
-/** The field at a dotted path, whatever it allows. */
+/** The field at a path that the list's own options name, whatever it allows. For a request's name, use `findAllowed`. */
 export function findField(path: string, list: ListSettings): Field | undefined {
   return lookUp(path, 'filter', { list, param: '', trusted: true }).found?.field
+}
+
+/** The field at a path that a request names. A field that it may not use gives `undefined`, as an undeclared name does. */
+export function findAllowed(path: string, list: ListSettings, use: Use = 'filter'): Field | undefined {
+  return lookUp(path, use, { list, param: '' }).found?.field
 }
 
 function lookUp(path: string, use: Use, reading: ParamContext): { via: Relation[]; found?: FieldPath } {

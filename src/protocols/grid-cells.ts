@@ -2,7 +2,7 @@
 import type { Sign } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import { codecs } from '../fields/index.js'
-import { findField } from '../parse/whitelist.js'
+import { findAllowed } from '../parse/whitelist.js'
 import { allOf, blank, not, type Test, typeOf } from './grid-conditions.js'
 
 /** A field, by the name that the client sent. */
@@ -13,7 +13,7 @@ export interface Column {
 
 /** Matches no row. It names the column so that the whitelist still checks it. */
 export const noRow = ({ name, list }: Column): Test =>
-  findField(name, list)?.operators.includes('in')
+  findAllowed(name, list)?.operators.includes('in')
     ? [name, 'in', []]
     : allOf([
         [name, 'is', null],
@@ -44,7 +44,7 @@ export function cellText({ name, list }: Column, operator: keyof typeof TEXT_TES
 
 /** Whether a value is text such as half a UUID or time. A grid finds no row equal to it, where a list would refuse it. */
 export function isHalfTyped({ name, list }: Column, value: unknown): boolean {
-  const field = findField(name, list)
+  const field = findAllowed(name, list)
   if (typeof value !== 'string' || (field?.type !== 'uuid' && field?.type !== 'time')) return false
   return codecs[field.type].read(value, field) === undefined
 }
@@ -52,7 +52,7 @@ export function isHalfTyped({ name, list }: Column, value: unknown): boolean {
 /** The same, or text that an enum has no label for. */
 export const equalsNoCell = (column: Column, value: unknown): boolean =>
   isHalfTyped(column, value) ||
-  (typeof value === 'string' && findField(column.name, column.list)?.values?.includes(value) === false)
+  (typeof value === 'string' && findAllowed(column.name, column.list)?.values?.includes(value) === false)
 
 const DAY_AND_TIME = /^(\d{4}-\d\d-\d\d)[ T]((?:[01]\d|2[0-3])(?::[0-5]\d){1,2})$/
 

@@ -2,7 +2,7 @@ import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
 import { isBlank } from '../../core/values.js'
 import { show } from '../../core/wording.js'
-import { findField } from '../../parse/whitelist.js'
+import { findAllowed } from '../../parse/whitelist.js'
 import type { Test } from '../grid-conditions.js'
 import type { Columns } from './columns.js'
 import { isEmpty, type Sourced, toFilter, type Vocabulary } from './conditions.js'
@@ -58,7 +58,7 @@ function readInput(
 /** The ticked options. A blank one stands for empty cells. */
 function readList(ticked: readonly unknown[], name: string, list: ListSettings): Test {
   const values = ticked.filter((value) => !isBlank(value))
-  const among = [name, findField(name, list)?.type === 'array' ? 'has any' : 'in', values]
+  const among = [name, findAllowed(name, list)?.type === 'array' ? 'has any' : 'in', values]
   if (values.length === ticked.length) return values.length > 0 ? among : []
   return [among, ['or'], isEmpty(name, list)]
 }

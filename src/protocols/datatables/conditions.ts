@@ -5,7 +5,7 @@ import type { ListSettings } from '../../core/list.js'
 import type { Asked } from '../../core/protocol.js'
 import { isBlank } from '../../core/values.js'
 import { choices, show } from '../../core/wording.js'
-import { findField } from '../../parse/whitelist.js'
+import { findAllowed } from '../../parse/whitelist.js'
 import type { Test } from '../grid-conditions.js'
 
 /** Filters, with the param that they came from. */
@@ -19,7 +19,7 @@ const FOR_ARRAYS: Readonly<Record<string, string>> = { '=': 'has', like: 'has', 
 /** What a column's search box asks of it: to contain the text, or on an array, to have it as an element. */
 export const contains = (name: string, text: unknown, list: ListSettings): Test => [
   name,
-  findField(name, list)?.type === 'array' ? 'has' : 'like',
+  findAllowed(name, list)?.type === 'array' ? 'has' : 'like',
   text,
 ]
 
@@ -38,7 +38,7 @@ const MIDNIGHT = /[T ]00:00(:00(\.0+)?)?(Z|[+ -]\d\d(:?\d\d)?)?$/
 
 /** An empty cell: NULL, or text of no length. */
 export function isEmpty(name: string, list: ListSettings): Test {
-  const field = findField(name, list)
+  const field = findAllowed(name, list)
   const takesBlank =
     field?.type === 'string' && field.operators.includes('=') && field.schema?.safeParse('').success !== false
   return takesBlank ? [[name, 'is', null], ['or'], [name, '=', '']] : [name, 'is', null]
@@ -55,7 +55,7 @@ export function toFilter(
     const message = `"${param}" has the condition ${show(condition)}. ${choices(show(condition), Object.keys(vocabulary))}`
     throw new RequestError('invalid_operator', param, message)
   }
-  const field = findField(name, list)
+  const field = findAllowed(name, list)
   const meaning = field?.type === 'array' ? (FOR_ARRAYS[word] ?? word) : word
   const negated = meaning[0] === '!' && meaning !== '!='
   const operator = negated ? meaning.slice(1) : meaning

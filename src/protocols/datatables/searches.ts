@@ -6,7 +6,7 @@ import { isBlank, isRecord } from '../../core/values.js'
 import { show } from '../../core/wording.js'
 import { codecs } from '../../fields/index.js'
 import { readTerms } from '../../parse/search.js'
-import { findField } from '../../parse/whitelist.js'
+import { findAllowed, findField } from '../../parse/whitelist.js'
 import type { Test } from '../grid-conditions.js'
 import type { Columns } from './columns.js'
 import { contains, isEmpty, type Sourced } from './conditions.js'
@@ -18,6 +18,8 @@ export function readSearches(params: Params, columns: Columns, list: ListSetting
   const box = isRecord(sent) ? sent : {}
   const plain = params.all('search').filter((value) => !isRecord(value))
   const searchIn = list.search.filter((name) => {
+    // Were a column able to switch off the search of a hidden field, the rows would tell that the field exists.
+    if (findField(name, list)?.hidden && !findAllowed(name, list)) return true
     const showing = columns.all.filter((column) => column.name === name)
     return showing.length === 0 || showing.some((column) => column.searchable)
   })
