@@ -57,6 +57,9 @@ export type Condition =
   | { readonly kind: 'null'; readonly field: Field }
   | { readonly kind: 'match'; readonly field: Field; readonly pattern: Pattern }
 
+/** A test of a field's text against a pattern. */
+export type Match = Extract<Condition, { kind: 'match' }>
+
 /** How many related rows must pass a test. */
 export type Quantifier = 'any' | 'none' | 'all'
 

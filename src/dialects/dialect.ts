@@ -5,6 +5,7 @@ import type { Stored } from '../core/position.js'
 import type { Link } from '../core/source.js'
 import type { FullText, Prefixes } from './search.js'
 import type { Sql } from './sql.js'
+import type { TextSet } from './text-set.js'
 
 /** What one database can do, and how it spells it. */
 export interface Dialect {
@@ -100,6 +101,8 @@ export interface Text {
   /** The same text under a collation that patterns can be matched in. */
   matchable?(text: Sql): Sql
   match(text: Sql, pattern: Pattern): Sql
+  /** Tests whether a text, once folded, is one of a set's keys. Where it is absent, each text is matched as a pattern. */
+  inSet?(text: Sql, set: TextSet): Sql
   /** A quick test that most of the texts with such a word pass, and no other. */
   surelyBeginsWord?(text: Sql, pattern: Pattern): Sql
   /** What a column sorts by when letter case is ignored. */

@@ -1,14 +1,14 @@
 import type { Field } from '../core/field.js'
-import type { Condition, Filter, IndexHint, RelatedFilter, SqlFilter } from '../core/filter.js'
+import type { Condition, Filter, IndexHint, Match, RelatedFilter, SqlFilter } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import { toArray } from '../core/values.js'
 import type { Dialect } from '../dialects/dialect.js'
 import { connect, raw, type Sql, sql } from '../dialects/sql.js'
+import { MOST_PATTERNS } from '../dialects/text-set.js'
 import { compareSql, inSql, textSql } from '../fields/index.js'
 import { documentsOf, elementOf } from '../fields/json.js'
 import { evaluate, MISSING } from './evaluate.js'
-
-export type Match = Extract<Condition, { kind: 'match' }>
+import { asTextList, startsOf, type TextList } from './text-list.js'
 
 type Test = Exclude<Condition, { kind: 'null' }>
 
@@ -39,6 +39,9 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
       return compile(filter.filter, scope, !negated)
     case 'and':
     case 'or': {
+      const list = asTextList(filter)
+      const listed = list && inTextList(list, scope, negated)
+      if (listed) return listed
       const parts = filter.filters.map((part) => compile(part, scope, negated))
       // A word that is plainly in one field spares the full test of the others.
       const sure = filter.kind === 'or' && !negated ? filter.filters.flatMap((part) => surely(part, scope)) : []
@@ -55,6 +58,31 @@ export function compile(filter: Filter, scope: Scope, negated = false): Sql {
     default:
       return negated ? sql`not (${condition(filter, scope)})` : indexed(filter, scope)
   }
+}
+
+/** Tests a list of whole texts. A long one takes one lookup, such as `lower(name) in (?, ?, …)`. */
+function inTextList(list: TextList, scope: Scope, negated: boolean): Sql | undefined {
+  const { inSet } = scope.dialect.text
+  if (!inSet) return undefined
+  const { column, field } = scope.operand(list.field)
+  const whole = textSql(scope.dialect, field, column)
+  const isLong = list.matches.length > MOST_PATTERNS
+  if (negated && !isLong) return undefined
+  const exact = isLong
+    ? inSet(list.trim ? sql`trim(${whole})` : whole, list.set)
+    : connect(
+        list.matches.map((match) => condition(match, scope)),
+        'or',
+      )
+  if (negated) return sql`not (${exact})`
+
+  const ranges: Sql[] = []
+  for (const start of startsOf(list)) {
+    const range = scope.narrowing(start)
+    if (!range) return exact
+    ranges.push(range)
+  }
+  return connect([exact, connect(ranges, 'or')], 'and')
 }
 
 function surely(filter: Filter, scope: Scope): readonly Sql[] {

@@ -2,11 +2,11 @@ import { ConfigError } from '../core/errors.js'
 import type { Field, Json, Value } from '../core/field.js'
 import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
-import { withoutAccents } from '../dialects/accents.js'
-import { foldText } from '../dialects/letters.js'
+import { folded } from '../dialects/text-set.js'
 import { wordsIn } from '../dialects/words.js'
 import { codecOf, isUnixTime } from '../fields/index.js'
 import { localText } from '../fields/times.js'
+import { asTextList, type TextList } from './text-list.js'
 
 /** The row that a filter is tested on. */
 export interface Subject {
@@ -37,6 +37,8 @@ export function evaluate(filter: Filter, subject: Subject): Truth {
     }
     case 'and':
     case 'or': {
+      const list = asTextList(filter)
+      if (list) return isListed(subject.value(list.field), list)
       const decisive = filter.kind === 'or'
       let result: Truth = !decisive
       for (const part of filter.filters) {
@@ -87,11 +89,15 @@ function test(filter: Condition, held: Json): Truth {
   }
 }
 
-function matches(subject: string, { pieces, caseSensitive, ignoreAccents, trim, atWordStart }: Pattern): boolean {
-  const bare = (text: string) => (ignoreAccents ? withoutAccents(text) : text)
-  const fold = (text: string) => (caseSensitive ? bare(text) : foldText(bare(text)))
-  const text = fold(trim ? subject.replace(/^ +|(?<! ) +$/g, '') : subject)
-  const [head = '', ...rest] = pieces.map(fold)
+const trimmed = (text: string, trim?: boolean) => (trim ? text.replace(/^ +|(?<! ) +$/g, '') : text)
+
+const isListed = (held: Json, { set, trim }: TextList): Truth =>
+  held === null ? null : set.keys.has(folded(trimmed(String(held), trim), set))
+
+function matches(subject: string, pattern: Pattern): boolean {
+  const { pieces, trim, atWordStart } = pattern
+  const text = folded(trimmed(subject, trim), pattern)
+  const [head = '', ...rest] = pieces.map((piece) => folded(piece, pattern))
   if (atWordStart) return wordsIn(subject).some((word) => word.startsWith(rest[0] ?? ''))
   if (rest.length === 0) return text === head
   const tail = rest.pop() ?? ''

@@ -7,7 +7,7 @@ export const cockroach: Dialect = {
   ...postgres,
   syntax: { ...postgres.syntax, nullsAreLargest: false },
   plans: { ...postgres.plans, selectsBeforeSorting: false, amongFew: undefined, explain: undefined },
-  text: { ...postgres.text, matchable: undefined, amongInAnyCase: standardText.amongInAnyCase },
+  text: { ...postgres.text, matchable: undefined, inSet: undefined, amongInAnyCase: standardText.amongInAnyCase },
   prefixes: undefined,
   fullText: undefined,
   values: {

@@ -63,7 +63,7 @@ export const mysql: Dialect = {
   errors: {
     missingColumn: /Unknown column '(.+?)'/,
     duplicateColumn: /Duplicate column name '(.+)'/,
-    patternTooLong: /regular expression is too large/,
+    patternTooLong: /regular expression is too large|Thread stack overrun/,
     // A latin1 or utf8mb3 column cannot be compared with a character that it cannot hold.
     rejects: ({ message }, text) =>
       /Illegal mix of collations|Conversion from collation/.test(message) && /\P{ASCII}/u.test(text),

@@ -1,8 +1,10 @@
 import type { Pattern } from '../../core/filter.js'
+import { MARKS } from '../accents.js'
 import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, forAscii, toLike, toRegex, wrapped } from '../patterns.js'
-import { type Sql, sql } from '../sql.js'
+import { join, type Sql, sql } from '../sql.js'
 import { booleanAsText, standardText } from '../standard.js'
+import type { TextSet } from '../text-set.js'
 
 // Under any other collation, "e" would match "é".
 export const binary = (text: Sql) => sql`convert(${text} using utf8mb4) collate utf8mb4_bin`
@@ -15,8 +17,35 @@ function like(text: Sql, pattern: Pattern): Sql {
   return sql`${side(text)} like ${side(sql`${toLike(pattern)}`)} escape '!'`
 }
 
+// Capitals of Latin, Greek and Cyrillic that LOWER knows in every version.
+const LOWERED = /[À-ÖØ-ÞĀ-žΑ-ΩЀ-Я]/
+
+/** Folds a text with one call for each letter of the set: `regexp_replace(replace(lower(t), 'ς', 'σ'), '[éè]', 'e')`. */
+function translated(lowered: Sql, { folds, caseSensitive, ignoreAccents }: TextSet): Sql {
+  const groups = new Map<string, string>(ignoreAccents ? [['', MARKS]] : [])
+  for (const [other, letter] of folds) {
+    const isDone = !caseSensitive && LOWERED.test(other) && other.toLowerCase() === letter
+    if (!isDone) groups.set(letter, (groups.get(letter) ?? '') + other)
+  }
+  return [...groups].reduce(
+    (inner, [letter, others]) =>
+      [...others].length === 1
+        ? sql`replace(${inner}, ${others}, ${letter})`
+        : sql`regexp_replace(${inner}, ${`[${others}]`}, ${letter})`,
+    lowered,
+  )
+}
+
+// Even a binary collation ignores spaces at the end.
+const bytes = (text: Sql) => sql`cast(convert(${text} using utf8mb4) as binary)`
+
 export const text: Text = {
   ...standardText,
+  inSet(text, set) {
+    const plain = set.caseSensitive ? binary(text) : sql`lower(${binary(text)})`
+    const key = sql`if(length(${binary(text)}) = char_length(${binary(text)}), ${plain}, ${translated(plain, set)})`
+    return sql`${bytes(key)} in (${join(Array.from(set.keys, (one) => bytes(sql`${one}`)))})`
+  },
   asText: (column, type) => (type === 'boolean' ? booleanAsText(column) : column),
   match(text, pattern) {
     if (!foldsBeyondAscii(pattern)) return like(text, pattern)

@@ -1,7 +1,8 @@
 import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, toLike, toRegex, wrapped } from '../patterns.js'
 import { raw, sql } from '../sql.js'
-import { standardText } from '../standard.js'
+import { inList, standardText } from '../standard.js'
+import { translation } from '../text-set.js'
 import { asText } from './values.js'
 
 export const text: Text = {
@@ -12,6 +13,15 @@ export const text: Text = {
   amongInAnyCase: (text, values) => standardText.amongInAnyCase(sql`${text} collate "default"`, values),
   // LIKE and regular expressions refuse a nondeterministic collation. The default one never is.
   matchable: (text) => sql`${text} collate "default"`,
+  inSet(text, set) {
+    // Under "C", LOWER folds ASCII alone, whatever the database's locale.
+    const plain = set.caseSensitive ? sql`(${text}) collate "C"` : sql`lower((${text}) collate "C")`
+    const { from, to } = translation(set)
+    // TRANSLATE searches `from` for each character, so the common ones that stay as they are come first.
+    const kept = [...new Set([...set.keys].join(''))].filter((one) => !set.folds.has(one)).join('')
+    const key = sql`case when octet_length(convert_to(${text}, 'UTF8')) = length(${text}) then ${plain} else translate(${plain}, ${kept + from}, ${kept + to}) end`
+    return inList(from ? key : plain, [...set.keys])
+  },
   match(text, pattern) {
     if (foldsBeyondAscii(pattern)) return sql`${text} ~ ${toRegex(pattern, '$')}`
     const like = raw(pattern.caseSensitive ? 'like' : 'ilike')

@@ -3,7 +3,8 @@ import { MARKS } from '../accents.js'
 import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, forAscii, toGlob, toLike, wrapped } from '../patterns.js'
 import { connect, type Sql, sql } from '../sql.js'
-import { booleanAsText, standardText } from '../standard.js'
+import { booleanAsText, inList, standardText } from '../standard.js'
+import { MOST_PATTERNS, type TextSet, textSet, translation } from '../text-set.js'
 import { SEPARATOR } from '../words.js'
 import { timeAsText } from './time.js'
 
@@ -37,11 +38,30 @@ function matchUnaccented(text: Sql, pattern: Pattern): Sql {
   return sql`(${afterSpace(text, pattern)} or ${anywhere})`
 }
 
+/** SQLite has no `translate`. Each step takes the next letter of `pwr`, and replaces it throughout `pwt`. */
+function translated(text: Sql, { from, to }: ReturnType<typeof translation>): Sql {
+  const letter = sql`substr(pwr, 1, 1)`
+  const replaced = sql`replace(pwt, ${letter}, substr(${letter} || ${to}, instr(${from}, ${letter}) + 1, 1))`
+  const skipped = (rest: Sql) => sql`ltrim(${rest}, ' etaoinsrhldcumfpgwybvkxjqz0123456789')`
+  const step = sql`select ${replaced}, ${skipped(sql`replace(pwr, ${letter}, '')`)} from pwf where length(pwr) > 0`
+  return sql`(with recursive pwf(pwt, pwr) as (select ${text}, ${skipped(text)} union all ${step}) select pwt from pwf where length(pwr) = 0)`
+}
+
+function inSet(text: Sql, set: TextSet): Sql {
+  const plain = set.caseSensitive ? sql`cast(${text} as text)` : sql`lower(${text})`
+  const letters = translation(set)
+  const key = sql`case when length(${text}) = length(cast(${text} as blob)) then ${plain} else ${translated(plain, letters)} end`
+  return inList(sql`${letters.from ? key : plain} collate binary`, [...set.keys])
+}
+
 export const text: Text = {
   ...standardText,
+  inSet,
   // LOWER folds ASCII only.
   amongInAnyCase(text, values) {
     const patterns = values.map((value) => ({ pieces: [value], caseSensitive: false }))
+    if (patterns.filter(foldsBeyondAscii).length > MOST_PATTERNS)
+      return inSet(text, textSet(values, { caseSensitive: false }))
     const plain = values.filter((_, i) => !foldsBeyondAscii(patterns[i] as Pattern))
     const others = patterns.filter(foldsBeyondAscii).map((pattern) => sql`${text} glob ${toGlob(pattern)}`)
     return connect([...(plain.length > 0 ? [standardText.amongInAnyCase(text, plain)] : []), ...others], 'or')

@@ -14,9 +14,8 @@ import type { Base } from '../base/describe.js'
 import { resultKey } from '../base/result-key.js'
 import { lean } from '../base/subqueries.js'
 import { ctesOf } from './ctes.js'
-import { byPrefix } from './narrowing.js'
+import { narrowerFor } from './narrowing.js'
 import type { Question, Surroundings } from './surroundings.js'
-import { byWords } from './text-index.js'
 
 /** The base query's alias. Our own names are lowercase letters and digits, which name mappers leave alone. */
 export const BASE = 'pw'
@@ -224,20 +223,17 @@ export class Composer {
     return answer
   }
 
-  private scope(alias: string): Scope {
+  private scope(alias: string, narrow = narrowerFor(this)): Scope {
     return {
       dialect: this.dialect,
       naming: this.naming,
       column: (name) => this.column(name, alias),
-      narrowing: (filter) => {
-        if (this.naming) return undefined
-        return filter.kind === 'hint' ? byWords(filter, this) : byPrefix(filter, alias, this)
-      },
+      narrowing: (filter) => narrow(filter, alias),
       written: (filter) => this.surroundings.written(filter, this),
       operand: (field) => this.operand(field, alias),
       related: (relation) => {
         const inner = this.newAlias(relation)
-        return { table: this.relatedTable(relation, inner), scope: this.scope(inner) }
+        return { table: this.relatedTable(relation, inner), scope: this.scope(inner, narrow) }
       },
     }
   }
