@@ -14,7 +14,8 @@ export function requestCancel(client: Client, connection: Connection, signal: Ab
     return sendCancelRequest(client, connection, connection.connection, signal)
   if (client.driverName === 'mysql2') return killFromTwin(client, connection, signal)
   const isOwn = client.transacting || isLentOut(client, connection)
-  return knexCanCancel(client) && isOwn ? client.cancelQuery(connection) : undefined
+  if (!knexCanCancel(client) || !isOwn) return undefined
+  return connection.threadId ? killFromNew(client, connection, signal) : client.cancelQuery(connection)
 }
 
 // The protocol's own message, as `pg_cancel_backend` needs a real process ID and PgBouncer hands out made-up ones.
@@ -53,6 +54,19 @@ function killFromTwin(client: Client, { config, stream, threadId }: Connection, 
   return control(client, twin, `kill query ${Number(threadId)}`).then(
     () => new Promise<void>((ended) => twin.end(() => ended())),
   )
+}
+
+/** Sends KILL QUERY on a new connection of Knex's. The `mariadb` driver gives up connecting after one second, so it is asked again. */
+async function killFromNew(client: Client, connection: Connection, signal: AbortSignal): Promise<void> {
+  const other = await client.acquireRawConnection().catch((error) => {
+    if (error?.code !== 'ER_CONNECTION_TIMEOUT' || signal.aborted) throw error
+  })
+  if (!other) return killFromNew(client, connection, signal)
+  try {
+    if (!signal.aborted) await control(client, other, `kill query ${Number(connection.threadId)}`)
+  } finally {
+    await client.destroyRawConnection(other)
+  }
 }
 
 /** Whether Knex's own way to cancel dials the right server: its settings are there, and cannot have changed. */
