@@ -1,7 +1,7 @@
 import fastify from 'fastify'
 import knex from 'knex'
-import { defineList, paginate } from 'pagewright'
-import { pagination } from 'pagewright/fastify'
+import { defineList } from 'pagewright'
+import { exportRoute, listRoute, pagination } from 'pagewright/fastify'
 
 const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
 await db.raw('create table planet (id integer primary key, name text, moons integer, rings boolean)')
@@ -16,7 +16,14 @@ const planets = defineList({
 
 const app = fastify()
 await app.register(pagination)
-app.get('/planets', { config: { pagination: planets } }, (request) => paginate(db('planet'), request))
+app.get(
+  '/planets',
+  listRoute(planets, () => db('planet')),
+)
+app.get(
+  '/planets.csv',
+  exportRoute(planets, () => db('planet')),
+)
 
 const origin = await app.listen({ port: Number(process.env.PORT ?? 3000), host: '127.0.0.1' })
 console.log(`Try ${origin}/planets?rings=true&sort=name`)

@@ -9,7 +9,7 @@ import { isRecord } from './core/values.js'
 import { checkList, unlisted } from './list/define.js'
 import { readQuery } from './parse/list-query.js'
 import { checkWhole } from './parse/page.js'
-import { type ListRequest, readParams, toIncoming } from './request/incoming.js'
+import { type ListRequest, mediaHeadersOf, readParams, toIncoming } from './request/incoming.js'
 import { linksOf } from './response/links.js'
 import type { RowIn } from './sources/index.js'
 import { cursorPage } from './strategies/cursor.js'
@@ -76,5 +76,6 @@ export async function parseQuery(
   options: { context?: unknown } = {},
 ): Promise<ListQuery> {
   checkList(list, 'parseQuery')
+  list.protocol.negotiate?.(mediaHeadersOf(request))
   return readQuery(await readParams(toIncoming(request), list.limits), list, options.context ?? request)
 }

@@ -69,9 +69,7 @@ export function exportRoute<L extends List>(
     if (res.headersSent) return
     const file = await fileFor(base.query, req, closed)
     for (const [name, value] of file.headers) res.setHeader(name, value)
-    if (req.method !== 'HEAD') return pipeline(Readable.fromWeb(file.body as ReadableStream), res)
-    await file.body?.cancel()
-    res.end()
+    await pipeline(Readable.fromWeb(file.body as ReadableStream), res)
   }
 
   return (req, res, next) => {

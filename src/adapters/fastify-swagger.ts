@@ -1,8 +1,6 @@
 import type { RouteOptions } from 'fastify'
-import type { Answer, Schema } from '../core/description.js'
-import type { List } from '../core/list.js'
+import type { Answer, ListDescription, Schema } from '../core/description.js'
 import { isRecord } from '../core/values.js'
-import { describeList } from '../response/openapi.js'
 
 interface Documented {
   schema?: { querystring?: Schema; response?: object }
@@ -16,13 +14,13 @@ type Transform = (route: Documented) => Documented
  * What `@fastify/swagger` calls to document a route. Putting the schemas on the route itself would make Fastify
  * validate by them and drop what they do not name. Whatever the route says of itself wins.
  */
-export function swaggerTransform(list: List, route: RouteOptions): Transform | false {
-  const theirs = (route.config as { swaggerTransform?: Transform | false }).swaggerTransform
+export function swaggerTransform(describe: () => ListDescription, route: RouteOptions): Transform | false {
+  const theirs = (route.config as { swaggerTransform?: Transform | false } | undefined)?.swaggerTransform
   if (theirs === false) return false
   return (given) => {
     const { schema = {}, url } = theirs ? theirs(given) : given
     const version = given.openapiObject ? (given.openapiObject.openapi ?? '3.0') : '2.0'
-    const { parameters, responses } = describeList(list)
+    const { parameters, responses } = describe()
     const properties = parameters.map(({ name, description, schema, example }) => [
       name,
       { ...schema, description, ...(example !== undefined && version !== '2.0' && { examples: [example] }) },

@@ -2,7 +2,7 @@ import type { Context, MiddlewareHandler, TypedResponse } from 'hono'
 import type { ContentfulStatusCode } from 'hono/utils/http-status'
 import type { PaginateOptions } from '../call/call.js'
 import { ClientGone } from '../call/hang-up.js'
-import { gainedCharset, Mount } from '../call/mount.js'
+import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { Item, Reply, RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
@@ -73,7 +73,6 @@ export function exportRoute<L extends List, C extends Context = Context>(
       const base = await baseFrom(query(c))
       const file = await fileFor(base.query, c, signal)
       c.res = c.newResponse(file.body, file)
-      await dropUnsentBody(c)
     } catch (error) {
       if (signal.aborted && error === signal.reason) c.res = new Response(null, { status: CLIENT_GONE })
       else if (error instanceof RequestError) send(c, refuseExport(error, c.header))
@@ -99,26 +98,11 @@ async function serve(list: List, c: Context, answer: () => Promise<void>): Promi
     await answer()
     if (protocolType && !c.error && mediaType(c.res.headers.get('content-type') ?? '') === 'application/json')
       c.header('content-type', protocolType)
-    await dropUnsentBody(c)
   } catch (error) {
     if (error instanceof ClientGone) c.res = new Response(null, { status: CLIENT_GONE })
-    else if (error instanceof RequestError) send(c, refusalFor(mount, error))
+    else if (error instanceof RequestError) send(c, mount.refusal(error))
     else throw error
   }
-}
-
-function refusalFor(mount: Mount, error: RequestError): Refused {
-  const refusal = mount.refusal(error)
-  const bareType = gainedCharset(refusal.contentType, mount.list) && mount.list.protocol.contentType
-  return bareType ? { ...refusal, contentType: bareType } : refusal
-}
-
-/** Hono drops the body of a reply to HEAD unread, which would leave an export holding its connection. */
-async function dropUnsentBody(c: Context): Promise<void> {
-  if (c.req.method !== 'HEAD' || !c.res.headers.has('content-disposition')) return
-  const { body } = c.res
-  c.res = new Response(null, c.res)
-  await body?.cancel()
 }
 
 function send(c: Context, { status, contentType, body }: Refused): void {

@@ -7,6 +7,7 @@ import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
+import { isDownload } from '../export/file.js'
 import { checkList } from '../list/define.js'
 import { admit, refuseNodeExport, whenClosed } from './node-http.js'
 import {
@@ -34,8 +35,7 @@ export function pagination(list: List): Middleware {
       // A body parser that comes later finds this, and leaves the spent stream alone.
       if (body) Object.assign(ctx.request, { body })
       await next()
-      // Koa drops the body of a reply to HEAD unread, which would leave an export holding its connection.
-      if (ctx.method === 'HEAD' && ctx.body instanceof Response) await ctx.body.body?.cancel()
+      if (isDownload(ctx.body)) sendFile(ctx, ctx.body)
     } catch (error) {
       const mount = Mount.of(ctx)
       if (error instanceof ClientGone) ctx.status = CLIENT_GONE
@@ -77,16 +77,21 @@ export function exportRoute<L extends List, Context extends ParameterizedContext
     const closed = whenClosed(ctx.res)
     try {
       const base = await baseFrom(query(ctx))
-      const file = await fileFor(base.query, ctx, closed)
-      ctx.set(Object.fromEntries(file.headers))
-      // Koa destroys a Node stream when the reply ends, also one that HEAD has left unread.
-      ctx.body = Readable.fromWeb(file.body as ReadableStream)
+      sendFile(ctx, await fileFor(base.query, ctx, closed))
     } catch (error) {
       if (closed.aborted && error === closed.reason) ctx.status = CLIENT_GONE
       else if (error instanceof RequestError) send(ctx, refuseNodeExport(error, ctx.req, ctx.res))
       else throw error
     }
   }
+}
+
+function sendFile(ctx: ParameterizedContext, file: Response): void {
+  ctx.set(Object.fromEntries(file.headers))
+  const body = Readable.fromWeb(file.body as ReadableStream)
+  // Compression middleware and Koa 3.0 use `pipe()`, which passes on no error and would leave the client waiting.
+  body.once('error', (error) => ctx.res.destroy(error))
+  ctx.body = body
 }
 
 function send(ctx: ParameterizedContext, { status, contentType, body }: Refused): void {

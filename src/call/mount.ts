@@ -6,7 +6,7 @@ import type { ListQuery, Params } from '../core/query.js'
 import type { Signal } from '../core/stopping.js'
 import { isRecord } from '../core/values.js'
 import { readQuery } from '../parse/list-query.js'
-import { type Incoming, messageOf, readParams, toIncoming, urlParams } from '../request/incoming.js'
+import { type Incoming, mediaHeadersOf, messageOf, readParams, toIncoming, urlParams } from '../request/incoming.js'
 import { linkHeader } from '../response/links.js'
 import { problem } from '../response/problem.js'
 
@@ -38,6 +38,8 @@ export class Mount {
   private readonly incoming: Incoming
   private readonly headers: ReplyHeaders
   readonly signal: Signal
+  /** Whether the handler has begun an export, whose refusal a browser must not take for the file. */
+  exporting = false
   private params?: Params
   private checked?: ListQuery
   /** The links that the app had set before the first page. */
@@ -58,6 +60,7 @@ export class Mount {
 
   /** Checks the request, once. */
   async query(): Promise<ListQuery> {
+    if (!this.checked) this.list.protocol.negotiate?.(mediaHeadersOf(this.request))
     this.params ??= await readParams(this.incoming, this.list.limits)
     this.checked ??= readQuery(this.params, this.list, this.request)
     return this.checked
@@ -88,9 +91,10 @@ export class Mount {
     if (error.code === 'invalid_body' && messageOf(this.request)?.complete === false)
       this.headers.set('connection', 'close')
     this.headers.set('x-content-type-options', 'nosniff')
-    const refusal = this.list.protocol.refuse?.(error, this.params ?? urlParams(this.incoming)) ?? problem(error)
+    const own = this.list.protocol.refuse?.(error, this.params ?? urlParams(this.incoming))
+    const refusal = own && !(this.exporting && own.status < 400) ? own : problem(error)
     const type = refusal.contentType ?? this.list.protocol.contentType ?? 'application/json'
-    return { ...refusal, contentType: `${type}; charset=utf-8` }
+    return { ...refusal, contentType: type === this.list.protocol.contentType ? type : `${type}; charset=utf-8` }
   }
 }
 

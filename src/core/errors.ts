@@ -1,4 +1,5 @@
-export const REQUEST_ERROR_CODES = [
+/** The codes that are answered with a 400. */
+export const BAD_REQUEST_CODES = [
   'invalid_page',
   'invalid_size',
   'invalid_sort',
@@ -12,22 +13,27 @@ export const REQUEST_ERROR_CODES = [
   'limit_exceeded',
 ] as const
 
+export const REQUEST_ERROR_CODES = [...BAD_REQUEST_CODES, 'not_acceptable', 'unsupported_media_type'] as const
+
 /** Why a request was refused. */
 export type RequestErrorCode = (typeof REQUEST_ERROR_CODES)[number]
 
 /** The request is wrong. The message is safe to show to the client. */
 export class RequestError extends Error {
   override readonly name = 'RequestError'
-  readonly status = 400
-  readonly statusCode = 400
+  /** 400, unless a protocol refuses the request's `Accept` (406) or `Content-Type` (415). */
+  readonly status: 400 | 406 | 415
+  readonly statusCode: 400 | 406 | 415
   readonly code: RequestErrorCode
-  /** The param at fault, as the client spells it, or `body`. */
+  /** The param at fault, as the client spells it; or `body`, or a header's name. */
   readonly param: string
 
   constructor(code: RequestErrorCode, param: string, message: string) {
     super(message)
     this.code = code
     this.param = param
+    this.status = code === 'not_acceptable' ? 406 : code === 'unsupported_media_type' ? 415 : 400
+    this.statusCode = this.status
   }
 }
 

@@ -14,6 +14,14 @@ export interface Refusal {
   body: unknown
 }
 
+/** The headers in which a request names media types. */
+export interface MediaHeaders {
+  /** The `Accept` header, as sent. */
+  readonly accept?: string
+  /** The `Content-Type` header, as sent. */
+  readonly contentType?: string
+}
+
 /** What a protocol's own params ask for. It is checked against the list as the standard params are. */
 export interface Asked {
   /** In place of the size param. */
@@ -83,6 +91,8 @@ export interface Protocol<Reply = unknown> {
   readonly contentType?: string
   /** Called by `defineList`. Throws a `ConfigError` if the protocol cannot serve the list. */
   check?(list: ListSettings): void
+  /** Checks the headers of an HTTP request for a page. Throws a `RequestError` to refuse them. */
+  negotiate?(headers: MediaHeaders): void
   /**
    * Reads params that are not the standard ones. Throws a `RequestError` to refuse them.
    * @param isExport Whether every row is wanted as a plain item, so that no range applies and `write` is not called.

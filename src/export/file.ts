@@ -1,16 +1,22 @@
 // Every item that a request matches, as a file to download.
 import type { CallOptions } from '../call/call.js'
+import { Mount } from '../call/mount.js'
 import { ConfigError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
 import type { Query } from '../core/relation.js'
 import { choices, show } from '../core/wording.js'
-import type { ListRequest } from '../request/incoming.js'
-import { type CsvOptions, checkCsvOptions, csvWriter, type LineWriter } from '../response/csv.js'
+import { readShape } from '../parse/fields-and-includes.js'
+import { mediaType } from '../request/body.js'
+import { type ListRequest, methodOf } from '../request/incoming.js'
+import { createParams } from '../request/params.js'
+import { csvWriter, defaultColumns, keepingColumns, type LineWriter, rootOf } from '../response/csv.js'
+import { type CsvOptions, checkCsvOptions } from '../response/csv-options.js'
 import { attachment } from '../response/download.js'
 import type { RowIn } from '../sources/index.js'
 import { begin, itemBatches, type StreamOptions } from './items.js'
+import { exposeTruncation } from './transport.js'
 
 /** What kind of file an export is. */
 export interface FileOptions extends CsvOptions {
@@ -27,13 +33,26 @@ const FORMATS = {
   csv: { type: 'text/csv; charset=utf-8', writer: csvWriter },
   ndjson: {
     type: 'application/x-ndjson',
-    writer: (): LineWriter => ({ head: '', line: (item) => `${JSON.stringify(item ?? null)}\n` }),
+    writer: (): LineWriter => ({
+      head: '',
+      lines: (items) => items.map((item) => `${JSON.stringify(item ?? null)}\n`).join(''),
+    }),
   },
 }
 
-/** A CSV file holds its columns only, so no other column or relation need be read. */
-function forCsv(query: ListQuery): ListQuery {
-  const shown = query.fieldNames?.map((name) => name.split('.')[0]) ?? []
+const downloads = new WeakSet<object>()
+
+/** @internal Whether `exportList` made this value. */
+export const isDownload = (value: unknown): value is Response => downloads.has(value as object)
+
+/** @internal The media type of an export, with no charset. */
+export const fileTypeOf = ({ format = 'csv' }: Pick<FileOptions, 'format'>): string => mediaType(FORMATS[format].type)
+
+/** What to read for a CSV file. With no `map` it holds its columns only, so no other relation need be read. */
+function forCsv(query: ListQuery, { columns, map }: CallOptions & CsvOptions): ListQuery {
+  if (map) return columns ? { ...query, fields: undefined } : query
+  if (columns) return { ...query, ...readShape(createParams([]), query.list, { fields: [], reads: columns }) }
+  const shown = query.fieldNames?.map(rootOf) ?? []
   const includes = query.includes.filter(({ relation }) => shown.includes(relation.name))
   return { ...query, includes, list: { ...query.list, output: 'declared' } }
 }
@@ -44,6 +63,8 @@ export function checkExportOptions({ format = 'csv', filename, ...csv }: FileOpt
     throw new ConfigError(`format: ${show(format)} is not allowed. ${choices(String(format), Object.keys(FORMATS))}`)
   if (filename !== undefined && typeof filename !== 'string')
     throw new ConfigError(`filename must be text, not ${show(filename)}.`)
+  if (format !== 'csv' && csv.columns)
+    throw new ConfigError('columns is for CSV. Shape the items of NDJSON with `map`.')
   checkCsvOptions(csv, list)
 }
 
@@ -62,18 +83,22 @@ export async function exportList(
   request: ListRequest,
   options: CallOptions & FileOptions = {},
 ): Promise<Response> {
-  const { format = 'csv', filename, bom, delimiter, headers, ...rest } = options
+  const { format = 'csv', filename, bom, delimiter, headers, decimal, timeZone, columns, ...rest } = options
+  const mount = Mount.of(request)
+  if (mount) mount.exporting = true
+  if (rest.map && format === 'csv' && !columns)
+    rest.map = keepingColumns(rest.map, () => defaultColumns(query).map(rootOf))
   const cancelled = new AbortController()
   const { call, query } = await begin(base, request, rest, cancelled.signal)
   checkExportOptions(options, call.list)
-  const { head, line } = FORMATS[format].writer(query, { bom, delimiter, headers })
-  const batches = itemBatches(call, format === 'csv' && !rest.map ? forCsv(query) : query)
+  const writer = FORMATS[format].writer(query, options)
+  const batches = itemBatches(call, format === 'csv' ? forCsv(query, options) : query)
 
-  /** The next lines; nothing at the end. */
+  /** The next lines, or `undefined` at the end. */
   async function read(): Promise<string | undefined> {
     try {
       for (let batch = await batches.next(); !batch.done; batch = await batches.next()) {
-        if (batch.value.length > 0) return batch.value.map(line).join('')
+        if (batch.value.length > 0) return writer.lines(batch.value)
       }
       return undefined
     } catch (error) {
@@ -82,25 +107,33 @@ export async function exportList(
     }
   }
 
-  const first = head + ((await read()) ?? '')
+  async function cancel(): Promise<void> {
+    cancelled.abort()
+    await batches.return(undefined)
+  }
+
+  const first = writer.head + ((await read()) ?? '')
+  // Frameworks drop the body of a reply to HEAD unread, which would leave the export holding its connection.
+  const isHead = methodOf(request) === 'HEAD'
+  if (isHead) await cancel()
   const body = new ReadableStream<Uint8Array>({
-    start: (controller) => controller.enqueue(Buffer.from(first)),
+    start: (controller) => (isHead ? controller.close() : controller.enqueue(Buffer.from(first))),
     async pull(controller) {
       const lines = await read()
       if (cancelled.signal.aborted) return
       if (lines === undefined) controller.close()
       else controller.enqueue(Buffer.from(lines))
     },
-    async cancel() {
-      cancelled.abort()
-      await batches.return(undefined)
-    },
+    cancel,
   })
-  return new Response(body, {
+  const file = new Response(body, {
     headers: {
       'content-type': FORMATS[format].type,
       'content-disposition': attachment(filename || `export.${format}`),
       'x-content-type-options': 'nosniff',
+      ...(!isHead && exposeTruncation(request)),
     },
   })
+  downloads.add(file)
+  return file
 }

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream'
 import type { ReadableStream } from 'node:stream/web'
 import { ConfigError } from '../core/errors.js'
 import type { Limits } from '../core/options.js'
+import type { MediaHeaders } from '../core/protocol.js'
 import type { Params } from '../core/query.js'
 import { hasMethod, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
@@ -11,6 +12,7 @@ import { type Entries, escapeRawBytes, parseForm } from './form.js'
 import { inflate } from './inflate.js'
 import { exceedsBytes } from './json.js'
 import { createParams } from './params.js'
+import { checkWholeForm } from './parsed-form.js'
 import { checkLength, receive, tooLarge } from './receive.js'
 
 /**
@@ -50,6 +52,37 @@ export function messageOf(request: unknown): IncomingMessage | undefined {
   return isRecord(request) ? [request, request.raw, request.req].find(isMessage) : undefined
 }
 
+/** The Node message behind any request: also behind Hono's, and behind a Fetch request from `@hono/node-server`. */
+export function nodeMessageBehind(request: unknown): IncomingMessage | undefined {
+  if (!isRecord(request)) return undefined
+  const fetched = fetchRequestOf(request)
+  if (!fetched) return messageOf(request)
+  // The server puts its message in Hono's `c.env`, and on the Fetch request under a symbol that it does not export.
+  const kept = Object.getOwnPropertySymbols(fetched).map((symbol) => Reflect.get(fetched, symbol))
+  return [isRecord(request.env) && request.env.incoming, ...kept].find(isMessage)
+}
+
+/** Hono's `c.req` for its context `c`; any other request as it is. */
+const wrapperOf = (request: Record<string, unknown>) =>
+  hasMethod(request.req, 'arrayBuffer') ? (request.req as typeof request) : request
+
+function fetchRequestOf(request: unknown): Request | undefined {
+  const wrapper = isRecord(request) ? wrapperOf(request) : undefined
+  return [wrapper, wrapper?.raw].find(isFetchRequest)
+}
+
+/** The method of an HTTP request; `undefined` for mere params. */
+export const methodOf = (request: unknown): string | undefined =>
+  (messageOf(request) ?? fetchRequestOf(request))?.method
+
+/** The media types that a request names; none for mere params. */
+export function mediaHeadersOf(request: unknown): MediaHeaders {
+  const message = messageOf(request)
+  if (message) return { accept: message.headers.accept, contentType: message.headers['content-type'] }
+  const headers = fetchRequestOf(request)?.headers
+  return { accept: headers?.get('accept') ?? undefined, contentType: headers?.get('content-type') ?? undefined }
+}
+
 export function toIncoming(request: unknown): Incoming {
   if (typeof request === 'string') return fromText(request)
   if (request instanceof URL) return fromUrl(request.href)
@@ -62,9 +95,8 @@ export function toIncoming(request: unknown): Incoming {
   }
   const message = messageOf(request)
   if (message) return fromNode(request, message)
-  const wrapper = hasMethod(request.req, 'arrayBuffer') ? (request.req as typeof request) : request
-  const fetched = [wrapper, wrapper.raw].find(isFetchRequest)
-  if (fetched) return fromFetch(wrapper, fetched)
+  const fetched = fetchRequestOf(request)
+  if (fetched) return fromFetch(wrapperOf(request), fetched)
   return { path: '', query: '', entries: Symbol.iterator in request ? (request as Entries) : Object.entries(request) }
 }
 
@@ -100,7 +132,8 @@ function fromNode(request: Record<string, unknown>, message: IncomingMessage): I
       return parseBody(await inflate(await receive(message, limits), encoding, limits), type)
     }
     // Koa keeps the parsed body on `ctx.request`; `ctx.body` is its reply.
-    const parsed = isRecord(request.request) ? request.request.body : request.body
+    const { body: parsed, rawBody } = isRecord(request.request) ? request.request : request
+    if (mediaType(type) === FORM_TYPE) checkWholeForm(parsed, rawBody)
     // The length of a compressed body says little about what a parser has made of it.
     if (encoding && parsed instanceof Uint8Array) checkLength(parsed.length, limits)
     else if (encoding && parsed !== undefined && exceedsBytes(parsed, limits.body)) throw tooLarge(limits)

@@ -1,78 +1,92 @@
-// RFC 4180, with users' text kept as text in a spreadsheet.
+// A CSV file's columns and lines, as RFC 4180 has them.
 import { ConfigError } from '../core/errors.js'
 import type { ListQuery } from '../core/query.js'
 import { isRecord, valueAt } from '../core/values.js'
 import { choices, show } from '../core/wording.js'
-import { isNumeric } from '../dialects/standard.js'
-import { findField, offered } from '../parse/whitelist.js'
+import { findField } from '../parse/whitelist.js'
+import { cellWriter } from './csv-cells.js'
+import type { CsvOptions } from './csv-options.js'
+import type { Mapper } from './items.js'
 
-/** How a CSV file is written. */
-export interface CsvOptions {
-  /** Whether the file starts with a byte-order mark, by which Excel knows UTF-8. Default: `true`. */
-  bom?: boolean
-  /** The character between cells. Default: `','`. */
-  delimiter?: string
-  /** `false` leaves out the first line. An object gives titles by field: `{ issued_at: 'Date' }`. Default: the names. */
-  headers?: boolean | Readonly<Record<string, string>>
-}
-
-/** A file's first text, and the line for each item. */
+/** A file's first text, and the lines for each batch of items. */
 export interface LineWriter {
   readonly head: string
-  line(item: unknown): string
+  lines(items: readonly unknown[]): string
 }
 
-const FORMULA = /^[=+\-@\t\r]/
-const NUMERAL = /^-?(\d+(\.\d+)?|Infinity)$/
+/** The columns of a file whose options name none. */
+export const defaultColumns = ({ list, fieldNames }: ListQuery): readonly string[] =>
+  fieldNames ?? [...list.fields.values()].filter((field) => !field.hidden).map((field) => field.name)
 
-export function checkCsvOptions({ bom, delimiter, headers }: CsvOptions, list: ListQuery['list']): void {
-  if (bom !== undefined && typeof bom !== 'boolean')
-    throw new ConfigError(`bom must be true or false, not ${show(bom)}.`)
-  if (delimiter !== undefined && (typeof delimiter !== 'string' || !/^[^"\r\n\w.:-]$/.test(delimiter)))
-    throw new ConfigError(`delimiter must be one character such as "," or ";" or a tab, not ${show(delimiter)}.`)
-  if (headers === undefined || typeof headers === 'boolean') return
-  if (!isRecord(headers)) throw new ConfigError(`headers must be true, false or titles by field, not ${show(headers)}.`)
-  const unknown = Object.keys(headers).find(
-    (name) => !list.fields.has(name) && !list.relations.has(name.split('.')[0] as string),
-  )
-  if (unknown !== undefined)
+/** The key of an item that holds a column: `album` for `album.title`. */
+export const rootOf = (column: string): string => column.split('.', 1)[0] as string
+
+export function csvWriter(query: ListQuery, options: CsvOptions): LineWriter {
+  const { bom = true, delimiter = ',', headers = true, decimal = '.', timeZone, columns } = options
+  const style = { delimiter, decimal, timeZone }
+  const names = columns ?? defaultColumns(query)
+  const cells = names.map((name) => {
+    const write = cellWriter(findField(name, query.list)?.type, style)
+    const isPath = name.includes('.')
+    return (item: Record<string, unknown> | undefined) =>
+      write(isPath && item?.[name] === undefined ? valueAt(item, name) : item?.[name])
+  })
+
+  function line(item: unknown): string {
+    let text = ''
+    for (let i = 0; i < cells.length; i++) text += (i > 0 ? delimiter : '') + cells[i]?.(item as never)
+    // Parsers skip an empty line.
+    return `${text || '""'}\r\n`
+  }
+
+  const titleOf = (name: string) => (isRecord(headers) && Object.hasOwn(headers, name) ? String(headers[name]) : name)
+  const titles = names.map(titleOf).map(cellWriter('string', style))
+  let unchecked = columns?.filter((name) => !query.list.fields.has(name))
+  return {
+    head: (bom ? '\ufeff' : '') + (headers ? `${titles.join(delimiter)}\r\n` : ''),
+    lines(items) {
+      if (unchecked) checkKeys(unchecked, items)
+      unchecked = undefined
+      return items.map(line).join('')
+    },
+  }
+}
+
+/** Refuses a column that none of `items` has, as a misspelt one would be written empty. */
+function checkKeys(columns: readonly string[], items: readonly unknown[]): void {
+  const has = (item: unknown, name: string) =>
+    typeof item === 'object' && item && (name in item || rootOf(name) in item)
+  const missing = columns.find((name) => !items.some((item) => has(item, name)))
+  if (missing !== undefined)
     throw new ConfigError(
-      `headers: there is no field "${unknown}". ${choices(
-        unknown,
-        offered('select', list).map(([path]) => path),
-      )}`,
+      `columns: the items have no key "${missing}". ${choices(missing, Object.keys(items[0] ?? {}))}`,
     )
 }
 
-export function csvWriter(query: ListQuery, options: CsvOptions): LineWriter {
-  const { list, fieldNames } = query
-  const { bom = true, delimiter = ',', headers = true } = options
-  const names = fieldNames ?? [...list.fields.values()].filter((field) => !field.hidden).map((field) => field.name)
-  const special = new RegExp(`["\\r\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`)
-  const quoted = (text: string) => (special.test(text) ? `"${text.replaceAll('"', '""')}"` : text)
-  const asText = (text: string) => quoted(FORMULA.test(text) ? `'${text}` : text)
+/**
+ * Wraps `map` so that it fails if it gives new keys in place of a column's, whose values the file would lose.
+ * A `map` may still leave a column out, or add keys beside the columns.
+ * @param keysOf Gives the keys that hold the file's columns.
+ */
+export function keepingColumns(map: Mapper, keysOf: () => readonly string[]): Mapper {
+  let given: readonly string[] | undefined
+  let wanted: readonly string[] | undefined
 
-  function cellWriter(name: string): (item: unknown) => string {
-    const type = findField(name, list)?.type
-    const [isNumber, isPath] = [isNumeric(type), name.includes('.')]
-    return (item) => {
-      const value = isPath ? valueAt(item, name) : (item as Record<string, unknown> | undefined)?.[name]
-      if (value === null || value === undefined) return ''
-      if (typeof value === 'string' && type !== 'json') return isNumber && NUMERAL.test(value) ? value : asText(value)
-      if (value instanceof Date) return value.toJSON() ?? ''
-      return typeof value === 'object' || typeof value === 'string' ? quoted(JSON.stringify(value)) : String(value)
-    }
+  function check(item: unknown): unknown {
+    if (item === null || item === undefined) return item
+    const isObject = typeof item === 'object'
+    const lost = wanted?.find((key) => !isObject || !(key in item))
+    if (lost === undefined) return item
+    const added = isObject ? Object.keys(item).find((key) => !given?.includes(key)) : item
+    if (added === undefined) return item
+    throw new ConfigError(
+      `map gives ${show(added)} but no "${lost}", which is a column of the file. Give an object, and name its keys in \`columns\`.`,
+    )
   }
 
-  const cells = names.map(cellWriter)
-  const titleOf = (name: string) => (isRecord(headers) && Object.hasOwn(headers, name) ? String(headers[name]) : name)
-  return {
-    head: (bom ? '\ufeff' : '') + (headers ? `${names.map(titleOf).map(asText).join(delimiter)}\r\n` : ''),
-    line(item) {
-      let line = cells[0]?.(item) ?? ''
-      for (let i = 1; i < cells.length; i++) line += delimiter + cells[i]?.(item)
-      // Parsers skip an empty line.
-      return `${line || '""'}\r\n`
-    },
+  return async (row) => {
+    given ??= Object.getOwnPropertyNames(row)
+    wanted ??= keysOf().filter((key) => given?.includes(key))
+    return check(await map(row))
   }
 }

@@ -1,5 +1,5 @@
 import type { Answer, ListDescription, Schema } from '../core/description.js'
-import { ConfigError, REQUEST_ERROR_CODES } from '../core/errors.js'
+import { BAD_REQUEST_CODES, ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
 import { hasMethod, isRecord } from '../core/values.js'
@@ -10,11 +10,13 @@ import { overviewSchemas } from './overview-schemas.js'
 import { PROBLEM_TYPE } from './problem.js'
 import { arrayOf, INTEGER, objectOf, orNull, STRING } from './schemas.js'
 
+const REFUSED = 'The request was refused.'
+
 const PROBLEM = objectOf({
   title: STRING,
   status: INTEGER,
   detail: STRING,
-  code: { ...STRING, enum: REQUEST_ERROR_CODES },
+  code: { ...STRING, enum: BAD_REQUEST_CODES },
   param: STRING,
 })
 
@@ -27,7 +29,7 @@ export function describeList(list: List): ListDescription {
   const { protocol } = list
   const { reply = {}, parameters = [], headers, refusal } = protocol.describe?.(itemSchema(list), list) ?? {}
   const json = (schema: Schema) => ({ [protocol.contentType ?? 'application/json']: { schema } })
-  const description = 'The request was refused.'
+  const description = REFUSED
   const responses: Record<string, Answer> = {
     200: {
       description: 'One page of the list.',
@@ -44,6 +46,19 @@ export function describeList(list: List): ListDescription {
   const own = parameters.filter(({ name }) => !standard.some((other) => other.name === name))
   // A copy, as the parts are shared and a caller may edit the result.
   return JSON.parse(JSON.stringify({ parameters: [...standard, ...own], responses }))
+}
+
+/** The `parameters` and `responses` of a route that exports `list` as a file of the media type `fileType`. */
+export function describeExport(list: List, fileType: string): ListDescription {
+  const { page, size, after, before, facets, summary } = list.params
+  const ofPages = [page, size, after, before, facets, summary, list.protocol.offsetParam].flat()
+  return {
+    parameters: describeList(list).parameters.filter(({ name }) => !ofPages.includes(name)),
+    responses: {
+      200: { description: 'Every row that the request matches.', content: { [fileType]: { schema: STRING } } },
+      400: { description: REFUSED, content: { [PROBLEM_TYPE]: { schema: structuredClone(PROBLEM) } } },
+    },
+  }
 }
 
 function withOverview(reply: Schema, list: List): Schema {

@@ -1,9 +1,11 @@
 import Router from '@koa/router'
 import express from 'express'
+import fastify from 'fastify'
 import { Hono } from 'hono'
 import Koa from 'koa'
 import { ConfigError, dataTables, defineList, jsonApi } from 'pagewright'
 import * as onExpress from 'pagewright/express'
+import * as onFastify from 'pagewright/fastify'
 import * as onHono from 'pagewright/hono'
 import * as onKoa from 'pagewright/koa'
 import { describe, expect, test } from 'vitest'
@@ -47,10 +49,17 @@ const koaApp = new Koa()
   .use((ctx, next) => next().catch((error) => Object.assign(ctx, { status: 500, body: error.message })))
   .use(addRoutes(new Router({ prefix: '/v1' }), onKoa, paramId).routes())
 
+const fastifyApp = (app) =>
+  app
+    .setErrorHandler((error, _, reply) => reply.code(500).send(error.message))
+    .register(async (routes) => void addRoutes(routes, onFastify, paramId), { prefix: '/v1' })
+
 const at = (origin) => (path, init) => fetch(origin + path, init)
 
 describe.each([
   ['Express', at(await serve(expressApp)), onExpress],
+  ['Fastify', at(await serve(fastifyApp(fastify().register(onFastify.pagination)))), onFastify],
+  ['Fastify with no plugin', at(await serve(fastifyApp(fastify()))), onFastify],
   ['Hono', at(await serveHono(honoApp)), onHono],
   ['Hono with no server', honoApp.request, onHono],
   ['Koa', at(await serve(koaApp.callback())), onKoa],
@@ -100,7 +109,9 @@ describe.each([
     ])
   })
 
-  test.each(['pagination', 'listRoute', 'exportRoute'])('%s refuses what is no list, at start-up', (name) => {
+  // Fastify's `pagination` is a plugin, which takes no list.
+  const takingLists = [...(adapter === onFastify ? [] : ['pagination']), 'listRoute', 'exportRoute']
+  test.each(takingLists)('%s refuses what is no list, at start-up', (name) => {
     expect(() => adapter[name]({ fields: {} }, product)).toThrow(ConfigError)
   })
 })

@@ -40,7 +40,10 @@ test('an independent parser reads back every cell, with formulas made text and n
     fc.asyncProperty(fc.array(row), fc.constantFrom(',', ';', '\t', '|'), async (some, delimiter) => {
       const rows = some.map((one, i) => ({ id: i - 3, ...one }))
       const file = await textOf(exportList(fromArray(rows), '', { list: inBatchesOf(3, list), delimiter }))
-      const cell = (value) => ('=+-@\t\r'.includes(value?.[0] ?? 'none') ? `'${value}` : (value ?? ''))
+      const cell = (value) =>
+        '\t\r'.includes(value?.[0] ?? 'none') || '=+-@'.includes(value?.trim()[0] ?? 'none')
+          ? `'${value}`
+          : (value ?? '')
       expect(parse(file, { bom: true, delimiter, record_delimiter: '\r\n' })).toEqual([
         ['id', 'text', 'sum', 'tags'],
         ...rows.map(({ id, text, sum, tags }) => [String(id), cell(text), sum ?? '', tags ? JSON.stringify(tags) : '']),

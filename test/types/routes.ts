@@ -1,13 +1,13 @@
 import Router from '@koa/router'
 import express, { type Response } from 'express'
-import fastify from 'fastify'
+import fastify, { type FastifyRequest } from 'fastify'
 import { type Context, Hono } from 'hono'
 import { hc } from 'hono/client'
 import type { Knex } from 'knex'
 import Koa from 'koa'
 import { type CursorEnvelope, dataTables, defineList, type PageEnvelope, paginate, type Reply } from 'pagewright'
 import * as onExpress from 'pagewright/express'
-import 'pagewright/fastify'
+import * as onFastify from 'pagewright/fastify'
 import * as onHono from 'pagewright/hono'
 import * as onKoa from 'pagewright/koa'
 import { expectTypeOf } from 'vitest'
@@ -40,6 +40,28 @@ express().get('/', onExpress.pagination(products), async (req, res: Response<Pag
 fastify().get<{ Reply: Page }>('/', { config: { pagination: products } }, (request) =>
   paginate(db('product'), request, { list: products }),
 )
+
+type ByMaker = { Params: { id: string } }
+
+const ofMaker = (request: FastifyRequest<ByMaker>) => db('product').where({ maker_id: request.params.id })
+fastify()
+  .get(
+    '/',
+    onFastify.listRoute(products, () => db('product')),
+  )
+  .get<{ Reply: Page }>(
+    '/typed',
+    { preHandler: async () => {} },
+    onFastify.listRoute(products, () => db('product')),
+  )
+  .get('/makers/:id', onFastify.listRoute(products, ofMaker))
+  .get(
+    '/files/:id',
+    onFastify.exportRoute(products, ofMaker, { filename: ({ params }) => `${params.id}.csv`, decimal: ',' }),
+  )
+expectTypeOf(onFastify.listRoute(products, ofMaker, { map: (row) => row.id })).returns.resolves.toEqualTypeOf<
+  PageEnvelope<number>
+>()
 
 type Shop = { Variables: { shop: number } }
 

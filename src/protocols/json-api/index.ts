@@ -4,9 +4,11 @@ import type { PageLinks } from '../../core/page.js'
 import type { Asked, Protocol } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { isRecord } from '../../core/values.js'
+import { STATUS_TITLES } from '../../response/problem.js'
 import { checkProtocolOptions, inexact, isName } from '../common.js'
 import { describeJsonApi } from './describe.js'
 import { type Resource, toResources } from './document.js'
+import { JSON_API_TYPE, negotiate } from './negotiate.js'
 import { familyOf, readFilter, readPage } from './request.js'
 import { checkAttribute, checkTypes, declaredTypes, idField, type JsonApiOptions, readFieldsets } from './types.js'
 
@@ -48,7 +50,7 @@ export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
 
   const protocol: Protocol<JsonApiReply> = {
     name: 'jsonApi',
-    contentType: 'application/vnd.api+json',
+    contentType: JSON_API_TYPE,
     params: {
       page: ['page[number]'],
       size: ['page[size]', 'page[limit]'],
@@ -62,6 +64,7 @@ export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
     cursors: true,
     links: false,
     overview: 'own',
+    negotiate,
     check(list) {
       const key = idField(list, type)
       for (const { name, hidden } of list.fields.values()) if (name !== key && !hidden) checkAttribute(name, type)
@@ -91,10 +94,11 @@ export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
       }
     },
     refuse({ status, code, message, param }) {
-      const source = param === 'body' ? undefined : { parameter: param === 'includes' ? 'include' : param }
+      const parameter = param === 'includes' ? 'include' : param
+      const source = status !== 400 ? { header: param } : param === 'body' ? undefined : { parameter }
       return {
         status,
-        body: { errors: [{ status: String(status), code, title: 'Bad Request', detail: message, source }] },
+        body: { errors: [{ status: String(status), code, title: STATUS_TITLES[status], detail: message, source }] },
       }
     },
     describe: (item, list) => describeJsonApi(item, list, options),
