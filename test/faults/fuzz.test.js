@@ -1,11 +1,12 @@
 import fc from 'fast-check'
-import { dataTables, defineList, fromArray, paginate, parseQuery, RequestError, select2 } from 'pagewright'
+import { dataTables, defineList, fromArray, paginate, parseQuery, select2 } from 'pagewright'
 import { expect, test } from 'vitest'
 import { parseLinks } from '../../src/client/link-header.ts'
 import { pack, unpack } from '../../src/cursors/bytes.ts'
 import { seeded } from '../support/arbitraries.js'
 import { onEachDatabase } from '../support/databases.js'
 import { createShop, productFields, products } from '../support/shop.js'
+import { survives } from './survives.js'
 
 const rows = fromArray(products)
 const list = defineList({
@@ -18,15 +19,6 @@ const list = defineList({
 /** Text made of a grammar's own pieces, which gets further than noise does. */
 const soup = (pieces, maxLength = 12) =>
   fc.array(fc.constantFrom(...pieces), { maxLength }).map((parts) => parts.join(''))
-
-const survives = (arbitrary, attempt, runs = 3000) =>
-  fc.assert(
-    fc.asyncProperty(arbitrary, async (input) => {
-      const outcome = await attempt(input).catch((error) => error)
-      if (outcome instanceof Error) expect(outcome).toBeInstanceOf(RequestError)
-    }),
-    seeded(runs),
-  )
 
 const WORDS = [
   'id',
@@ -50,13 +42,11 @@ const WORDS = [
 ]
 const leaf = fc.oneof(fc.constantFrom(...WORDS, 0, 1, -1, 1e21, null, true), fc.constant({ toString: 1 }))
 
-test('filters', () => {
+test.each(['filters', 'at'])('nested lists as %s are served or refused', (param) => {
   const { node } = fc.letrec((tie) => ({
     node: fc.oneof({ maxDepth: 4 }, leaf, fc.array(tie('node'), { maxLength: 3 }), fc.tuple(leaf, leaf, tie('node'))),
   }))
-  return survives(node, (filters) =>
-    paginate(rows, { filters, at: filters, fields: 'id' }, { list }).catch(() => paginate(rows, { filters }, { list })),
-  )
+  return survives(node, (value) => paginate(rows, { [param]: value, fields: 'id' }, { list }))
 })
 
 test('sorts, fields and includes', () =>

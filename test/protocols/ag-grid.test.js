@@ -1,9 +1,10 @@
 import express from 'express'
 import fc from 'fast-check'
-import { agGrid, ConfigError, describeList, paginate, RequestError } from 'pagewright'
+import { agGrid, ConfigError, describeList, paginate } from 'pagewright'
 import { agGridSource } from 'pagewright/client'
 import { listRoute } from 'pagewright/express'
 import { describe, expect, test } from 'vitest'
+import { survives } from '../faults/survives.js'
 import { onEachDatabase, openDatabase } from '../support/databases.js'
 import { createStock, garbled, rows, stockList } from '../support/grid-rows.js'
 import { serve } from '../support/servers.js'
@@ -104,12 +105,22 @@ test('a request of any shape is served or refused', async () => {
     },
     { requiredKeys: ['filterType', 'type'] },
   )
-  const request = fc.oneof(
-    fc.dictionary(fc.constantFrom('startRow', 'endRow', 'sortModel', 'filterModel', 'groupKeys'), part, { maxKeys: 2 }),
-    fc.record({ filterModel: fc.dictionary(fc.constantFrom(...list.fields.keys(), 'x'), model, { maxKeys: 1 }) }),
+  const attempt = (params) => paginate(db('stock'), params, { list })
+  await survives(
+    fc.dictionary(fc.constantFrom('startRow', 'endRow', 'sortModel', 'filterModel', 'groupKeys'), part, {
+      minKeys: 1,
+      maxKeys: 2,
+    }),
+    attempt,
+    500,
   )
-  for (const params of fc.sample(request, { seed: 1, numRuns: 1000 }))
-    await paginate(db('stock'), params, { list }).catch((error) => expect(error).toBeInstanceOf(RequestError))
+  await survives(
+    fc.record({
+      filterModel: fc.dictionary(fc.constantFrom(...list.fields.keys(), 'x'), model, { minKeys: 1, maxKeys: 1 }),
+    }),
+    attempt,
+    500,
+  )
 })
 
 test('describes its params and its reply', () => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
-import { ConfigError, describeList, paginate, RequestError, tabulator } from 'pagewright'
+import { ConfigError, describeList, paginate, tabulator } from 'pagewright'
 import { expect, test } from 'vitest'
+import { survives } from '../faults/survives.js'
 import { openDatabase } from '../support/databases.js'
 import { createStock, garbled, rows, stockList } from '../support/grid-rows.js'
 
@@ -66,12 +67,13 @@ test('a request of any shape is served or refused', async () => {
     type: fc.constantFrom(...types),
     value: part,
   })
-  const request = fc.oneof(
-    fc.dictionary(fc.constantFrom('page', 'size', 'sort', 'filter', 'filter[0]'), part, { maxKeys: 2 }),
-    fc.record({ filter: fc.tuple(filter) }),
+  const attempt = (params) => paginate(db('stock'), params, { list })
+  await survives(
+    fc.dictionary(fc.constantFrom('page', 'size', 'sort', 'filter', 'filter[0]'), part, { minKeys: 1, maxKeys: 2 }),
+    attempt,
+    500,
   )
-  for (const params of fc.sample(request, { seed: 1, numRuns: 1000 }))
-    await paginate(db('stock'), params, { list }).catch((error) => expect(error).toBeInstanceOf(RequestError))
+  await survives(fc.record({ filter: fc.tuple(filter) }), attempt, 500)
 })
 
 test('describes its params and its reply', () => {
