@@ -7,6 +7,7 @@ import { positionOf, readCursor } from '../cursors/content.js'
 import { fullOrder } from '../cursors/order.js'
 import { listIfNumbered } from '../request/brackets.js'
 import { given, givenAs, type ParamValues, refuseAny, treeOf } from '../request/param-values.js'
+import { limitParts } from '../request/parts.js'
 import { readAllFilters } from './all-filters.js'
 import { readShape } from './fields-and-includes.js'
 import { pageParams, readOffset, readRange, readSize, readSkip } from './page.js'
@@ -14,14 +15,15 @@ import { readOrder, readSort, resolveSort } from './sort.js'
 import { type ProtocolReading, readProtocol, refuseUnread } from './unread-params.js'
 
 /** Checks params against a list. For `everyPage`, the params that choose a page are not looked at. */
-export function readQuery(params: Params, list: List, context: unknown, everyPage = false): ListQuery {
+export function readQuery(sent: Params, list: List, context: unknown, everyPage = false): ListQuery {
+  const params = limitParts(sent, list.limits)
   const reading = readProtocol(params, list, everyPage)
   const { asked, rest } = reading
   refuseUnread(reading, list)
 
   const query = {
     list,
-    params,
+    params: sent,
     context,
     ...(everyPage ? { page: list.firstPage, size: list.maxSize, offset: 0 } : readPosition(rest, list, asked)),
     ...readOrdering(rest, list, asked),

@@ -7,6 +7,7 @@ import { operators } from '../filters/operators.js'
 import { OPERATOR_WORDS } from '../parse/filter-objects.js'
 import { readOrder } from '../parse/sort.js'
 import { findField } from '../parse/whitelist.js'
+import { recordOf } from '../request/records.js'
 import { INTEGER, objectOf, STRING } from '../response/schemas.js'
 import { anyOf, type Test } from './grid-conditions.js'
 
@@ -46,12 +47,12 @@ export function splitSuffix(key: string, list: ListSettings): { name: string; wo
 /** The filter that one key and its value stand for. Several values are alternatives; under `_ne`, all are left out. */
 export function suffixFilter(key: string, value: unknown, list: ListSettings): Test {
   const { name, word } = splitSuffix(key, list)
-  if (!word) return [{ [name]: value }]
+  if (!word) return [recordOf([[name, value]])]
   const operator = OPERATOR_WORDS.get(word)
   const takesSeveral =
     word === 'eq' || word === 'ne' || (operator && ['list', 'pair'].includes(operators[operator].takes))
   const alternatives = Array.isArray(value) && value.length > 0 && !takesSeveral ? value : [value]
-  return anyOf(alternatives.map((one) => [{ [name]: { [word]: one } }]))
+  return anyOf(alternatives.map((one) => [recordOf([[name, { [word]: one }]])]))
 }
 
 /** A sort key from a field's name and `asc` or `desc`, in any case. */

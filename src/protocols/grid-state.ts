@@ -1,5 +1,5 @@
 // What MUI X and TanStack Table share: state that is posted as JSON, and a reply that can do without a total.
-import type { ZodType } from 'zod'
+import { type ZodType, z } from 'zod'
 import type { Schema } from '../core/description.js'
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
@@ -7,6 +7,13 @@ import type { Page } from '../core/page.js'
 import type { Params } from '../core/query.js'
 import { show } from '../core/wording.js'
 import { STRING } from '../response/schemas.js'
+
+/** A list that is checked only as far as its first bad member. Zod alone would describe every one. */
+export const listOf = <T>(member: ZodType<T>): ZodType<T[]> =>
+  z.preprocess((sent) => {
+    const bad = Array.isArray(sent) ? sent.findIndex((one) => !member.safeParse(one).success) : -1
+    return bad < 0 ? sent : (sent as unknown[]).slice(0, bad + 1)
+  }, z.array(member))
 
 /** One part of a grid's state, if it was sent. */
 export function readState<T>(params: Params, param: string, shape: ZodType<T>, code: RequestErrorCode): T | undefined {

@@ -3,6 +3,7 @@ import { groupBy, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 import { type Entries, parseForm } from './form.js'
 import { jsonAdvice } from './json.js'
+import { countMatches, exceedsContainers, MOST_PARTS, tooManyParts } from './parts.js'
 
 /** A POST body's params. */
 export interface Body {
@@ -20,6 +21,9 @@ export const mediaType = (contentType = ''): string => contentType.split(';')[0]
 
 const isJsonType = (type: string) => /[/+]json$/.test(type)
 
+/** How many params, and how many lists and objects, a body of this length may hold. */
+const partsFor = (length: number) => MOST_PARTS * (Math.ceil(length / 2 ** 20) || 1)
+
 /** Whether a body of this content type may hold params. `fetch` labels any string as plain text. */
 export function isReadable(contentType: string | undefined): boolean {
   const type = mediaType(contentType)
@@ -35,13 +39,15 @@ export function parseBody(content: Uint8Array | string, contentType = ''): Body 
   const text = (typeof content === 'string' ? content : decode(content, declared)).trim()
   if (text && (isJsonType(mediaType(contentType)) || LOOKS_LIKE_JSON.test(text))) return fromJson(text)
   if (text && !text.includes('=')) throw invalidBody(`The body, ${show(text)}, is neither JSON nor a form.`)
+  const most = partsFor(text.length)
+  if (countMatches(text, /&/g, most) >= most) throw tooManyParts('body', 'params', most)
   return { format: 'form', entries: parseForm(text, declared?.startsWith('utf') ? undefined : declared) }
 }
 
 /** Takes over what the app's own body parser made. */
 export function adoptBody(parsed: unknown, contentType: string | undefined, length: number): Body {
   if (typeof parsed === 'string' || parsed instanceof Uint8Array) return parseBody(parsed, contentType)
-  const body = fromValue(parsed)
+  const body = fromValue(parsed, length)
   const [name = ''] = Object.keys(parsed as object)
   if (mediaType(contentType) !== FORM_TYPE || !LOOKS_LIKE_JSON.test(name)) return body
   // A form parser has turned each + into a space and decoded each %. The JSON is whole only if it had neither.
@@ -53,18 +59,23 @@ export function adoptBody(parsed: unknown, contentType: string | undefined, leng
 }
 
 function fromJson(text: string): Body {
+  const most = partsFor(text.length)
+  if (exceedsContainers(text, most)) throw tooManyParts('body', 'lists and objects', most)
   let value: unknown
   try {
     value = JSON.parse(text)
   } catch (error) {
     throw invalidBody(`The body, ${show(text)}, is not valid JSON. ${jsonAdvice(text, error)}`)
   }
-  return fromValue(value)
+  return fromValue(value, text.length)
 }
 
-function fromValue(value: unknown): Body {
-  if (isRecord(value)) return { format: 'json', entries: Object.entries(value) }
-  throw invalidBody(`The body is ${show(value)}. Send an object of params, such as {"size": 10, "filters": […]}.`)
+function fromValue(value: unknown, length: number): Body {
+  if (!isRecord(value))
+    throw invalidBody(`The body is ${show(value)}. Send an object of params, such as {"size": 10, "filters": […]}.`)
+  const most = partsFor(length)
+  if (Object.keys(value).length > most) throw tooManyParts('body', 'params', most)
+  return { format: 'json', entries: Object.entries(value) }
 }
 
 function decode(bytes: Uint8Array, declared = 'utf-8'): string {

@@ -2,15 +2,18 @@
 import { RequestError } from '../core/errors.js'
 import { isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
+import { MOST_PARTS, tooManyParts } from './parts.js'
+import { recordOf } from './records.js'
 
 const DEEPEST = 40
 const BRACKETS = /^(?:\[[^[\]]*\])+$/
 const INDEX = /^(0|[1-9]\d{0,5})$/
+const BAD_INDEX = /\[(0\d+|\d{7,})\]/
 
 type Branch = Map<string, Branch | unknown[]>
 
 /** A name's brackets, such as `[total][gte]`, and the values sent under it. */
-export type Leaf = readonly [brackets: string, values: readonly unknown[]]
+export type Leaf = readonly [brackets: string, values: unknown[]]
 
 /** Thrown for brackets that make no tree. Whoever reads the param may give it a more fitting code. */
 export class Misshapen extends RequestError {
@@ -21,27 +24,30 @@ export class Misshapen extends RequestError {
 
 export function toTree(param: string, leaves: readonly Leaf[]): unknown {
   const root: Branch = new Map()
+  let branches = 0
   for (const [brackets, values] of leaves) {
-    const refuse = (problem: string) => new Misshapen(param, brackets, problem)
     const path = brackets.slice(1, -1).split('][', DEEPEST + 1)
     if (path.length > DEEPEST)
       throw new RequestError('limit_exceeded', param, `"${param}" has brackets more than ${DEEPEST} deep.`)
-    if (!BRACKETS.test(brackets)) throw refuse('has brackets that do not pair up.')
-    if (path.slice(0, -1).includes(''))
-      throw refuse('runs its lists together. Number each list, as in [0][1], or send JSON.')
-    if (path.some((key) => /^\d+$/.test(key) && !INDEX.test(key)))
-      throw refuse('has an index that is not from 0 to 999999.')
+    if (!BRACKETS.test(brackets)) throw new Misshapen(param, brackets, 'has brackets that do not pair up.')
+    const last = path.pop() as string
+    if (path.includes(''))
+      throw new Misshapen(param, brackets, 'runs its lists together. Number each list, as in [0][1], or send JSON.')
+    if (BAD_INDEX.test(brackets)) throw new Misshapen(param, brackets, 'has an index that is not from 0 to 999999.')
 
     let branch = root
-    for (const key of path.slice(0, -1)) {
-      const child = branch.get(key) ?? new Map()
-      if (!(child instanceof Map)) throw refuse('goes into something that has a value of its own.')
-      branch.set(key, child)
+    for (const key of path) {
+      if (!branch.has(key)) {
+        if (++branches > MOST_PARTS) throw tooManyParts(param, 'lists and objects', MOST_PARTS)
+        branch.set(key, new Map())
+      }
+      const child = branch.get(key)
+      if (!(child instanceof Map))
+        throw new Misshapen(param, brackets, 'goes into something that has a value of its own.')
       branch = child
     }
-    const last = path.at(-1) as string
-    if (branch.has(last)) throw refuse('has both a value and further brackets.')
-    branch.set(last, [...values])
+    if (branch.has(last)) throw new Misshapen(param, brackets, 'has both a value and further brackets.')
+    branch.set(last, values)
   }
   return toValue(root, param)
 }
@@ -50,9 +56,11 @@ function toValue(node: Branch | unknown[], param: string): unknown {
   if (Array.isArray(node)) return node.length > 1 ? node : node[0]
   const unnumbered = node.get('')
   if (unnumbered && node.size > 1) throw new Misshapen(param, '', 'mixes [] with other brackets. Use one kind.')
-  return (
-    unnumbered ?? listIfNumbered(Object.fromEntries(Array.from(node, ([key, child]) => [key, toValue(child, param)])))
-  )
+  if (unnumbered) return unnumbered
+  const keys = [...node.keys()]
+  const valueAt = (key: string) => toValue(node.get(key) as Branch | unknown[], param)
+  if (keys.every((key) => INDEX.test(key))) return keys.sort((a, b) => Number(a) - Number(b)).map(valueAt)
+  return recordOf(keys.map((key) => [key, valueAt(key)]))
 }
 
 /** An object whose keys are all indexes, as the list that it stands for. Some parsers make those of long lists. */

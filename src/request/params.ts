@@ -4,6 +4,8 @@ import { isBlank, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 import { type Leaf, toTree } from './brackets.js'
 import { type Entries, Undecodable } from './form.js'
+import { exceedsContainers, MOST_PARTS, tooManyParts } from './parts.js'
+import { sparse } from './records.js'
 
 type Table = Map<string, unknown[]>
 
@@ -40,20 +42,28 @@ function paramsOf(fromUrl: Tables, fromBody: Tables, withheld?: ReadonlySet<stri
     )
   }
 
+  /** The full names that put brackets after `root`, each once. */
+  function bracketedAs(root: string): readonly string[] {
+    const [inUrl, inBody] = [fromUrl.bracketed.get(root), fromBody.bracketed.get(root)]
+    return inUrl && inBody ? [...new Set([...inUrl, ...inBody])] : (inUrl ?? inBody ?? [])
+  }
+
   function nested(name: string): unknown {
     const [whole] = sent(name)
     if (typeof whole === 'object') return whole
     let tree: Record<string, unknown> | undefined
-    for (const key of body.size > 0 ? new Set([...url.keys(), ...body.keys()]) : url.keys()) {
+    let branches = 0
+    for (const key of bracketedAs(rootOf(name))) {
       if (!key.startsWith(`${name}[`) || !key.endsWith(']')) continue
       const path = key.slice(name.length + 1, -1).split('][', DEEPEST + 1)
       if (path.length > DEEPEST) {
         throw new RequestError('limit_exceeded', name, `"${name}" has brackets more than ${DEEPEST} deep.`)
       }
-      tree ??= Object.create(null) as Record<string, unknown>
+      tree ??= newBranch()
       if (path.at(-1) === '')
-        graft(tree, path.slice(0, -1), body.get(key)?.map(decoded(key)) ?? url.get(key)?.map(decoded(key)))
-      else graft(tree, path, sent(key)[0] ?? '')
+        branches += graft(tree, path.slice(0, -1), body.get(key)?.map(decoded(key)) ?? url.get(key)?.map(decoded(key)))
+      else branches += graft(tree, path, sent(key)[0] ?? '')
+      if (branches > MOST_PARTS) throw tooManyParts(name, 'lists and objects', MOST_PARTS)
     }
     return tree ?? whole
   }
@@ -64,13 +74,11 @@ function paramsOf(fromUrl: Tables, fromBody: Tables, withheld?: ReadonlySet<stri
   }
 
   function tree(name: string): unknown {
-    if (!fromUrl.bracketed.has(name) && !fromBody.bracketed.has(name)) return undefined
-    const keys = new Set([...(fromUrl.bracketed.get(name) ?? []), ...(fromBody.bracketed.get(name) ?? [])])
-    const leaves = [...keys]
+    const leaves = bracketedAs(name)
       .filter((key) => !withheld?.has(key))
       .map((key): Leaf => {
         // This refuses a URL and a body that disagree. Blanks are kept, so that a list's members keep their places.
-        sent(key, 'exact')
+        if (fromUrl.exact.has(key) && fromBody.exact.has(key)) sent(key, 'exact')
         return [key.slice(name.length), (fromBody.exact.get(key) ?? fromUrl.exact.get(key) ?? []).map(decoded(key))]
       })
     return leaves.length > 0 ? toTree(name, leaves) : undefined
@@ -114,13 +122,17 @@ const decoded = (name: string) => (value: unknown) => {
 }
 
 const present = (table: Table, name: string) =>
-  (table.get(name) ?? []).filter((value) => !isBlank(value)).map(decoded(name))
+  table
+    .get(name)
+    ?.filter((value) => !isBlank(value))
+    .map(decoded(name)) ?? []
 
 /** Whether text from a URL says what a body says, perhaps in JSON's own types. */
 function agree(inUrl: unknown[], inBody: unknown[]): boolean {
   try {
     const plain = inBody.flat().every((value) => typeof value !== 'object')
     if (plain && inUrl.join() === inBody.join()) return true
+    if (inBody.some((value) => typeof value === 'string' && exceedsContainers(value, MOST_PARTS))) return false
     const json = (values: unknown[]) => JSON.stringify(values.map((v) => (typeof v === 'string' ? JSON.parse(v) : v)))
     return json(inUrl) === json(inBody)
   } catch {
@@ -129,12 +141,20 @@ function agree(inUrl: unknown[], inBody: unknown[]): boolean {
 }
 
 // Objects without a prototype, never arrays: a client's key can neither pollute nor allocate.
-function graft(tree: Record<string, unknown>, path: string[], value: unknown): void {
+const newBranch = () => sparse(Object.create(null))
+
+/** Puts a value at a path, and returns the number of branches that it had to add. */
+function graft(tree: Record<string, unknown>, path: string[], value: unknown): number {
   let node = tree
+  let added = 0
   for (const step of path.slice(0, -1)) {
     const child = node[step]
-    if (!isRecord(child) || Object.getPrototypeOf(child) !== null) node[step] = Object.create(null)
+    if (!isRecord(child) || Object.getPrototypeOf(child) !== null) {
+      node[step] = newBranch()
+      added++
+    }
     node = node[step] as Record<string, unknown>
   }
   node[path.at(-1) ?? ''] = value
+  return added
 }

@@ -26,6 +26,8 @@ const CONDITIONS = new Map<unknown, typeof numberCondition>([
 const invalid = (part: unknown, expected: string) => misshapen('invalid_filter', PARAM, part, expected)
 
 export function readFilterModel(sent: unknown, list: ListSettings, options: AgGridOptions): Test {
+  let conditions = 0
+
   /** `name` is the column that the filter stands under. In the advanced filter, each condition names its own. */
   function read(model: unknown, name: string | undefined, depth: number, outerType?: unknown): Test {
     if (!isRecord(model)) throw invalid(model, 'a filter')
@@ -44,6 +46,7 @@ export function readFilterModel(sent: unknown, list: ListSettings, options: AgGr
     }
     const colId = name ?? model.colId
     if (typeof colId !== 'string') throw invalid(model, 'a filter with a "colId"')
+    if (++conditions > list.limits.conditions) throw overLimit(PARAM, 'conditions', list.limits.conditions)
     const column = { name: colId, list }
     return conditionOf(filterType, column)(model, column, options)
   }

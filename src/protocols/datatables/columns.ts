@@ -3,6 +3,7 @@ import type { Asked } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { isRecord } from '../../core/values.js'
 import { show } from '../../core/wording.js'
+import { overLimit } from '../../parse/param-context.js'
 import { readOrder as readDirection } from '../../parse/sort.js'
 import { asRecord, entriesOf, isAbsent, says } from './wire.js'
 
@@ -28,11 +29,15 @@ export interface Columns {
 
 type Positions = readonly (string | null)[] | undefined
 
+/** Searches name a column by its index, so a few bytes can repeat its path. */
+const LONGEST_PATH = 256
+
 /** A `data` option as a dotted path. `tags[, ].label` reads each tag's label, and a number is a position in the row. */
 function toPath(sent: unknown, positions: Positions): string | undefined {
   const data = isRecord(sent) ? sent._ : sent
   if (isAbsent(data) || data === 'function' || typeof data === 'object') return undefined
   const path = String(data)
+  if (path.length > LONGEST_PATH) throw overLimit('columns', "characters in a column's name or data", LONGEST_PATH)
   if (positions && /^\d+$/.test(path)) return positions[Number(path)] ?? undefined
   return path.replace(/\[[^[\]]*\]|\\/g, '')
 }

@@ -10,16 +10,16 @@ import { findField } from '../../parse/whitelist.js'
 import { filterColumn, isNumeric } from '../grid-column.js'
 import { allOf, anyOf, type Test, typeOf } from '../grid-conditions.js'
 import { gridSortKey } from '../grid-parts.js'
-import { readState, refuseGrouping } from '../grid-state.js'
+import { listOf, readState, refuseGrouping } from '../grid-state.js'
 import { itemTest, type MuiColumnType } from './operators.js'
 
 const LOGIC = z.enum(['and', 'or']).nullish()
 const PAGINATION = z.object({ page: z.int().min(0), pageSize: z.int() })
-const SORT = z.array(z.object({ field: z.string(), sort: z.enum(['asc', 'desc']).nullish() }))
+const SORT = listOf(z.object({ field: z.string(), sort: z.enum(['asc', 'desc']).nullish() }))
 const FILTER = z.object({
-  items: z.array(z.object({ field: z.string(), operator: z.string(), value: z.unknown().optional() })).default([]),
+  items: listOf(z.object({ field: z.string(), operator: z.string(), value: z.unknown().optional() })).default([]),
   logicOperator: LOGIC,
-  quickFilterValues: z.array(z.union([z.string(), z.number()], 'expected text')).nullish(),
+  quickFilterValues: listOf(z.union([z.string(), z.number()], 'expected text')).nullish(),
   quickFilterLogicOperator: LOGIC,
 })
 

@@ -5,7 +5,9 @@ import type { ListQuery, Params } from '../../core/query.js'
 import { isRecord } from '../../core/values.js'
 import { overLimit } from '../../parse/param-context.js'
 import { given } from '../../request/param-values.js'
+import { countMatches, partsAllowed } from '../../request/parts.js'
 import { arrayOf, INTEGER, objectOf, parameter, STRING } from '../../response/schemas.js'
+import { filterColumn } from '../grid-column.js'
 import { allOf, anyOf, type Test } from '../grid-conditions.js'
 import { gridSortKey, knownTotal, membersOf, misshapen, nestedParam } from '../grid-parts.js'
 import { condition, PARAM } from './conditions.js'
@@ -77,7 +79,13 @@ function readSorters(params: Params): Asked['sort'] {
   return { param, keys: keys.reverse() }
 }
 
+/** The filter types that make a condition of each word. */
+const BY_WORD = ['keywords', 'smart', 'smarter']
+
 function readFilters(params: Params, list: ListSettings): Test {
+  const mostWords = partsAllowed(list.limits)
+  let words = 0
+
   /** `indexed` is the same part with the indexes that its brackets had. */
   function readEach(part: unknown, indexed: unknown, depth: number): Test[] {
     if (depth > list.limits.nesting) throw overLimit(PARAM, 'levels of nesting', list.limits.nesting)
@@ -89,8 +97,10 @@ function readFilters(params: Params, list: ListSettings): Test {
         throw misshapen('invalid_filter', PARAM, filter, 'a "field", a "type" and a "value"')
       // In a URL, null leaves no trace but a missing key, or a gap in a list's indexes.
       const { value = null } = filter
+      if (BY_WORD.includes(filter.type) && typeof value === 'string') words += countMatches(value, /\s/g, mostWords)
+      if (words > mostWords) throw overLimit(PARAM, 'conditions', list.limits.conditions)
       const hasGap = Array.isArray(value) && isRecord(twin) && skipsIndex(twin.value)
-      return condition({ name: filter.field, list }, filter.type, hasGap ? [...value, null] : value)
+      return condition(filterColumn(filter.field, list, PARAM), filter.type, hasGap ? [...value, null] : value)
     })
   }
   return allOf(readEach(nestedParam(params, PARAM, 'invalid_filter'), params.nested(PARAM), 0))

@@ -9,7 +9,7 @@ import { checkProtocolOptions } from '../common.js'
 import { filterColumn } from '../grid-column.js'
 import { allOf } from '../grid-conditions.js'
 import { gridSortKey, knownTotal } from '../grid-parts.js'
-import { describeNextCursor, nextCursorOf, readState, refuseGrouping } from '../grid-state.js'
+import { describeNextCursor, listOf, nextCursorOf, readState, refuseGrouping } from '../grid-state.js'
 import { columnTest, FILTER_FNS, type TanstackFilterFn } from './filter-fns.js'
 
 /** What `tanstackTable()` takes. */
@@ -34,8 +34,8 @@ export interface TanstackTableReply {
 
 // JSON writes a `pageSize` of Infinity as null.
 const PAGINATION = z.object({ pageIndex: z.int().min(0), pageSize: z.int().nullable() })
-const SORTING = z.array(z.object({ id: z.string(), desc: z.boolean().default(false) }))
-const COLUMN_FILTERS = z.array(z.object({ id: z.string(), value: z.unknown().optional() }))
+const SORTING = listOf(z.object({ id: z.string(), desc: z.boolean().default(false) }))
+const COLUMN_FILTERS = listOf(z.object({ id: z.string(), value: z.unknown().optional() }))
 const GLOBAL_FILTER = z.union([z.string(), z.number()], 'expected text')
 
 /** The parts of a table's state that change only how it looks. */
