@@ -6,20 +6,22 @@ import fastify from 'fastify'
 import { Hono } from 'hono'
 import knex from 'knex'
 import Koa from 'koa'
-import { dataTables, defineList, paginate } from 'pagewright'
+import * as pw from 'pagewright'
 import { listRoute } from 'pagewright/express'
 import { pagination } from 'pagewright/fastify'
 import * as onHono from 'pagewright/hono'
 import * as onKoa from 'pagewright/koa'
 
+const { defineList, paginate } = pw
 const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
 await db.raw(`create table node as with recursive n(id) as (select 1 union all select id + 1 from n where id < 2000)
-  select id, 'Node ' || id as name, id % 2 as half, id / 10 as parent_id from n`)
+  select id, 'Node ' || id as name, id % 2 as half, id / 10 as parent_id, '2024-01-01' as day from n`)
 await db.raw('create index node_parent on node (parent_id)')
 
 const fields = {
   id: 'integer',
   name: 'string',
+  day: 'date',
   ...Object.fromEntries(Array.from({ length: 12 }, (_, i) => [`f${i}`, { type: 'integer', column: 'half' }])),
 }
 const relations = {
@@ -31,8 +33,23 @@ const lists = {
   nodes,
   cached: nodes.with({ countCache: { ttl: 50 } }),
   feed: nodes.with({ strategy: 'cursor', secret: 'tests only: 0123456789abcdef0123456789' }),
-  table: nodes.with({ protocol: dataTables() }),
+  byField: nodes.with({ fieldParams: true, namedFilters: { ids: ['id', 'in'] } }),
 }
+const protocols = {
+  envelope: pw.dataEnvelope(),
+  limitOffset: pw.limitOffset(),
+  perPage: pw.perPage(),
+  table: pw.dataTables(),
+  select2: pw.select2({ text: 'name' }),
+  agGrid: pw.agGrid(),
+  mui: pw.muiDataGrid(),
+  tanstack: pw.tanstackTable(),
+  tabulator: pw.tabulator(),
+  reactAdmin: pw.reactAdmin(),
+  jsonServer: pw.jsonServer(),
+  jsonApi: pw.jsonApi({ type: 'nodes', types: { children: 'nodes', peers: 'peers' } }),
+}
+for (const [name, protocol] of Object.entries(protocols)) lists[name] = nodes.with({ protocol })
 
 const inner = await fastify().register(pagination)
 const hono = new Hono()
@@ -64,6 +81,7 @@ app.get('/health', (_, res) => {
   globalThis.gc?.()
   res.json({
     heap: process.memoryUsage().heapUsed,
+    cpu: (process.cpuUsage().user + process.cpuUsage().system) / 1000,
     polluted: [{}, []].flatMap((fresh) => Object.keys(Object.getPrototypeOf(fresh))),
   })
 })
