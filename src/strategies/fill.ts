@@ -22,14 +22,10 @@ type Course = Omit<Window, 'offset' | 'limit' | 'marked'>
 
 export const placeOf = (row: Row): Position => ({ marks: row.marks?.() ?? [] })
 
-/** A window's rows from the cache of pages, if there is one, else from `read`. */
-export const recalled = (table: Table, window: Window, read: () => Promise<Row[]>): Promise<Row[]> =>
-  table.recall ? table.recall(window, read) : read()
-
 /** Reads `size` rows. One row more tells whether any follow. */
 export async function take(table: Table, course: Course, size: number): Promise<Stretch> {
   const window = { ...course, offset: 0, limit: size + 1, marked: true }
-  const found = await recalled(table, window, () => table.read(window))
+  const found = await (table.recall?.(window, (on) => on.read(window)) ?? table.read(window))
   checkProgress(found, course)
   const rows = found.slice(0, size)
   return { rows, more: found.length > size, resume: rows.at(-1), effort: { iterations: 1, examined: rows.length } }

@@ -1,5 +1,6 @@
 import { chromiumPath } from './browser.js'
 import { postgresPrograms } from './postgres-programs.js'
+import { hasRedisServer } from './redis-program.js'
 
 /** Says which tests will not run. With NO_SKIPS set, as in CI, that is a failure. */
 export default function announceSkips() {
@@ -8,6 +9,7 @@ export default function announceSkips() {
     !process.env.MYSQL_URL && 'MariaDB (set MYSQL_URL)',
     !process.env.PGBOUNCER_URL && 'PgBouncer (set PGBOUNCER_URL)',
     !process.env.REDIS_URL && 'Redis (set REDIS_URL)',
+    !hasRedisServer && "Redis's server program (put redis-server on PATH)",
     !postgresPrograms && "PostgreSQL's server programs (put initdb on PATH)",
     !chromiumPath && 'Chromium (put it on PATH, or set CHROMIUM)',
     !(process.env.PG_URL && process.env.MYSQL_URL) && 'both database servers to try other drivers and versions',
