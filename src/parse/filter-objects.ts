@@ -7,7 +7,7 @@ import { OPERATORS, operators } from '../filters/operators.js'
 import { listIfNumbered } from '../request/brackets.js'
 import { normalize } from './condition.js'
 import { overLimit, type ParamContext } from './param-context.js'
-import { findField, follow, resolveField, stepsOf } from './whitelist.js'
+import { findAllowed, follow, resolveField, stepsOf } from './whitelist.js'
 
 /** The words for operators that a URL can hold without escapes. `null` takes true or false. */
 export const OPERATOR_WORDS: ReadonlyMap<string, Operator> = new Map([
@@ -66,7 +66,7 @@ export function conditionsIn(object: Record<string, unknown>, reading: ParamCont
 }
 
 function equality(name: string, value: unknown, { list, within }: ParamContext): unknown[] {
-  const isArray = value !== null && findField(name, within?.at(-1)?.list() ?? list)?.type === 'array'
+  const isArray = value !== null && findAllowed(name, within?.at(-1)?.list() ?? list)?.type === 'array'
   if (Array.isArray(value)) return [name, isArray ? 'has any' : 'in', value]
   return [name, isArray ? 'has' : '=', value]
 }

@@ -9,7 +9,7 @@ import { exceedsBytes, jsonAdvice } from '../request/json.js'
 import { type FilterContext, normalize, readCondition, spend } from './condition.js'
 import { conditionsIn } from './filter-objects.js'
 import { overLimit } from './param-context.js'
-import { findField, resolveRelation } from './whitelist.js'
+import { findAllowed, isShownField, resolveRelation } from './whitelist.js'
 
 type Join = 'and' | 'or'
 
@@ -53,7 +53,7 @@ export function readFilters(sent: unknown, reading: FilterContext, implied: Join
       conditionsIn(node, reading).map(([name, ...rest]) => readCondition(name as string, rest, reading)),
     )
   const opensWithNot =
-    Array.isArray(node) && node[0] === 'not' && typeof node[1] === 'object' && !list.fields.has('not')
+    Array.isArray(node) && node[0] === 'not' && typeof node[1] === 'object' && !isShownField('not', 'filter', reading)
   if (Array.isArray(node) && (typeof node[0] !== 'string' || opensWithNot)) {
     if (depth >= list.limits.nesting) throw overLimit(param, 'levels of nesting', list.limits.nesting)
     return readGroup(node, reading, implied, depth + 1)
@@ -63,7 +63,7 @@ export function readFilters(sent: unknown, reading: FilterContext, implied: Join
   }
   const quantifier =
     node.length === 3 && typeof node[1] === 'string' && QUANTIFIERS.find((word) => word === normalize(node[1]))
-  if (!quantifier || findField(node[0], reading.within?.at(-1)?.list() ?? list)?.operators.length)
+  if (!quantifier || findAllowed(node[0], reading.within?.at(-1)?.list() ?? list))
     return readCondition(node[0], node.slice(1), reading)
 
   if (depth >= list.limits.nesting) throw overLimit(param, 'levels of nesting', list.limits.nesting)

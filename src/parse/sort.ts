@@ -3,7 +3,7 @@ import type { SortKey } from '../core/query.js'
 import { isBlank, isRecord } from '../core/values.js'
 import { show } from '../core/wording.js'
 import { overLimit, type ParamContext } from './param-context.js'
-import { follow, resolveField } from './whitelist.js'
+import { follow, isShownField, resolveField } from './whitelist.js'
 
 interface Term {
   name: string
@@ -61,7 +61,7 @@ export function readSortTerms(values: readonly unknown[], reading: ParamContext)
     if (typeof value !== 'string') throw invalid(reading.param, `takes text, not ${show(value)}. ${SPELLINGS}`)
     for (const token of restorePlus(value).split(',')) {
       const text = token.trim()
-      const turn = reading.list.fields.has(text) ? undefined : direction(text)
+      const turn = isShownField(text, 'sort', reading) ? undefined : direction(text)
       if (turn !== undefined) direct(terms.at(-1), turn, value, reading.param)
       else if (text) terms.push(readTerm(text, reading))
     }
@@ -89,10 +89,11 @@ function restorePlus(sort: string): string {
   return signed ? sort.replace(/(^|,) (?=[\w.]+(?:,|$))/g, '$1+') : sort
 }
 
-function readTerm(text: string, { list, param }: ParamContext): Term {
+function readTerm(text: string, reading: ParamContext): Term {
+  const { param } = reading
   const signed = text[0] === '-' || text[0] === '+'
   const term: Term = { name: signed ? text.slice(1).trim() : text, descending: signed ? text[0] === '-' : undefined }
-  if (list.fields.has(term.name)) return term
+  if (isShownField(term.name, 'sort', reading)) return term
   const cut = Math.max(term.name.lastIndexOf(':'), term.name.lastIndexOf(' '))
   if (cut >= 0) {
     const turn = direction(term.name.slice(cut + 1))

@@ -72,6 +72,12 @@ export function findAllowed(path: string, list: ListSettings, use: Use = 'filter
   return lookUp(path, use, { list, param: '' }).found?.field
 }
 
+/** Whether a word names one of the list's own fields, and so is no keyword. A field that is withheld does not count. */
+export function isShownField(name: string, use: Use, { list, trusted }: ParamContext): boolean {
+  const field = list.fields.get(name)
+  return field !== undefined && (trusted || !field.hidden || allows[use](field))
+}
+
 function lookUp(path: string, use: Use, reading: ParamContext): { via: Relation[]; found?: FieldPath } {
   const steps = stepsOf(path)
   const entered = reading.within?.length ?? 0

@@ -6,7 +6,7 @@ import { show } from '../core/wording.js'
 import { operators } from '../filters/operators.js'
 import { OPERATOR_WORDS } from '../parse/filter-objects.js'
 import { readOrder } from '../parse/sort.js'
-import { findField } from '../parse/whitelist.js'
+import { findAllowed } from '../parse/whitelist.js'
 import { recordOf } from '../request/records.js'
 import { INTEGER, objectOf, STRING } from '../response/schemas.js'
 import { anyOf, type Test } from './grid-conditions.js'
@@ -41,7 +41,9 @@ export function adminProtocol(name: string): Protocol<unknown[]> {
 export function splitSuffix(key: string, list: ListSettings): { name: string; word?: string } {
   const at = key.lastIndexOf('_')
   const word = key.slice(at + 1)
-  return at > 0 && OPERATOR_WORDS.has(word) && !findField(key, list) ? { name: key.slice(0, at), word } : { name: key }
+  return at > 0 && OPERATOR_WORDS.has(word) && !findAllowed(key, list)
+    ? { name: key.slice(0, at), word }
+    : { name: key }
 }
 
 /** The filter that one key and its value stand for. Several values are alternatives; under `_ne`, all are left out. */

@@ -116,6 +116,25 @@ describe('a hidden field is answered as an undeclared one is', () => {
     await expectAlike(lists, NAMES.flatMap(requestsFor))
   })
 
+  test.each([
+    ['a direction', {}, 'desc', { sort: 'name,desc' }],
+    ['a key with a direction', {}, 'name desc', { sort: 'name desc' }],
+    ['a joiner', {}, 'not', { filters: ['not', ['id', 1]] }],
+    ['a field with a suffix', { protocol: pw.jsonServer() }, 'id_gte', 'id_gte=1'],
+    ['a related column', { protocol: pw.tanstackTable() }, 'owner_name', { sorting: [{ id: 'owner_name' }] }],
+  ])('when its name reads as %s', (_, options, name, request) =>
+    expectAlike(twins(options, { [name]: 'string' }), [request]),
+  )
+
+  test('when it is taken for a relation', () =>
+    expectAlike(
+      twins({}),
+      NAMES.map((name) => ({ filters: [name, 'any', {}] })),
+    ))
+
+  test('when JSON:API would split its value', () =>
+    expectAlike(twins(PROTOCOLS.jsonApi[0]), [`filter[token]=${'a,'.repeat(2001)}a`]))
+
   test('by a DataTables column that is not searchable', async () => {
     const fields = { id: 'integer', name: 'string', token: hidden('string') }
     const list = pw.defineList({ fields, search: ['name', 'token'], protocol: pw.dataTables() })

@@ -7,7 +7,7 @@ import { choices, show } from '../../core/wording.js'
 import { withoutBlanks } from '../../parse/filter-objects.js'
 import { readOffset, readSize, readSkip } from '../../parse/page.js'
 import { overLimit } from '../../parse/param-context.js'
-import { findField, follow, stepsOf } from '../../parse/whitelist.js'
+import { findAllowed, follow, stepsOf } from '../../parse/whitelist.js'
 import { given, type ParamValues, refuseAny, treeOf } from '../../request/param-values.js'
 
 const PAGE_PARTS = ['number', 'size', 'offset', 'limit', 'after', 'before']
@@ -90,7 +90,7 @@ function withLists(path: string, test: unknown, list: ListSettings): unknown {
     return Object.fromEntries(entries)
   }
   if (typeof test !== 'string' || !test.includes(',')) return test
-  const field = findField(path, list)
+  const field = findAllowed(path, list)
   const isOneValue = field?.type === 'string' || field?.type === 'json' || field?.values?.includes(test)
   return isOneValue ? test : test.split(',').map((part) => part.trim())
 }

@@ -8,7 +8,7 @@ import { codecs } from '../../fields/index.js'
 import { checkPhrases } from '../../parse/search.js'
 import { findField } from '../../parse/whitelist.js'
 import { filterColumn, isNumeric } from '../grid-column.js'
-import { allOf, anyOf, type Test, typeOf } from '../grid-conditions.js'
+import { allOf, anyOf, type Test } from '../grid-conditions.js'
 import { gridSortKey } from '../grid-parts.js'
 import { listOf, readState, refuseGrouping } from '../grid-state.js'
 import { itemTest, type MuiColumnType } from './operators.js'
@@ -71,7 +71,7 @@ function quickFilter(words: readonly string[], any: boolean, list: ListSettings)
     return field && isNumeric(field) ? field : undefined
   }
   // Only the search can look inside an array.
-  if (!list.search.some(numberField) || list.search.some((name) => typeOf(name, list) === 'array'))
+  if (!list.search.some(numberField) || list.search.some((name) => findField(name, list)?.type === 'array'))
     return { phrases: { param, values: words, any } }
 
   checkPhrases(words, { list, param })

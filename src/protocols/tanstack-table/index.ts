@@ -3,7 +3,7 @@ import type { ListSettings } from '../../core/list.js'
 import type { Asked, Protocol } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { isRecord } from '../../core/values.js'
-import { checkPath, findField, offered, type Use } from '../../parse/whitelist.js'
+import { checkPath, findAllowed, offered, type Use } from '../../parse/whitelist.js'
 import { arrayOf, INTEGER, objectOf, orNull } from '../../response/schemas.js'
 import { checkProtocolOptions } from '../common.js'
 import { filterColumn } from '../grid-column.js'
@@ -121,6 +121,6 @@ function readRequest(params: Params, list: ListSettings, filterFns: ReadonlyMap<
 
 /** The table gives the column with `accessorKey: 'album.title'` the id `album_title`. */
 function pathOf(id: string, use: Use, list: ListSettings): string {
-  if (findField(id, list)) return id
+  if (findAllowed(id, list, use)) return id
   return offered(use, list).find(([path]) => path.replaceAll('.', '_') === id)?.[0] ?? id
 }
