@@ -5,7 +5,7 @@ import { ConfigError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
-import type { Query } from '../core/relation.js'
+import type { Include, Query } from '../core/relation.js'
 import { choices, show } from '../core/wording.js'
 import { readShape } from '../parse/fields-and-includes.js'
 import { mediaType } from '../request/body.js'
@@ -16,7 +16,7 @@ import { type CsvOptions, checkCsvOptions } from '../response/csv-options.js'
 import { attachment } from '../response/download.js'
 import type { RowIn } from '../sources/index.js'
 import { begin, itemBatches, type StreamOptions } from './items.js'
-import { exposeTruncation } from './transport.js'
+import { exposeTruncation, failLater } from './transport.js'
 
 /** What kind of file an export is. */
 export interface FileOptions extends CsvOptions {
@@ -48,9 +48,13 @@ export const isDownload = (value: unknown): value is Response => downloads.has(v
 /** @internal The media type of an export, with no charset. */
 export const fileTypeOf = ({ format = 'csv' }: Pick<FileOptions, 'format'>): string => mediaType(FORMATS[format].type)
 
+/** Includes with every field of their relations, whichever the request chose. */
+const withAllFields = (includes: readonly Include[]): Include[] =>
+  includes.map(({ relation, includes }) => ({ relation, includes: withAllFields(includes) }))
+
 /** What to read for a CSV file. With no `map` it holds its columns only, so no other relation need be read. */
 function forCsv(query: ListQuery, { columns, map }: CallOptions & CsvOptions): ListQuery {
-  if (map) return columns ? { ...query, fields: undefined } : query
+  if (map) return columns ? { ...query, fields: undefined, includes: withAllFields(query.includes) } : query
   if (columns) return { ...query, ...readShape(createParams([]), query.list, { fields: [], reads: columns }) }
   const shown = query.fieldNames?.map(rootOf) ?? []
   const includes = query.includes.filter(({ relation }) => shown.includes(relation.name))
@@ -119,7 +123,7 @@ export async function exportList(
   const body = new ReadableStream<Uint8Array>({
     start: (controller) => (isHead ? controller.close() : controller.enqueue(Buffer.from(first))),
     async pull(controller) {
-      const lines = await read()
+      const lines = await read().catch(failLater)
       if (cancelled.signal.aborted) return
       if (lines === undefined) controller.close()
       else controller.enqueue(Buffer.from(lines))

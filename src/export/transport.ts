@@ -6,6 +6,7 @@
 import type { IncomingMessage } from 'node:http'
 import type { Http2ServerRequest, ServerHttp2Stream } from 'node:http2'
 import type { Socket } from 'node:net'
+import { setTimeout as nextTimer } from 'node:timers/promises'
 import { nodeMessageBehind } from '../request/incoming.js'
 
 /**
@@ -21,6 +22,16 @@ export function exposeTruncation(request: unknown): Record<string, string> {
   if ('encrypted' in socket || !socket.remoteFamily) return { 'transfer-encoding': 'chunked' }
   resetInPlaceOfClose(socket)
   return {}
+}
+
+/**
+ * Rejects with `error` after two turns of the timers. `@hono/node-server` reads ahead for one turn, in case a body is
+ * short. Versions 1 to 2.1.0 take a failure in that time for the end, and send what they have as a whole file.
+ */
+export async function failLater(error: unknown): Promise<never> {
+  await nextTimer()
+  await nextTimer()
+  throw error
 }
 
 /** An HTTP/2 stream that is destroyed before its end sends INTERNAL_ERROR. */

@@ -1,5 +1,6 @@
 // A CSV file's columns and lines, as RFC 4180 has them.
 import { ConfigError } from '../core/errors.js'
+import type { ListSettings } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
 import { isRecord, valueAt } from '../core/values.js'
 import { choices, show } from '../core/wording.js'
@@ -45,7 +46,7 @@ export function csvWriter(query: ListQuery, options: CsvOptions): LineWriter {
   return {
     head: (bom ? '\ufeff' : '') + (headers ? `${titles.join(delimiter)}\r\n` : ''),
     lines(items) {
-      if (unchecked) checkKeys(unchecked, items)
+      if (unchecked) checkKeys(unchecked, items, query.list)
       unchecked = undefined
       return items.map(line).join('')
     },
@@ -53,9 +54,15 @@ export function csvWriter(query: ListQuery, options: CsvOptions): LineWriter {
 }
 
 /** Refuses a column that none of `items` has, as a misspelt one would be written empty. */
-function checkKeys(columns: readonly string[], items: readonly unknown[]): void {
-  const has = (item: unknown, name: string) =>
-    typeof item === 'object' && item && (name in item || rootOf(name) in item)
+function checkKeys(columns: readonly string[], items: readonly unknown[], list: ListSettings): void {
+  function has(item: unknown, name: string): boolean {
+    if (typeof item !== 'object' || item === null) return false
+    if (name in item) return true
+    if (!(rootOf(name) in item)) return false
+    // A JSON value may lack a key that later ones have. The fields of a relation are declared.
+    if (!list.relations.has(rootOf(name)) || findField(name, list)?.hidden === false) return true
+    return ![valueAt(item, name)].flat(Number.POSITIVE_INFINITY).includes(undefined)
+  }
   const missing = columns.find((name) => !items.some((item) => has(item, name)))
   if (missing !== undefined)
     throw new ConfigError(

@@ -72,7 +72,14 @@ test('a time zone moves no date and no text', async () => {
 
 test.each([
   ['fields=sum', { columns: ['note', 'extra', 'id'] }, ['note,extra,id', '1.5,x,1']],
-  ['', { columns: ['owner.name', 'owner.pin'] }, ['owner.name,owner.pin', 'Ann,']],
+  ['', { columns: ['owner.name'] }, ['owner.name', 'Ann']],
+  ['fields=owner.id', { columns: ['owner.name'], map: (row) => row }, ['owner.name', 'Ann']],
+  [
+    'fields=owner.id',
+    { columns: ['Owner'], map: (row) => ({ Owner: { ...row.owner } }) },
+    ['Owner', '"{""id"":1,""name"":""Ann""}"'],
+  ],
+  ['', { columns: ['id', 'note'], map: ({ id }) => ({ id }) }, ['id,note', '1,']],
   ['fields=sum', { columns: ['id'], map: (row) => ({ ...row }) }, ['id', '1']],
   ['', { columns: ['No.', 'Cost'], map: (row) => ({ Cost: row.cost, 'No.': row.id }) }, ['No.,Cost', '1,3']],
   ['fields=id,note', { map: ({ note, ...rest }) => rest }, ['id,note', '1,']],
@@ -87,6 +94,8 @@ test.each([
   [{ map: (row) => row.id }, /Give an object/],
   [{ columns: ['Txt'], map: () => ({ Text: 1 }) }, /no key "Txt".*"Text"/],
   [{ columns: ['cost'] }, /hidden/],
+  [{ columns: ['owner.pin'] }, /no key "owner.pin"/],
+  [{ columns: ['owner.nmae'] }, /no key "owner.nmae"/],
   [{ columns: [] }, /one or more/],
   [{ columns: ['id'], format: 'ndjson' }, /for CSV/],
   [{ decimal: ';' }, /decimal must/],

@@ -1,7 +1,7 @@
 // What an export promises of tenants and connections, through each adapter and behind compression.
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { get } from 'node:http'
-import { dataTables, defineList } from 'pagewright'
+import { dataTables, defineList, exportList } from 'pagewright'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
 import { ADAPTERS, APPS, serveExport } from '../support/export-apps.js'
@@ -51,6 +51,12 @@ await onEachDatabase(
       const { status, headers } = await fetch(origin, { method: 'HEAD' })
       expect(status).toBe(200)
       expect(headers.get('content-disposition')).toBe('attachment; filename="export.csv"')
+      await released()
+    })
+
+    test('a file fails if its transaction ends before it has been read', async () => {
+      const file = await db.transaction((trx) => exportList(trx('doc'), '', { list: inBatches(docs) }))
+      await expect(file.text()).rejects.toMatchObject({ name: 'QueryError' })
       await released()
     })
 

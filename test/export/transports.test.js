@@ -144,3 +144,14 @@ test('an app that reads the file itself can still answer its failure over HTTP/1
   })
   expect(String((await overHttp10(origin, () => {})).bytes)).toBe('This row fails.')
 })
+
+test('a second batch that fails at once fails only after a server has stopped reading ahead', async () => {
+  const map = (row) => (row.id === 1500 ? Promise.reject(new Error('This row fails.')) : row)
+  const reader = (await exportList(base(), '', { list, map })).body.getReader()
+  await reader.read()
+  const second = reader.read()
+  // Version 1 of @hono/node-server waits this long, and would send the first batch as a whole file.
+  const readAhead = new Promise((resolve) => setTimeout(resolve, 0, 'still open'))
+  expect(await Promise.race([second, readAhead])).toBe('still open')
+  await expect(second).rejects.toThrow('This row fails.')
+})
