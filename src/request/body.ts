@@ -24,6 +24,12 @@ const isJsonType = (type: string) => /[/+]json$/.test(type)
 /** How many params, and how many lists and objects, a body of this length may hold. */
 const partsFor = (length: number) => MOST_PARTS * (Math.ceil(length / 2 ** 20) || 1)
 
+/** A name costs more than a value, as it takes a place in several tables and trees. */
+function checkNames(count: number, length: number): void {
+  const most = partsFor(length) / 2
+  if (count > most) throw tooManyParts('body', 'names of params', most)
+}
+
 /** Whether a body of this content type may hold params. `fetch` labels any string as plain text. */
 export function isReadable(contentType: string | undefined): boolean {
   const type = mediaType(contentType)
@@ -41,7 +47,9 @@ export function parseBody(content: Uint8Array | string, contentType = ''): Body 
   if (text && !text.includes('=')) throw invalidBody(`The body, ${show(text)}, is neither JSON nor a form.`)
   const most = partsFor(text.length)
   if (countMatches(text, /&/g, most) >= most) throw tooManyParts('body', 'params', most)
-  return { format: 'form', entries: parseForm(text, declared?.startsWith('utf') ? undefined : declared) }
+  const entries = parseForm(text, declared?.startsWith('utf') ? undefined : declared)
+  checkNames(new Set(entries.map(([name]) => name)).size, text.length)
+  return { format: 'form', entries }
 }
 
 /** Takes over what the app's own body parser made. */
@@ -73,8 +81,7 @@ function fromJson(text: string): Body {
 function fromValue(value: unknown, length: number): Body {
   if (!isRecord(value))
     throw invalidBody(`The body is ${show(value)}. Send an object of params, such as {"size": 10, "filters": […]}.`)
-  const most = partsFor(length)
-  if (Object.keys(value).length > most) throw tooManyParts('body', 'params', most)
+  checkNames(Object.keys(value).length, length)
   return { format: 'json', entries: Object.entries(value) }
 }
 

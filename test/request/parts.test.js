@@ -63,7 +63,8 @@ describe('a request within the limits is served', () => {
 
 test.each([
   ['pairs in a form', 'a=1&'.repeat(30_001), '"body" has too many params'],
-  ['params in JSON', `{${times(30_001, (i) => `"k${i}":0`)}}`, '"body" has too many params'],
+  ['names in JSON', `{${times(15_001, (i) => `"k${i}":0`)}}`, '"body" has too many names'],
+['names in a form', times(15_001, (i) => `k${i}=0`).join('&'), '"body" has too many names'],
   ['lists in JSON', json({ other: times(30_000, () => []) }), '"body" has too many lists and objects'],
   ['branches in brackets', times(1000, (i) => `sort[k${i}]${'[a]'.repeat(38)}=1`).join('&'), 'lists and objects'],
   ['commas', `sort=${'id,'.repeat(30_001)}`, '"sort" has too many parts'],
