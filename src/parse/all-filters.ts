@@ -1,14 +1,16 @@
+import type { Filter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { Asked } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
 import { isBlank, toArray } from '../core/values.js'
-import { identityOf, joinPresent } from '../filters/ast.js'
+import { conditionsOf, identityOf, joinPresent } from '../filters/ast.js'
 import { cameAsArray, given, refuseAny, treeOf } from '../request/param-values.js'
 import { readFieldParams } from './field-params.js'
 import { listFromBrackets } from './filter-objects.js'
 import { readFilters, readFiltersParam } from './filters.js'
 import { readNamedFilter } from './named-filters.js'
 import { readOverview } from './overview.js'
+import { overLimit } from './param-context.js'
 import { checkPhrases, readTerms, searchFilter } from './search.js'
 import type { ProtocolReading } from './unread-params.js'
 
@@ -20,8 +22,12 @@ export function readAllFilters(
   const spent = { conditions: 0, values: 0 }
   const { param, sent } = sentFilters(params, list)
   const filters = sent.map((value) => readFiltersParam(value, { list, param, spent }))
-  for (const { filters: input, param, trusted } of asked.filters ?? [])
-    filters.push(readFilters(input, { list, param, trusted, spent, fromProtocol: true }, 'and'))
+  const checkLongTexts = longTextChecker(list)
+  for (const { filters: input, param, trusted } of asked.filters ?? []) {
+    const filter = readFilters(input, { list, param, trusted, spent, fromProtocol: true }, 'and')
+    checkLongTexts(filter, param)
+    filters.push(filter)
+  }
   for (const { filters: input, param } of readFieldParams(params, list, taken))
     filters.push(readFilters(input, { list, param, spent }, 'and'))
   const search = readSearch(params, list, asked)
@@ -45,6 +51,24 @@ export function readAllFilters(
         search?.terms ?? [],
         named.map(({ name, values }) => JSON.stringify([name, values.map(asSent)])).sort(),
       ]),
+  }
+}
+
+/**
+ * A grid's test for equal text has its own rule on letter case, so it becomes a pattern. It may be longer than a
+ * search, but PostgreSQL takes over a minute to compile a pattern of 128,000 letters.
+ */
+function longTextChecker({ limits }: ListSettings): (filter: Filter | undefined, param: string) => void {
+  const longest = 10 * limits.searchLength
+  let total = 0
+  return (filter, param) => {
+    for (const condition of conditionsOf(filter)) {
+      const length = condition.kind === 'match' ? condition.pattern.pieces.join('').length : 0
+      if (length <= limits.searchLength) continue
+      total += length
+      if (length > longest) throw overLimit(param, 'characters in a text to compare', longest)
+      if (total > limits.filters) throw overLimit(param, 'characters in long texts', limits.filters)
+    }
   }
 }
 

@@ -64,7 +64,7 @@ describe('a request within the limits is served', () => {
 test.each([
   ['pairs in a form', 'a=1&'.repeat(30_001), '"body" has too many params'],
   ['names in JSON', `{${times(15_001, (i) => `"k${i}":0`)}}`, '"body" has too many names'],
-['names in a form', times(15_001, (i) => `k${i}=0`).join('&'), '"body" has too many names'],
+  ['names in a form', times(15_001, (i) => `k${i}=0`).join('&'), '"body" has too many names'],
   ['lists in JSON', json({ other: times(30_000, () => []) }), '"body" has too many lists and objects'],
   ['branches in brackets', times(1000, (i) => `sort[k${i}]${'[a]'.repeat(38)}=1`).join('&'), 'lists and objects'],
   ['commas', `sort=${'id,'.repeat(30_001)}`, '"sort" has too many parts'],
@@ -75,6 +75,16 @@ test.each([
     code: 'limit_exceeded',
     message: expect.stringContaining(message),
   })
+})
+
+test('a grid may compare texts longer than a search, within bounds', async () => {
+  const differing = (count, length) =>
+    idsFor(json({ filter: times(count, () => ({ field: 'name', type: '!=', value: 'a'.repeat(length) })) }), {
+      protocol: pw.tabulator(),
+    })
+  expect(await differing(1, 10_000)).toEqual([1, 2, 3])
+  await expect(differing(1, 10_001)).rejects.toThrow('too many characters in a text to compare: at most 10000')
+  await expect(differing(14, 10_000)).rejects.toThrow('too many characters in long texts')
 })
 
 test("a grid's first bad member is the one named", async () => {
