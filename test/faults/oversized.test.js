@@ -1,3 +1,5 @@
+import { execFile } from 'node:child_process'
+import { promisify } from 'node:util'
 import { describe, expect, test } from 'vitest'
 import { getJson, launch } from '../support/servers.js'
 import { range } from '../support/shop.js'
@@ -5,6 +7,14 @@ import { range } from '../support/shop.js'
 const origin = await launch(['--max-old-space-size=64', 'test/faults/server.js'])
 const nested = (depth, core = '["id",1]') => '['.repeat(depth) + core + ']'.repeat(depth)
 const json = JSON.stringify
+
+test('a form of a million plus signs is read in a 24 MB heap', async () => {
+  const source = `import { defineList, parseQuery } from 'pagewright'
+    const request = new Request('http://localhost/', { method: 'POST', body: 'size=7' + '+'.repeat(1e6) })
+    console.log((await parseQuery(request, defineList({ fields: { id: 'integer' } }))).size + '')`
+  const flags = ['--max-old-space-size=24', '--input-type=module', '--eval', source]
+  expect((await promisify(execFile)(process.execPath, flags)).stdout).toBe('7\n')
+})
 
 describe.each(['express', 'fastify', 'hono', 'koa'])('%s, with a 64 MB heap', (framework) => {
   const post = (list, body, init) => getJson(`${origin}/${framework}/${list}`, { method: 'POST', body, ...init })

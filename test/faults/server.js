@@ -1,4 +1,5 @@
-// The server for the tests of oversized input and for the soak: every framework in one process.
+// The server for the tests of oversized input: every framework in one process. A busy machine must not change a reply,
+// so none of its timers can end within a test.
 import { getRequestListener } from '@hono/node-server'
 import Router from '@koa/router'
 import express from 'express'
@@ -28,7 +29,7 @@ const relations = {
   children: { many: db('node'), from: 'id', to: 'parent_id', list: () => nodes },
   peers: { many: db('node'), from: 'half', to: 'half', list: defineList({ fields: { id: 'integer' } }) },
 }
-const nodes = defineList({ fields, relations, search: ['name'], limits: { offset: 10_000 }, timeout: 10_000 })
+const nodes = defineList({ fields, relations, search: ['name'], limits: { offset: 10_000, bodyTime: 600_000 } })
 const lists = {
   nodes,
   cached: nodes.with({ countCache: { ttl: 50 } }),
@@ -81,7 +82,6 @@ app.get('/health', (_, res) => {
   globalThis.gc?.()
   res.json({
     heap: process.memoryUsage().heapUsed,
-    cpu: (process.cpuUsage().user + process.cpuUsage().system) / 1000,
     polluted: [{}, []].flatMap((fresh) => Object.keys(Object.getPrototypeOf(fresh))),
   })
 })
@@ -91,3 +91,5 @@ const server = app
   .all('/koa/:list', new Koa().use(koaRouter.routes()).callback())
   .use(inner.routing)
   .listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`))
+// Otherwise the server could close an idle connection just as a stalled test reuses it.
+server.keepAliveTimeout = 0
