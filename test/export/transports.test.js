@@ -1,5 +1,5 @@
 // A download is whole or its client sees it fail, whatever carries it.
-import { spawn, spawnSync } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { EventEmitter, once } from 'node:events'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { get } from 'node:http'
@@ -12,6 +12,7 @@ import { gunzipSync } from 'node:zlib'
 import { defineList, exportList, fromArray } from 'pagewright'
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { APPS, serveExport } from '../support/export-apps.js'
+import { hasNginx } from '../support/nginx-program.js'
 import { serve } from '../support/servers.js'
 import { range } from '../support/shop.js'
 
@@ -91,7 +92,6 @@ async function throughNginx(origin, onBytes) {
   return overHttp1({ socketPath }, onBytes)
 }
 
-const hasNginx = spawnSync('nginx', ['-v']).status === 0
 const TRANSPORTS = [
   {
     name: 'HTTP/1.1',

@@ -1,4 +1,5 @@
 import { chromiumPath } from './browser.js'
+import { hasNginx } from './nginx-program.js'
 import { postgresPrograms } from './postgres-programs.js'
 import { hasRedisServer } from './redis-program.js'
 
@@ -11,6 +12,7 @@ export default function announceSkips() {
     !process.env.REDIS_URL && 'Redis (set REDIS_URL)',
     !hasRedisServer && "Redis's server program (put redis-server on PATH)",
     !postgresPrograms && "PostgreSQL's server programs (put initdb on PATH)",
+    !hasNginx && 'nginx (put it on PATH)',
     !chromiumPath && 'Chromium (put it on PATH, or set CHROMIUM)',
     !(process.env.PG_URL && process.env.MYSQL_URL) && 'both database servers to try other drivers and versions',
   ].filter(Boolean)
