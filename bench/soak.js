@@ -1,14 +1,18 @@
-// Sends good and damaged requests to a server of its own, on each database. It fails on a 5xx, a refusal of a good
-// request, a connection that is not given back, or memory that grows.
+// Sends good and damaged requests to a server of its own, on each database, while readers download large files. It fails
+// on a 5xx, a refusal of a good request, a file that is not whole, a connection that is not given back, or memory that
+// grows.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { engines } from './data.js'
 import { round } from './measure.js'
 import { withDatabase } from './soak/database.js'
+import { download, downloadFor } from './soak/downloads.js'
 import { requestFor } from './soak/requests.js'
 
 const REQUESTS = Number(process.env.REQUESTS ?? 20_000)
 const [ROUNDS, WARM_UP_ROUNDS, CONNECTIONS] = [10, 4, 8]
+// In each round, all at once. That is more than the five that a pool of ten lets run, so some wait their turn.
+const DOWNLOADS = 8
 
 let cursor = ''
 
@@ -44,19 +48,27 @@ async function soak(engine, server) {
   let [sent, health] = [0]
   cursor = ''
 
+  async function tally(label, attempt) {
+    const outcome = await attempt.catch((error) => {
+      problems.push(`${label}\n  ${error.message} ${error.cause ?? ''}`)
+      return 'failures'
+    })
+    outcomes[outcome] = (outcomes[outcome] ?? 0) + 1
+  }
+
   async function sendUpTo(end) {
     while (sent < end) {
       const request = requestFor(sent++, cursor)
-      const outcome = await send(origin, request).catch((error) => {
-        problems.push(`${request.path} ${request.init.body ?? ''}\n  ${error.message} ${error.cause ?? ''}`)
-        return 'failures'
-      })
-      outcomes[outcome] = (outcomes[outcome] ?? 0) + 1
+      await tally(`${request.path} ${request.init.body ?? ''}`, send(origin, request))
     }
   }
 
   for (let i = 1; i <= ROUNDS; i++) {
-    await Promise.all(Array.from({ length: CONNECTIONS }, () => sendUpTo((REQUESTS * i) / ROUNDS)))
+    const files = Array.from({ length: DOWNLOADS }, (_, n) => downloadFor(i * DOWNLOADS + n))
+    await Promise.all([
+      ...files.map((file) => tally(file.path, download(origin, file))),
+      ...Array.from({ length: CONNECTIONS }, () => sendUpTo((REQUESTS * i) / ROUNDS)),
+    ])
     server.send('health')
     health = await answer()
     problems.push(
@@ -69,8 +81,10 @@ async function soak(engine, server) {
   if (memories.at(-1) > memories[WARM_UP_ROUNDS - 1] * 1.1)
     problems.push('Memory grew by over a tenth after warming up.')
   if (health.cutShort === 0) problems.push('No export was still running when its reader left.')
+  if (health.resumed === 0) problems.push('No export had to resume after its reader stalled.')
 
   console.log(`${engine}:`, outcomes, `\n  Exports that the server had to cut short: ${health.cutShort}`)
+  console.log(`  Whole downloads that resumed after a stall: ${health.resumed}`)
   console.log(`  Live memory after each ${REQUESTS / ROUNDS} requests, in MB: ${memories.map(round).join(', ')}`)
   return problems
 }

@@ -1,4 +1,4 @@
-// The soak's own database: 6,000 shops in 60 towns, made for one run.
+// The soak's own database: 6,000 shops in 60 towns, and their 30,000 sales, made for one run.
 import { randomBytes } from 'node:crypto'
 import { rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import knex from 'knex'
 
 export const SHOPS = 6000
+export const SALES = 30_000
 export const WORDS = ['Café', 'Zürich', 'São', 'Łódź', 'tea', '100%', "d'Or", 'Straße', 'mill']
 export const KINDS = ['bakery', 'books', 'garden', 'tools']
 
@@ -31,6 +32,14 @@ export async function withDatabase(engine, use) {
     await admin.raw(`drop database ${name}${drop}`).finally(() => admin.destroy())
   }
 }
+
+/** Many sales share an amount, so a sort by it has ties wherever an export resumes. */
+export const sale = (id) => ({
+  id,
+  shop_id: 1 + (id % SHOPS),
+  amount: (id * 7919) % 13,
+  note: `Zürich ${id} `.repeat(30),
+})
 
 export async function fill(db) {
   await db.schema.createTable('town', (table) => {
@@ -63,6 +72,17 @@ export async function fill(db) {
   await db.batchInsert(
     'shop',
     Array.from({ length: SHOPS }, (_, i) => shop(i + 1)),
+    400,
+  )
+  await db.schema.createTable('sale', (table) => {
+    table.integer('id').primary()
+    table.integer('shop_id')
+    table.integer('amount')
+    table.text('note')
+  })
+  await db.batchInsert(
+    'sale',
+    Array.from({ length: SALES }, (_, i) => sale(i + 1)),
     400,
   )
 }

@@ -37,6 +37,21 @@ const PROTOCOLS = [
   tanstackTable(),
 ]
 
+export const EXPORT_IDLE = 300
+
+/** The list of the large downloads. `onResume` hears of each finished one that had to read its rows anew. */
+export function salesOn(db, onResume) {
+  const shops = defineList({ fields: { id: 'integer' } })
+  return defineList({
+    fields: { id: 'integer', shop_id: 'integer', amount: 'integer', note: 'string' },
+    relations: { shop: { one: db('shop'), from: 'shop_id', to: 'id', list: shops } },
+    limits: { exportIdle: EXPORT_IDLE },
+    onPage({ statements }) {
+      if (statements.filter(({ sql }) => /\bsale\b.*order by/s.test(sql)).length > 1) onResume()
+    },
+  })
+}
+
 /** Each list by the name of its route. */
 export function listsOn(db) {
   const towns = defineList({ fields: { id: 'integer', name: 'string' } })

@@ -13,7 +13,7 @@ const WRONG_VALUES = [
 ]
 const WRONG_CHARACTERS = ['', '[', ']', '{', '"', ',', '&', '=', '%', '%00', '%ff', '[]', '[99999999]', '['.repeat(300)]
 
-function chanceFor(number) {
+export function chanceFor(number) {
   let draws = 0
   const below = (limit) => Number.parseInt(hash('md5', `${number} ${draws++}`).slice(0, 8), 16) % limit
   return { below, pick: (choices) => choices[below(choices.length)] }

@@ -1,14 +1,20 @@
-// Serves every list and its exports from Express and from Fastify, and tells its parent how it is doing.
+// Serves every list and its exports from Express and Fastify, and the large downloads from Hono and Koa too. It tells
+// its parent how it is doing.
 import { setTimeout as rest } from 'node:timers/promises'
+import { getRequestListener } from '@hono/node-server'
 import express from 'express'
 import fastify from 'fastify'
+import { Hono } from 'hono'
 import knex from 'knex'
+import Koa from 'koa'
 import { exportList, paginate } from 'pagewright'
 import { adviseList } from 'pagewright/advisor'
 import { exportRoute, listRoute } from 'pagewright/express'
-import { pagination } from 'pagewright/fastify'
+import { exportRoute as fastifyExport, pagination } from 'pagewright/fastify'
+import { exportRoute as honoExport } from 'pagewright/hono'
+import { exportRoute as koaExport } from 'pagewright/koa'
 import { fill, leftovers } from './database.js'
-import { listsOn } from './lists.js'
+import { listsOn, salesOn } from './lists.js'
 
 // Knex warns of each MariaDB connection that an abandoned export closes.
 const db = knex({ ...JSON.parse(process.env.KNEX_SETTINGS), log: { warn() {} } })
@@ -42,6 +48,20 @@ for (const [name, list] of Object.entries(lists)) {
     route(`/fastify/${name}.${format}`, (request) => exportList(base(), request, { format }))
   }
 }
+
+let resumed = 0
+const sales = salesOn(db, () => resumed++)
+const hono = new Hono()
+for (const format of ['csv', 'ndjson']) {
+  const file = [sales, () => db('sale'), { format, bom: false, headers: false }]
+  // Koa reports a reader who leaves as an error. Any other shows as a failed download.
+  const koa = Object.assign(new Koa(), { silent: true }).use(koaExport(...file))
+  app.get(`/express/sales.${format}`, exportRoute(...file))
+  app.get(`/koa/sales.${format}`, koa.callback())
+  inner.get(`/fastify/sales.${format}`, fastifyExport(...file))
+  hono.get(`/sales.${format}`, honoExport(...file))
+}
+app.use('/hono', getRequestListener(hono.fetch, { overrideGlobalObjects: false }))
 await inner.ready()
 app.use(inner.routing).use((error, req, res, _next) => {
   note(error, req.url)
@@ -68,7 +88,7 @@ process.on('message', async () => {
   await rest(50)
   globalThis.gc()
   const { heapUsed, external } = process.memoryUsage()
-  process.send({ leaks, faults: faults.splice(0), cutShort, memory: (heapUsed + external) / 2 ** 20 })
+  process.send({ leaks, faults: faults.splice(0), cutShort, resumed, memory: (heapUsed + external) / 2 ** 20 })
 })
 process.on('disconnect', () => process.exit())
 const server = app.listen(0, '127.0.0.1', () => process.send(`http://127.0.0.1:${server.address().port}`))
