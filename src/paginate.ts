@@ -1,3 +1,4 @@
+import { withAggregations } from './aggregations/read.js'
 import { Call, type CallOptions, type PaginateOptions } from './call/call.js'
 import { Mount } from './call/mount.js'
 import type { Item, Reply, RowOf } from './core/infer.js'
@@ -5,7 +6,6 @@ import type { List } from './core/list.js'
 import type { PageEnvelope } from './core/page.js'
 import type { ListQuery } from './core/query.js'
 import type { Query } from './core/relation.js'
-import { isRecord } from './core/values.js'
 import { checkList, unlisted } from './list/define.js'
 import { readQuery } from './parse/list-query.js'
 import { checkWhole } from './parse/page.js'
@@ -14,7 +14,7 @@ import { linksOf } from './response/links.js'
 import type { RowIn } from './sources/index.js'
 import { cursorPage } from './strategies/cursor.js'
 import { offsetPage } from './strategies/offset.js'
-import { withOverview } from './strategies/overview.js'
+import { isRecord } from './util/values.js'
 
 type Known<Row> = unknown extends Row ? Record<string, unknown> : Row
 
@@ -52,7 +52,9 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
   const table = await call.open()
   const strategy = list.strategy === 'cursor' ? cursorPage : offsetPage
   const needs = call.needs(query)
-  const [{ rows, effort, ...facts }, overview] = await withOverview(table, query, (on) => strategy(on, query, needs))
+  const [{ rows, effort, ...facts }, overview] = await withAggregations(table, query, (on) =>
+    strategy(on, query, needs),
+  )
   checkWhole(facts.last, query)
   const page = Object.assign(facts, overview, { items: await call.items(table, rows, query) })
   const written = list.protocol.write(page, query, (offsetParam) =>

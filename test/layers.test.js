@@ -3,18 +3,20 @@ import { posix } from 'node:path'
 import { expect, test } from 'vitest'
 
 const LAYERS = [
+  'util',
   'core',
+  'cache',
+  'text',
+  'sql-text',
   'dialects',
   'fields',
   'filters',
   'request',
   'cursors',
   'parse',
-  'cache',
-  'sources/shared',
-  'sources/knex/base',
-  'sources/knex/sql',
-  'sources/knex/run',
+  'rows',
+  'aggregations',
+  'sql',
   'sources',
   'strategies',
   'response',
@@ -30,11 +32,7 @@ const LAYERS = [
   'command',
 ]
 
-// What every source shares lies beside them, and the parts of the Knex source use it too.
-const SHARED_BY_SOURCES = /^sources\/(rows|links|related|figures)\./
-
-const layerOf = (file) =>
-  SHARED_BY_SOURCES.test(file) ? 'sources/shared' : /^sources\/knex\/\w+(?=\/)|^\w+/.exec(file)[0]
+const layerOf = (file) => /^[\w-]+/.exec(file)[0]
 
 const files = readdirSync('src', { recursive: true })
   .filter((file) => file.endsWith('.ts'))
@@ -47,6 +45,7 @@ const imports = files.flatMap((file) =>
       file,
       from,
       typeOnly: Boolean(type),
+      target: from.startsWith('.') ? posix.join(posix.dirname(file), from).replace(/js$/, 'ts') : undefined,
       layer: from.startsWith('.') ? layerOf(posix.join(posix.dirname(file), from)) : undefined,
     }),
   ),
@@ -75,12 +74,35 @@ test('peers are imported for their types only', () => {
   ).toEqual([])
 })
 
+test('no files import each other in a circle', () => {
+  let left = imports.filter(({ target, typeOnly }) => target && !typeOnly)
+  // A file that imports nothing is in no circle. Taking those away, again and again, leaves only the circles.
+  for (let count; count !== left.length; ) {
+    count = left.length
+    const importers = new Set(left.map(({ file }) => file))
+    left = left.filter(({ target }) => importers.has(target))
+  }
+  expect(left).toEqual([])
+})
+
+const importersOf = (name) => [...new Set(imports.filter(({ from }) => from === name).map(({ file }) => file))]
+
+test('the engine knows no query library', () => {
+  const others = imports.filter(({ file, target, from }) => layerOf(file) === 'sql' && !target && !/^node:/.test(from))
+  expect(others).toEqual([])
+  expect(importersOf('knex').filter((file) => !/^(sources\/knex|core|advisor|command)\//.test(file))).toEqual([])
+})
+
+test('only the cache remembers things between calls', () => {
+  expect(new Set(importersOf('lru-cache').map(layerOf))).toEqual(new Set(['cache']))
+})
+
 const filesWith = (pattern) => files.filter((file) => pattern.test(readFileSync(`src/${file}`, 'utf8')))
 
 test("one file reads a builder's private state", () => {
-  expect(filesWith(/\._(statements|single)\b/)).toEqual(['sources/knex/base/builder.ts'])
+  expect(filesWith(/\._(statements|single)\b/)).toEqual(['sources/knex/builder.ts'])
 })
 
 test('statements are written with no I/O', () => {
-  expect(filesWith(/\b(async|await) /).filter((file) => /^(dialects|sources\/knex\/sql)\//.test(file))).toEqual([])
+  expect(filesWith(/\b(async|await) /).filter((file) => /^(dialects|sql-text|sql\/select)\//.test(file))).toEqual([])
 })

@@ -1,6 +1,6 @@
 import type { RouteOptions } from 'fastify'
 import type { Answer, ListDescription, Schema } from '../core/description.js'
-import { isRecord } from '../core/values.js'
+import { isRecord } from '../util/values.js'
 
 interface Documented {
   schema?: { querystring?: Schema; response?: object }

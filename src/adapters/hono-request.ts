@@ -1,7 +1,7 @@
 // A Hono app may have no Node server behind it, so all is read from the Fetch request.
 import type { HonoRequest } from 'hono'
 import { ClientGone } from '../call/hang-up.js'
-import type { Signal } from '../core/stopping.js'
+import type { Signal } from '../util/stopping.js'
 
 /** Hono's own error handler logs every error that cannot answer for itself. */
 class AnsweredHangUp extends ClientGone {

@@ -6,16 +6,16 @@ import type { Item, RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import type { Connection } from '../core/page.js'
 import type { Query } from '../core/relation.js'
-import type { Link } from '../core/source.js'
-import { show } from '../core/wording.js'
+import type { JoinKey } from '../core/source.js'
 import { codecs } from '../fields/index.js'
 import { uuidBytes } from '../fields/scalars.js'
 import { type ConnectionArgs, type RelayQuery, readRelay } from '../parse/relay.js'
 import { toConnection } from '../response/connection.js'
+import { distinctJoinKeys, toJoinKey } from '../rows/join-keys.js'
 import type { RowIn } from '../sources/index.js'
-import { distinctLinks, toLink } from '../sources/links.js'
 import { perParent } from '../strategies/per-parent.js'
 import { relayPage } from '../strategies/relay.js'
+import { show } from '../util/wording.js'
 
 /** Gives each parent a connection of its own rows. */
 export interface PageLoader<Node> {
@@ -52,7 +52,7 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
   }
 
   /** Only the database knows what an undeclared column can hold, so if it rejects a parent, each is tried alone. */
-  function loadApart(parents: readonly (Link | null)[], relay: RelayQuery): Promise<(Connection<Node> | Error)[]> {
+  function loadApart(parents: readonly (JoinKey | null)[], relay: RelayQuery): Promise<(Connection<Node> | Error)[]> {
     return loadAll(parents, relay).catch(async (error) => {
       if (field || !/^22(P02|003|007)/.test(error?.cause?.code)) throw error
       if (parents.length === 1)
@@ -61,12 +61,12 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
     })
   }
 
-  async function loadAll(parents: readonly (Link | null)[], relay: RelayQuery): Promise<Connection<Node>[]> {
+  async function loadAll(parents: readonly (JoinKey | null)[], relay: RelayQuery): Promise<Connection<Node>[]> {
     const call = new Call(query, list, rest, undefined)
     const table = await call.open()
     const tableOf = perParent(
       table,
-      { column: field?.column ?? String(parentKey), values: distinctLinks(parents) },
+      { column: field?.column ?? String(parentKey), values: distinctJoinKeys(parents) },
       list,
     )
     const pages = await Promise.all(parents.map((parent) => relayPage(tableOf(parent), relay, call.needs(relay))))
@@ -83,7 +83,7 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
     })
   }
 
-  const loaders = new Map<string, DataLoader<{ link: Link | null }, Connection<Node>>>()
+  const loaders = new Map<string, DataLoader<{ joinKey: JoinKey | null }, Connection<Node>>>()
   return {
     async load(parent, args) {
       const relay = readRelay(args ?? {}, list, rest.context)
@@ -93,13 +93,13 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
         new DataLoader(
           (keys) =>
             loadApart(
-              keys.map(({ link }) => link),
+              keys.map(({ joinKey }) => joinKey),
               relay,
             ),
           { cache: false },
         )
       loaders.set(identity, loader)
-      return loader.load({ link: readParent(parent, field) })
+      return loader.load({ joinKey: readParent(parent, field) })
     },
   }
 }
@@ -111,13 +111,13 @@ function identify({ first, last, after, before, sort, filterIdentity, params }: 
 }
 
 // A parent of the wrong type would fail the statement that others share.
-function readParent(parent: unknown, field: Field | undefined): Link | null {
+function readParent(parent: unknown, field: Field | undefined): JoinKey | null {
   if (parent === undefined)
     throw new ConfigError("load() was given no parent. Pass the value that its rows' `parentKey` holds.")
   if (parent === null || parent instanceof Uint8Array) return parent
   const value =
     typeof parent === 'object' && !field ? undefined : field ? codecs[field.type].read(parent, field) : parent
-  if (value !== undefined) return field?.storedAs === 'binary' ? uuidBytes(String(value)) : toLink(value)
+  if (value !== undefined) return field?.storedAs === 'binary' ? uuidBytes(String(value)) : toJoinKey(value)
   throw new RequestError(
     'invalid_value',
     'parent',

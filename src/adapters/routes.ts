@@ -4,11 +4,11 @@ import type { RequestError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import type { Query } from '../core/relation.js'
-import { isRecord } from '../core/values.js'
 import { checkExportOptions, type ExportOptions, exportList } from '../export/file.js'
 import { checkList, resized } from '../list/define.js'
 import { paginate } from '../paginate.js'
 import { PROBLEM_TYPE, problem } from '../response/problem.js'
+import { isRecord } from '../util/values.js'
 
 /** A request's base query. An async callback returns `{ query }`, because awaiting a builder would run it. */
 export type BaseQuery = Query | { query: Query } | Promise<{ query: Query }>

@@ -1,15 +1,13 @@
 import { ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Query, Relation } from '../core/relation.js'
-import { hasMethod, isRecord } from '../core/values.js'
 import { checkList } from '../list/define.js'
-import { isBuilder } from '../sources/knex/base/builder.js'
-import { checkBase } from '../sources/knex/base/check.js'
-import { describeBase } from '../sources/knex/base/describe.js'
-import { isModelQuery, takeApart } from '../sources/knex/base/objection.js'
-import { baseOrder } from '../sources/knex/base/order.js'
-import { newShared, Statements } from '../sources/knex/statements.js'
-import { relatedOrder, relatedQuery } from '../sources/related.js'
+import { relatedOrder, relatedSource } from '../rows/related.js'
+import { sourceOf } from '../sources/index.js'
+import { baseOrder } from '../sql/base-order.js'
+import { isSqlSource } from '../sql/base-query.js'
+import { Executor } from '../sql/executor.js'
+import { isRecord } from '../util/values.js'
 import { Catalogue } from './catalogue/index.js'
 import { checkDeclarations, requireColumn } from './declarations.js'
 import type { Advice, Finding } from './findings.js'
@@ -37,9 +35,9 @@ function checkOptions(options: unknown): void {
 /** Whether a relation's rows are in the database. A function that needs a context may fail without one. */
 function isInDatabase(relation: Relation, { catalogue, report }: Subject): boolean {
   try {
-    return isBuilder(relatedQuery(relation, catalogue.run))
+    return isSqlSource(relatedSource(relation, catalogue.call))
   } catch (error) {
-    if (catalogue.run.context !== undefined || error instanceof ConfigError) throw error
+    if (catalogue.call.context !== undefined || error instanceof ConfigError) throw error
     report('unverified', relation.name, `Its query failed with no context (${error}). Pass \`context\`.`)
     return false
   }
@@ -53,12 +51,13 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
     await requireColumn(parent, name, from)
     if (!isInDatabase(relation, parent)) continue
 
-    const [list, statements] = [relation.list(), parent.statements.of(relation)]
+    const [list, executor] = [relation.list(), parent.executor.of(relation)]
     const report: Subject['report'] = (code, field, message) => parent.report(code, `${name}.${field}`, message)
-    const related = await examine({ list, statements, catalogue: parent.catalogue, report })
+    const related = await examine({ list, executor, catalogue: parent.catalogue, report })
     const link = await requireColumn({ ...related, report: parent.report }, name, to)
     await checkDeclarations(related, link)
-    const order = many && list.key.length > 0 ? relatedOrder(relation, () => baseOrder(statements.base, list)) : []
+    const order =
+      many && list.key.length > 0 ? relatedOrder(relation, () => baseOrder(executor.subject.base, list)) : []
     if (link && (await adviseLink(link, order, related, plan)))
       parent.report('unindexed_relation', name, `No index finds its rows by "${to}".`)
     await adviseRelations(related, plan, seen)
@@ -72,17 +71,16 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
 export async function adviseList(query: Query, list: List, options: AdviceOptions = {}): Promise<Advice> {
   checkList(list, 'adviseList')
   checkOptions(options)
-  if (hasMethod(query, 'open')) throw new ConfigError('adviseList needs a Knex query: an array has no catalogue.')
-  const builder: unknown = isModelQuery(query) ? (await takeApart(query)).builder : query
-  checkBase(builder)
-  const base = describeBase(builder)
+  const source = await sourceOf(query)()
+  if (!isSqlSource(source)) throw new ConfigError('adviseList needs a Knex query: an array has no catalogue.')
+  const base = source.describe()
   const catalogue = new Catalogue(base, options.context)
 
   const findings = new Map<string, Finding>()
   const subject = await examine({
     list,
     catalogue,
-    statements: new Statements(base, catalogue.run, newShared(list)),
+    executor: Executor.open(base, list, catalogue.call),
     report: (code, field, message) => void findings.set(`${code} ${field} ${message}`, { code, field, message }),
   })
   const plan = new IndexPlan(catalogue)

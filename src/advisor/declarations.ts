@@ -1,6 +1,6 @@
 // Finds the declarations that give wrong rows with no error.
 import type { Field } from '../core/field.js'
-import { choices } from '../core/wording.js'
+import { choices } from '../util/wording.js'
 import { typeMistake } from './check-type.js'
 import type { Traced } from './lineage/rows.js'
 import type { Subject } from './subject.js'

@@ -2,10 +2,10 @@
 import { asOption } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
-import { toArray } from '../core/values.js'
 import { endInKey } from '../cursors/order.js'
 import { readSort } from '../parse/sort.js'
-import { baseOrder } from '../sources/knex/base/order.js'
+import { baseOrder } from '../sql/base-order.js'
+import { toArray } from '../util/values.js'
 import type { Subject } from './subject.js'
 
 type Sort = string | readonly string[]
@@ -27,10 +27,11 @@ function asRead(order: SortKey[], { strategy, cache }: List): SortKey[][] {
 }
 
 /** The default order and those of `sorts`. The longest come first, as their indexes may serve the others. */
-export function ordersOf({ list, statements }: Subject, sorts: readonly Sort[] = []): SortKey[][] {
+export function ordersOf({ list, executor }: Subject, sorts: readonly Sort[] = []): SortKey[][] {
   const read = (param: string, sort: Sort) =>
     asOption(param, () => readSort(toArray(sort), false, { list, param, trusted: true }))
-  const usual = list.defaultSort.length > 0 ? read('defaultSort', list.defaultSort) : baseOrder(statements.base, list)
+  const usual =
+    list.defaultSort.length > 0 ? read('defaultSort', list.defaultSort) : baseOrder(executor.subject.base, list)
   const all = [usual, ...sorts.map((sort) => asRequested(read('sorts', sort), list))]
   // With no key, every field breaks ties, which is more than an index should hold.
   const orders = list.key.length > 0 ? all.flatMap((sort) => asRead(endInKey(sort, list, false), list)) : all

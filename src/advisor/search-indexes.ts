@@ -1,14 +1,14 @@
 import { ConfigError } from '../core/errors.js'
 import { textSql } from '../fields/index.js'
-import { textIndexOf } from '../sources/knex/sql/text-index.js'
+import { textIndexOf } from '../sql/select/full-text.js'
+import { pathOf, tokenize } from '../sql-text/tokens.js'
 import type { Table } from './catalogue/types.js'
 import { type IndexPlan, isSamePart, type WantedPart } from './index-plan.js'
-import { pathOf, tokenize } from './lineage/tokens.js'
 import { partFor } from './sort-indexes.js'
 import type { Subject } from './subject.js'
 
-async function adviseFullText({ list, statements, catalogue, report }: Subject, plan: IndexPlan): Promise<void> {
-  const [index, fullText] = textIndexOf(list, statements.base)
+async function adviseFullText({ list, executor, catalogue, report }: Subject, plan: IndexPlan): Promise<void> {
+  const [index, fullText] = textIndexOf(list, executor.subject.base)
   if ((await catalogue.ask(fullText.exists(index))).length > 0) return
   const table = await catalogue.table(pathOf(tokenize(index.table)) ?? [index.table])
   if (!table || table.definition)
@@ -26,7 +26,7 @@ async function adviseFullText({ list, statements, catalogue, report }: Subject, 
   report('unindexed_search', field, `${index.table} lacks this list's full-text index, so every search fails.`)
 }
 
-/** What a trigram index must hold to serve the search of one field; nothing if none can. */
+/** What a trigram index must hold to serve the search of one field, or `undefined` if none can. */
 async function searchedText(name: string, subject: Subject): Promise<[Table, WantedPart] | undefined> {
   const field = subject.list.fields.get(name)
   const { origin, indexable } = (field && (await subject.column(field.column))) ?? {}
@@ -35,12 +35,11 @@ async function searchedText(name: string, subject: Subject): Promise<[Table, Wan
   const isSteady = field.path || (['string', 'enum', 'integer', 'bigint', 'uuid'].includes(family) && !isNativeEnum)
   if (!isSteady || !['string', 'enum', 'integer', 'bigint', 'uuid'].includes(field.type)) return undefined
 
-  const [text, composer] = await subject.statements.compose((composer) => {
-    const operand = composer.operand(field)
-    return textSql(composer.dialect, operand.field, operand.column)
-  })
+  const { table, dialect } = await subject.executor.prepare({})
+  const operand = table.operand(field)
+  const text = textSql(dialect, operand.field, operand.column)
   if (text.bindings.length > 0) return undefined
-  const shown = composer.column(field.column)
+  const shown = table.column(field.column)
   const part = partFor(text, shown, origin.column, subject.catalogue)
   if (/^(text|character varying)/.test(origin.column.type) || !part.column) return [origin.use.table, part]
   return [origin.use.table, { gist: part.column, sql: `(cast(${part.sql} as text))` }]

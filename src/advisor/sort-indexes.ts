@@ -1,12 +1,12 @@
 // The indexes for sorts and relations. Each part is taken from the SQL that the list's own statements hold.
 import type { SortKey } from '../core/query.js'
-import type { Sql } from '../dialects/sql.js'
-import type { Composer } from '../sources/knex/sql/composer.js'
+import { movesNulls, sortOperand } from '../sql/select/order.js'
+import type { Sql } from '../sql-text/tag.js'
+import { gistOf, tokenize } from '../sql-text/tokens.js'
 import type { Catalogue } from './catalogue/index.js'
 import type { Column } from './catalogue/types.js'
 import { givesOrder, type IndexPlan, type WantedPart } from './index-plan.js'
 import type { TableUse, Traced } from './lineage/rows.js'
-import { gistOf, tokenize } from './lineage/tokens.js'
 import type { Subject } from './subject.js'
 
 type Term = WantedPart & { readonly origin: NonNullable<Traced['origin']> }
@@ -29,18 +29,18 @@ export function partFor(expression: Sql, shown: Sql, column: Column, catalogue: 
 
 /** The part of an index that serves one sort key, or why there can be none. */
 async function termFor(key: SortKey, subject: Subject): Promise<Term | string> {
-  const { catalogue, statements } = subject
+  const { catalogue, executor } = subject
   const { field, descending, name } = key
   if (key.via) return `"${name}" is in a related table`
   const { origin, indexable } = (await subject.column(field.column)) ?? {}
   if (!origin || !indexable) return `"${name}" is computed, or the query groups, limits or combines its rows`
 
-  const write = (composer: Composer) => composer.sortOperand(key).column
-  const [expression, composer] = await statements.compose(write)
-  const part = partFor(expression, composer.column(field.column), origin.column, catalogue)
+  const { table, dialect } = await executor.prepare({})
+  const expression = sortOperand(key, table).column
+  const part = partFor(expression, table.column(field.column), origin.column, catalogue)
   const engine = catalogue.engine.name
   const { family, type } = origin.column
-  if (expression.text !== composer.column(field.column).text) {
+  if (expression.text !== table.column(field.column).text) {
     // PostgreSQL indexes only what no setting can change, which rules out its casts of money and of enums.
     const isSteady = field.path || (field.ignoreCase && family === 'string') || engine === 'sqlite'
     if (engine === 'mysql' || !isSteady || expression.bindings.length > 0)
@@ -48,9 +48,9 @@ async function termFor(key: SortKey, subject: Subject): Promise<Term | string> {
   }
   if (part.column && (origin.column.width ?? 0) > (catalogue.engine.maxWidth ?? 0))
     return `"${name}" is ${type}, which is too long to be indexed in order. Make it a shorter varchar`
-  if (engine === 'mysql' && composer.movesNulls(key)) return `\`nulls\` moves the NULLs of "${name}"`
+  if (engine === 'mysql' && movesNulls(key, dialect)) return `\`nulls\` moves the NULLs of "${name}"`
   // SQLite reads a plain index's NULLs first or last, as it is asked to.
-  return { ...part, descending, movesNulls: engine === 'postgres' && composer.movesNulls(key), origin }
+  return { ...part, descending, movesNulls: engine === 'postgres' && movesNulls(key, dialect), origin }
 }
 
 /** The columns that the base fixes, as far as an index has room for them beside `others`. */

@@ -70,6 +70,15 @@ function untagged(value: unknown): unknown {
 const eachValue = (object: object, change: (value: unknown) => unknown) =>
   Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]))
 
+/** A deep copy of a driver's row. What cannot be cached is not copied either. */
+export function copyOfRow(row: Rows[number]): Rows[number] {
+  try {
+    return eachValue(row, (value) => untagged(tagged(value)))
+  } catch {
+    return row
+  }
+}
+
 /** A statement's rows as its driver gave them: a page's, an include's, a facet's or a summary's. */
 export const ROWS = textFormat<Rows>(
   'rows',

@@ -15,8 +15,8 @@ function hasGap(value: unknown): boolean {
 /** Makes a cache's `keyFor`, which adds the caller's scope to every key. */
 export function scopedKeys(scope: CountCacheOptions['scope']): Cache['keyFor'] {
   let warned = false
-  return async ({ pinned, run }, identity) => {
-    const value = scope ? await scope(run.context) : null
+  return async ({ pinned, call }, identity) => {
+    const value = scope ? await scope(call.context) : null
     // A transaction may see rows that others cannot, unless a scope says whose view it is.
     if (value === null) return pinned ? undefined : digestOf([...identity, scope ? null : undefined])
     if (digestOf([value]) && !hasGap(value)) return digestOf([...identity, value])

@@ -1,7 +1,6 @@
 // What is kept in the process's own memory, and its bounds.
 import { LRUCache } from 'lru-cache'
-import type { CacheStore } from '../core/cache.js'
-import type { Experience } from '../core/thresholds.js'
+import type { CacheStore, ListMemory } from '../core/cache.js'
 
 // An entry's key, its other fields and the LRU's own records.
 const ENTRY_BYTES = 500
@@ -22,9 +21,20 @@ export function memoryStore(): CacheStore {
 const forOneMinute = <T extends object>() => new LRUCache<string, T>({ max: 100, ttl: 60_000 })
 
 /** What every list remembers between calls, with or without a `cache`: hints for its fast paths, and probes' answers. */
-export const newExperience = (): Experience => ({
+export const newListMemory = (): ListMemory => ({
   quickPages: 0,
   deepTotals: new LRUCache<string, number>({ max: 100 }),
   columnKinds: forOneMinute(),
   answers: forOneMinute(),
 })
+
+/** Remembers what `compute` gave for the latest `max` texts of SQL. A long text is rarely sent twice, and is not kept. */
+export function memoizeByText<T extends object>(max: number, compute: (text: string) => T): (text: string) => T {
+  const kept = new LRUCache<string, T>({
+    max,
+    maxEntrySize: 5000,
+    sizeCalculation: (_, text) => text.length + 1,
+    memoMethod: (text) => compute(text),
+  })
+  return (text) => kept.memo(text)
+}

@@ -1,5 +1,5 @@
 import type { Caller } from '../core/cache.js'
-import { type Signal, within } from '../core/stopping.js'
+import { type Signal, within } from '../util/stopping.js'
 
 interface Flight<T> {
   readonly result: Promise<T>
@@ -16,7 +16,7 @@ export class SingleFlight<T> {
    * A caller whose own signal aborts leaves at once. When the last one leaves, the work is aborted and cannot be joined.
    */
   async run(key: string, caller: Caller, work: (signals: readonly Signal[]) => Promise<T>): Promise<T> {
-    const { signals } = caller.run
+    const { signals } = caller.call
     for (const signal of signals) if (signal.aborted) throw signal.reason
     // Work outside a transaction may be waiting for that transaction's connection or locks, and work inside ends with it.
     if (caller.pinned) return work(signals)

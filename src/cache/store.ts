@@ -1,8 +1,8 @@
 import { hash, randomUUID } from 'node:crypto'
 import type { Cache, Caller, CountCacheOptions, Format, Slot } from '../core/cache.js'
 import { QueryError } from '../core/errors.js'
-import { type Signal, within } from '../core/stopping.js'
-import { hasMethod, isRecord } from '../core/values.js'
+import { type Signal, within } from '../util/stopping.js'
+import { hasMethod, isRecord } from '../util/values.js'
 import { scopedKeys } from './keys.js'
 import { memoryStore } from './memory.js'
 import { SingleFlight } from './single-flight.js'
@@ -108,9 +108,9 @@ export function createCache(
     const fields = await share()
       .catch((error) => (isFinal(error) ? Promise.reject(error) : share()))
       .catch((error) => (isFinal(error) ? Promise.reject(error) : undefined))
-    for (const signal of caller.run.signals) if (signal.aborted) throw signal.reason
+    for (const signal of caller.call.signals) if (signal.aborted) throw signal.reason
     // Those who joined each read a copy, so that none can change another's rows.
-    return own ?? (fields && format.read({ ...fields }, key)) ?? load(caller.run.signals)
+    return own ?? (fields && format.read({ ...fields }, key)) ?? load(caller.call.signals)
   }
 
   /** Sets a new generation and reads it back, as some stores report success for a write that they refused. */

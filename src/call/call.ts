@@ -2,15 +2,15 @@ import { ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { PageReport } from '../core/options.js'
 import type { ListQuery } from '../core/query.js'
-import type { Row, Run, Table } from '../core/source.js'
-import type { Signal } from '../core/stopping.js'
-import { choices } from '../core/wording.js'
+import type { CallState, Row, Source, Table } from '../core/source.js'
 import { checkList, resized } from '../list/define.js'
 import { type Mapper, neededFields, toItems } from '../response/items.js'
-import { addIncludes, linksFor } from '../sources/includes.js'
-import { checkQuery, openBase } from '../sources/index.js'
+import { addIncludes, joinColumnsFor } from '../rows/includes.js'
+import { sourceOf } from '../sources/index.js'
 import { checkKeep } from '../strategies/cursor.js'
 import type { Effort, Keep, Needs } from '../strategies/types.js'
+import type { Signal } from '../util/stopping.js'
+import { choices } from '../util/wording.js'
 
 /** What one call may add to its list. */
 export interface PaginateOptions<Row = Record<string, unknown>, Mapped = unknown> {
@@ -31,7 +31,7 @@ export interface PaginateOptions<Row = Record<string, unknown>, Mapped = unknown
   context?: unknown
 }
 
-/** The same options, for any type of row. */
+/** The options of a call, for any type of row. */
 export type CallOptions = Omit<PaginateOptions, 'map' | 'keep'> & { map?: Mapper; keep?: Keep; list?: List }
 
 const OPTIONS = ['list', 'map', 'keep', 'defaultSize', 'maxSize', 'signal', 'context']
@@ -39,8 +39,8 @@ const OPTIONS = ['list', 'map', 'keep', 'defaultSize', 'maxSize', 'signal', 'con
 /** One call's list and options, applied to its base query. */
 export class Call {
   readonly list: List
-  private readonly base: unknown
-  private readonly run: Run
+  private readonly source: () => Source | Promise<Source>
+  private readonly state: CallState
   private readonly map?: Mapper
   private readonly keep?: Keep
   private readonly started = performance.now()
@@ -56,7 +56,7 @@ export class Call {
     if (this.keep) checkKeep(this.list)
     const signals = [options.signal, ...stops].filter((signal) => signal !== undefined && signal !== null)
     options.signal?.throwIfAborted()
-    this.run = {
+    this.state = {
       context: options.context ?? request,
       related: new Map(),
       signals,
@@ -64,23 +64,25 @@ export class Call {
       cache: this.list.cache,
       statements: list.onPage && [],
     }
-    checkQuery(base)
-    this.base = base
+    this.source = sourceOf(base)
   }
 
   /** The base query's result. The app's hooks on it run now. */
-  open(): Table | Promise<Table> {
-    return openBase(this.base, this.list, this.run)
+  open(state = this.state): Table | Promise<Table> {
+    const source = this.source()
+    return source instanceof Promise
+      ? source.then((ready) => ready.open(this.list, state))
+      : source.open(this.list, state)
   }
 
-  /** The same, for reading every row, which would only crowd a cache. */
+  /** The base query's result without the cache, which reading every row would only crowd. */
   openUncached(): Table | Promise<Table> {
-    return openBase(this.base, this.list, { ...this.run, cache: undefined })
+    return this.open({ ...this.state, cache: undefined })
   }
 
   /** Throws if the caller has given up. */
   checkWanted(): void {
-    for (const signal of this.run.signals) if (signal.aborted) throw signal.reason
+    for (const signal of this.state.signals) if (signal.aborted) throw signal.reason
   }
 
   needs(query: ListQuery): Needs {
@@ -90,7 +92,7 @@ export class Call {
       )
     return {
       fields: neededFields(query, Boolean(this.map ?? this.keep)),
-      links: linksFor(query.includes),
+      joinColumns: joinColumnsFor(query.includes),
       keep: this.keep,
     }
   }
@@ -103,7 +105,7 @@ export class Call {
 
   /** Tells the list's `onPage` what the call cost. It never rejects. */
   async report(effort: Effort): Promise<void> {
-    const { statements, context } = this.run
+    const { statements, context } = this.state
     if (!statements) return
     const timings = {
       total: performance.now() - this.started,

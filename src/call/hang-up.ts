@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http'
-import type { Signal } from '../core/stopping.js'
+import type { Signal } from '../util/stopping.js'
 
 /** Why the statements of a request were stopped. Its status keeps it out of a framework's error log. */
 export class ClientGone extends Error {

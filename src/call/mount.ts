@@ -3,12 +3,12 @@ import type { List } from '../core/list.js'
 import type { Page } from '../core/page.js'
 import type { Refusal } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
-import type { Signal } from '../core/stopping.js'
-import { isRecord } from '../core/values.js'
 import { readQuery } from '../parse/list-query.js'
 import { type Incoming, mediaHeadersOf, messageOf, readParams, toIncoming, urlParams } from '../request/incoming.js'
 import { linkHeader } from '../response/links.js'
 import { problem } from '../response/problem.js'
+import type { Signal } from '../util/stopping.js'
+import { isRecord } from '../util/values.js'
 
 /** The headers of a reply. */
 export interface ReplyHeaders {

@@ -3,7 +3,7 @@ import { LEVELS } from '../advisor/findings.js'
 import { type AdviceOptions, adviseList, type Finding } from '../advisor/index.js'
 import type { List } from '../core/list.js'
 import type { Query } from '../core/relation.js'
-import { isRecord } from '../core/values.js'
+import { isRecord } from '../util/values.js'
 import { importFile } from './project.js'
 
 /** What was found in all of a module's lists. */

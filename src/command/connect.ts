@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import type { Knex } from 'knex'
-import { isRecord, toArray } from '../core/values.js'
+import { isRecord, toArray } from '../util/values.js'
 import type { Passwords } from './passwords.js'
 import { firstInstalled, importFile, requirePackage } from './project.js'
 

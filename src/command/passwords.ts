@@ -1,5 +1,5 @@
 import { unescape as decode } from 'node:querystring'
-import { isRecord } from '../core/values.js'
+import { isRecord } from '../util/values.js'
 
 const IN_URL = /(?<=:\/\/[^:/\s]*:).+(?=@)|(?<=password=)[^&\s]+/gi
 

@@ -1,5 +1,5 @@
 import type { SuggestedList } from '../advisor/index.js'
-import { isRecord } from '../core/values.js'
+import { isRecord } from '../util/values.js'
 
 /** A value as one line of JavaScript. */
 function literal(value: unknown): string {

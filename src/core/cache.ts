@@ -1,4 +1,5 @@
-import type { Signal } from './stopping.js'
+import type { Signal } from '../util/stopping.js'
+import type { ColumnKind } from './field.js'
 
 /** Where things are kept: a `Keyv`, a `Map`, or the like. It must give back the objects that it is given. */
 export interface CacheStore {
@@ -29,9 +30,9 @@ export interface CacheOptions extends CountCacheOptions {
 export interface Format<T> {
   /** Its name and version in keys, such as `count:1`. */
   readonly name: string
-  /** The fields of an entry; nothing if this value cannot be kept. */
+  /** The fields of an entry, or `undefined` if this value cannot be kept. */
   write(value: T, key: string): object | undefined
-  /** Nothing if the entry is not what `write` gave for this key. */
+  /** Returns `undefined` if the entry is not what `write` gave for this key. */
   read(entry: Readonly<Record<string, unknown>>, key: string): T | undefined
 }
 
@@ -50,7 +51,7 @@ export interface Caller {
   readonly pinned: boolean
   /** Milliseconds for each of its statements. */
   readonly timeout?: number
-  readonly run: { readonly context: unknown; readonly signals: readonly Signal[] }
+  readonly call: { readonly context: unknown; readonly signals: readonly Signal[] }
 }
 
 /** A list's cache. A store that fails or is slow costs time, and never an error. */
@@ -69,4 +70,22 @@ export interface Cache {
   ): Promise<T>
   /** Resolves to whether the store is seen to have dropped every entry. */
   clear(): Promise<boolean>
+}
+
+/** A map in memory that forgets its oldest entries. */
+export interface BoundedMap<T> {
+  get(key: string): T | undefined
+  set(key: string, value: T | undefined): unknown
+}
+
+/** What every list remembers between calls, with or without a `cache`. */
+export interface ListMemory {
+  /** How many pages in a row have needed a count and been quick. */
+  quickPages: number
+  /** The latest totals of deep pages, by a digest of their count. A stale one only costs time. */
+  readonly deepTotals: BoundedMap<number>
+  /** What the database has told of each base's columns in the last minute, by their names in lowercase. */
+  readonly columnKinds: BoundedMap<ReadonlyMap<string, ColumnKind | undefined>>
+  /** The answers to other probes of the schema in the last minute, such as how a column's text compares. */
+  readonly answers: BoundedMap<Record<string, unknown>>
 }

@@ -1,6 +1,6 @@
+import type { RangeCount, ValueCount } from './aggregations.js'
 import type { FieldType, JsonForms } from './field.js'
 import type { List, ListTypes, RelatedList } from './list.js'
-import type { RangeCount, ValueCount } from './overview.js'
 import type { CursorEnvelope, PageEnvelope } from './page.js'
 
 /** What the type checker knows of a list. */
@@ -98,19 +98,19 @@ type SummaryOf<L, Declared = TypesOf<L>['summary']> = {
     : never
 }
 
-type OverviewOf<L> = (unknown extends TypesOf<L>['facets'] ? unknown : { facets?: FacetsOf<L> }) &
+type AggregationsOf<L> = (unknown extends TypesOf<L>['facets'] ? unknown : { facets?: FacetsOf<L> }) &
   (unknown extends TypesOf<L>['summary'] ? unknown : { summary?: SummaryOf<L> })
 
 /** Facets and summaries stand at the top of a reply, or in its `meta` if it has one. An array has no room for them. */
-type WithOverview<Reply, L> =
-  unknown extends OverviewOf<L>
+type WithAggregations<Reply, L> =
+  unknown extends AggregationsOf<L>
     ? Reply
     : Reply extends unknown[]
       ? Reply
-      : Reply & ('meta' extends keyof Reply ? { meta: OverviewOf<L> } : OverviewOf<L>)
+      : Reply & ('meta' extends keyof Reply ? { meta: AggregationsOf<L> } : AggregationsOf<L>)
 
 /** What `paginate` resolves to for a list. */
-export type Reply<L extends List, I = Item<L>> = WithOverview<
+export type Reply<L extends List, I = Item<L>> = WithAggregations<
   Holding<Envelope<TypesOf<L>['reply'], TypesOf<L>['strategy']>, I>,
   L
 >

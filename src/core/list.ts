@@ -1,12 +1,20 @@
 import type { KeyObject } from 'node:crypto'
-import type { Cache } from './cache.js'
+import type { Aggregate, FacetOptions } from './aggregations.js'
+import type { Cache, ListMemory } from './cache.js'
 import type { Field, Fields } from './field.js'
-import type { Declarations, Figures, Limits, ListOptions, NamedFilter, Settings, Strategy } from './options.js'
-import type { Aggregate, FacetOptions } from './overview.js'
+import type {
+  AggregationOptions,
+  Declarations,
+  Limits,
+  ListOptions,
+  NamedFilter,
+  Settings,
+  Strategy,
+} from './options.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { Relation } from './relation.js'
-import type { Experience, Thresholds } from './thresholds.js'
+import type { Thresholds } from './thresholds.js'
 
 /** What the type checker knows of a list. */
 export interface ListTypes {
@@ -74,7 +82,7 @@ export interface ListSettings
   /** @internal */
   readonly thresholds: Thresholds
   /** @internal */
-  readonly experience: Experience
+  readonly memory: ListMemory
 }
 
 /** What a request may ask and what it gets back. Made by `defineList`. */
@@ -83,7 +91,7 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
   readonly types?: T
   /** Drops all that this list and its variants have cached, in every process. Resolves to `false` if the store failed. */
   clearCache(): Promise<boolean>
-  /** The same as `clearCache`. */
+  /** Another name for `clearCache`. */
   clearCounts(): Promise<boolean>
   /**
    * A variant of this list. Each option given replaces the old one whole.
@@ -104,7 +112,7 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
     overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> &
       Settings<NoInfer<Paths<F, R>>, Named> &
       NamedAs<N> &
-      Figures<NoInfer<Paths<F, R>>, Facets, Summary>,
+      AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary>,
   ): NoInfer<
     List<{
       fields: F

@@ -1,10 +1,10 @@
 import type { Knex } from 'knex'
 import type { ZodType } from 'zod'
+import type { Aggregate, FacetOptions } from './aggregations.js'
 import type { CacheOptions, CountCacheOptions } from './cache.js'
 import type { CountMode } from './count.js'
 import type { Fields } from './field.js'
 import type { FilterInput, Operator, SqlFilterTools } from './filter.js'
-import type { Aggregate, FacetOptions } from './overview.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { RelationOptions, Relations } from './relation.js'
@@ -168,7 +168,7 @@ export interface Declarations<
 }
 
 /** The figures that a request may ask for beside its page. `Name` is any field that they may name. */
-export interface Figures<Name extends string = string, Facets = unknown, Summary = unknown> {
+export interface AggregationOptions<Name extends string = string, Facets = unknown, Summary = unknown> {
   /** Counts by value, by range or by date: `{ country: true, total: { ranges: [2, 10] }, issued_at: { by: 'month' } }`. */
   facets?: Facets & { readonly [Field in Name]?: FacetOptions }
   /** Figures over all matching rows: `{ revenue: ['total', 'sum'] }`. */
@@ -176,7 +176,7 @@ export interface Figures<Name extends string = string, Facets = unknown, Summary
 }
 
 /** Everything that `defineList` takes. */
-export interface ListOptions extends Declarations, Settings, Figures {}
+export interface ListOptions extends Declarations, Settings, AggregationOptions {}
 
 /** What one page cost. */
 export interface PageReport {

@@ -1,7 +1,7 @@
-import type { Overview } from './overview.js'
+import type { Aggregations } from './aggregations.js'
 
 /** One page of results, before a protocol writes it. */
-export interface Page extends Readonly<Overview> {
+export interface Page extends Readonly<Aggregations> {
   readonly items: unknown[]
   /** The number of matching rows, or `null` when the list does not count. */
   readonly total: number | null

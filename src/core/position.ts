@@ -3,15 +3,15 @@ import type { Value } from './field.js'
 /** A value as the database itself gives it, which its JSON form may have rounded or moved to another zone. */
 export type Stored = string | number
 
-/** Where a row stands on one sort key. */
-export interface Mark {
+/** A row's value on one sort key. */
+export interface SortValue {
   readonly value: Value | null
   readonly stored?: Stored
 }
 
-/** A place in an order: at the row with these marks, or just before it (-1) or after it (1). */
+/** A position in an order: at the row with these sort values, or just before it (-1) or after it (1). */
 export interface Position {
-  readonly marks: readonly Mark[]
+  readonly sortValues: readonly SortValue[]
   readonly side?: -1 | 1
 }
 

@@ -23,7 +23,7 @@ export interface MediaHeaders {
 }
 
 /** What a protocol's own params ask for. It is checked against the list as the standard params are. */
-export interface Asked {
+export interface ProtocolRequest {
   /** In place of the size param. */
   size?: number
   /**
@@ -97,7 +97,7 @@ export interface Protocol<Reply = unknown> {
    * Reads params that are not the standard ones. Throws a `RequestError` to refuse them.
    * @param isExport Whether every row is wanted as a plain item, so that no range applies and `write` is not called.
    */
-  read?(params: Params, list: ListSettings, isExport?: boolean): Asked
+  read?(params: Params, list: ListSettings, isExport?: boolean): ProtocolRequest
   /** Writes a page. `links` gives the URLs of other pages: by number, by cursor, or by the offset param that you name. */
   write(page: Page, query: ListQuery, links: (offsetParam?: string) => PageLinks): Reply
   /** Headers for a page, which the adapters set. `Access-Control-Expose-Headers` is added to the app's own. */

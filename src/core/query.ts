@@ -1,7 +1,7 @@
+import type { Facet, Measure } from './aggregations.js'
 import type { Field } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
-import type { Facet, Measure } from './overview.js'
 import type { Cursor } from './position.js'
 import type { Include, Relation } from './relation.js'
 

@@ -50,6 +50,8 @@ export interface Relation {
   readonly lazy: boolean
   list(): List
   query(context: unknown): unknown
+  /** @internal Its query, checked. */
+  source(context: unknown): Source
 }
 
 /** A relation whose rows go into items. */

@@ -5,11 +5,11 @@ import { hash } from 'node:crypto'
 import { RequestError } from '../core/errors.js'
 import type { Value } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
-import type { Cursor, Mark, Position } from '../core/position.js'
+import type { Cursor, Position, SortValue } from '../core/position.js'
 import type { ListQuery, SortKey } from '../core/query.js'
-import { show } from '../core/wording.js'
 import { codecOf, codecs } from '../fields/index.js'
 import type { ParamValues } from '../request/param-values.js'
+import { show } from '../util/wording.js'
 import { pack, unpack } from './bytes.js'
 
 const DIGEST = 4
@@ -60,10 +60,11 @@ function payloadOf({ param, order: made, payload }: Cursor, order: readonly Sort
 export function positionOf(cursor: Cursor, order: readonly SortKey[], list: ListSettings): Position {
   const payload = payloadOf(cursor, order, list)
   if (!Array.isArray(payload)) throw unreadable(cursor.param)
-  const marks = order.map((key, i) => toMark(payload[i], key))
+  const sortValues = order.map((key, i) => toSortValue(payload[i], key))
   const side = payload[order.length]
-  if (!marks.every((mark) => mark !== undefined) || ![undefined, -1, 1].includes(side)) throw unreadable(cursor.param)
-  return { marks, side }
+  if (!sortValues.every((one) => one !== undefined) || ![undefined, -1, 1].includes(side))
+    throw unreadable(cursor.param)
+  return { sortValues, side }
 }
 
 /** The index of the row that an offset connection's cursor stands for. */
@@ -76,8 +77,8 @@ export function indexOf(cursor: Cursor, order: readonly SortKey[], list: ListSet
 /** Writes cursors for one query, each of a place or of a row's index. */
 export function cursorWriter(query: ListQuery, order: readonly SortKey[]): (place: Position | number) => string {
   const digests = Buffer.from(digest(query.filterIdentity()) + orderDigest(order, query.list), 'hex')
-  const toPayload = ({ marks, side }: Position) => [
-    ...order.map((key, i) => toEntry(marks[i] as Mark, key)),
+  const toPayload = ({ sortValues, side }: Position) => [
+    ...order.map((key, i) => toEntry(sortValues[i] as SortValue, key)),
     ...(side ? [side] : []),
   ]
   return (place) => {
@@ -87,18 +88,18 @@ export function cursorWriter(query: ListQuery, order: readonly SortKey[]): (plac
 }
 
 /** A row's place as text, for a landmark. */
-export const marksToText = (marks: readonly Mark[], order: readonly SortKey[]): string =>
-  JSON.stringify(order.map((key, i) => toEntry(marks[i] as Mark, key)))
+export const sortValuesToText = (sortValues: readonly SortValue[], order: readonly SortKey[]): string =>
+  JSON.stringify(order.map((key, i) => toEntry(sortValues[i] as SortValue, key)))
 
 /** Nothing if the text holds no place in this order. */
-export function marksFromText(text: string, order: readonly SortKey[]): Mark[] | undefined {
+export function sortValuesFromText(text: string, order: readonly SortKey[]): SortValue[] | undefined {
   const entries = JSON.parse(text)
-  const marks = order.map((key, i) => toMark(entries[i], key))
-  return marks.every((mark) => mark !== undefined) ? marks : undefined
+  const sortValues = order.map((key, i) => toSortValue(entries[i], key))
+  return sortValues.every((one) => one !== undefined) ? sortValues : undefined
 }
 
 /** An entry is the stored form where the value follows from it, else `[value]` or `[value, stored]`. */
-function toEntry({ value, stored }: Mark, { field }: SortKey): unknown {
+function toEntry({ value, stored }: SortValue, { field }: SortKey): unknown {
   if (value === null) return null
   const finite = (form: unknown) => (typeof form === 'number' && !Number.isFinite(form) ? String(form) : form)
   if (stored === undefined) return [finite(value)]
@@ -106,7 +107,7 @@ function toEntry({ value, stored }: Mark, { field }: SortKey): unknown {
 }
 
 // Anyone can forge a cursor that is not sealed, so nothing in it is taken on trust.
-function toMark(entry: unknown, { field }: SortKey): Mark | undefined {
+function toSortValue(entry: unknown, { field }: SortKey): SortValue | undefined {
   if (entry === null) return field.nullable ? { value: null } : undefined
   const [form, stored] = Array.isArray(entry) ? entry : [entry, entry]
   const isPlain = (part: unknown) =>

@@ -46,4 +46,7 @@ export const reversed = (order: readonly SortKey[]): SortKey[] =>
   }))
 
 /** The same place, in the reversed order. */
-export const mirrored = ({ marks, side }: Position): Position => ({ marks, side: side && (side === 1 ? -1 : 1) })
+export const mirrored = ({ sortValues, side }: Position): Position => ({
+  sortValues,
+  side: side && (side === 1 ? -1 : 1),
+})

@@ -1,14 +1,16 @@
+import type { Period } from '../core/aggregations.js'
 import type { ColumnKind, Field, FieldType, Value } from '../core/field.js'
 import type { Pattern, Sign } from '../core/filter.js'
-import type { Period } from '../core/overview.js'
 import type { Stored } from '../core/position.js'
-import type { Link } from '../core/source.js'
+import type { JoinKey } from '../core/source.js'
+import type { Sql } from '../sql-text/tag.js'
+import type { TextSet } from '../text/text-set.js'
 import type { FullText, Prefixes } from './search.js'
-import type { Sql } from './sql.js'
-import type { TextSet } from './text-set.js'
 
 /** What one database can do, and how it spells it. */
 export interface Dialect {
+  /** For messages. Code asks what a dialect can do, and never which it is. */
+  readonly name: string
   readonly syntax: Syntax
   readonly plans: Plans
   readonly values: Values
@@ -16,9 +18,9 @@ export interface Dialect {
   /** Absent where `starts with` gets no help from an index. */
   readonly prefixes?: Prefixes
   readonly fullText?: FullText
-  readonly figures: Figures
-  readonly marks: Marks
-  readonly links: Links
+  readonly aggregations: Aggregating
+  readonly keyset: Keyset
+  readonly joinKeys: JoinKeys
   /** Absent where a result does not tell its columns' types. */
   readonly columns?: Columns
   /** Absent where JSON and arrays can be shown, but not looked into. */
@@ -33,6 +35,10 @@ export interface Syntax {
   readonly nullsAreLargest: boolean
   /** Whether WITH may stand only at the head of a statement. */
   readonly hoistsCtes: boolean
+  /** Whether OFFSET needs an ORDER BY. */
+  readonly skipsOnlyInOrder: boolean
+  /** Whether placeholders are numbered before a statement is sent. A `?` that is none is then written `\?`. */
+  readonly numbersParameters: boolean
   readonly maxParameters: number
   /** Whether a subquery's lock takes all of its rows, so that the lock must move to the statement that pages them. */
   readonly liftsLocks: boolean
@@ -62,7 +68,7 @@ export interface Plans {
   /** Tests for one of the few integers that a subquery gives, if that is planned sooner than IN. */
   amongFew?(column: Sql, subquery: Sql): Sql
   /** How to ask the planner for a number of rows, and where its answer holds that. */
-  readonly explain?: { readonly prefix: string; rows(response: unknown): unknown }
+  readonly explain?: { readonly prefix: string; rows(answer: Result['rows']): unknown }
   /** Tests for NULL so that an index on the column still gives those rows in order. */
   seekNull(column: Sql): Sql
 }
@@ -98,7 +104,7 @@ export interface Values {
 /** How text is matched. */
 export interface Text {
   asText(column: Sql, type: FieldType): Sql
-  /** The same text under a collation that patterns can be matched in. */
+  /** A text under a collation that patterns can be matched in. */
   matchable?(text: Sql): Sql
   match(text: Sql, pattern: Pattern): Sql
   /** Tests whether a text, once folded, is one of a set's keys. Where it is absent, each text is matched as a pattern. */
@@ -120,30 +126,32 @@ export interface Clocks {
 }
 
 /** How facets and summaries are worked out. */
-export interface Figures {
+export interface Aggregating {
+  /** Whether `period` takes a column of Unix milliseconds as it is, beside any text in the same column. */
+  readonly readsMilliseconds?: boolean
   /** A sum that loses no digit, as terms to add up: each is SQL, and the power of ten to multiply it by. */
   sum(column: Sql, field: Field): [term: Sql, exponent: number][]
   /** The day, month or year of a date or a time, as something that sorts in time order and prints as ISO 8601. */
   period(column: Sql, field: Field, period: Period, clocks: Clocks): Sql
 }
 
-/** How a row's place on a sort key gets into a cursor, and back into a statement. */
-export interface Marks {
+/** How a row's value on a sort key gets into a cursor, and back into a statement. */
+export interface Keyset {
   /** Selects a sort key for a cursor: its value, and the digits of the number that it sorts by, if that is another. */
-  selectMark(column: Sql, field: Field, declared: boolean): [value: Sql, rank?: Sql]
-  /** Binds what `selectMark` gave, so that it compares as the column sorts. */
-  bindMark(stored: Stored, field: Field, declared: boolean): Sql
+  selectSortValue(column: Sql, field: Field, declared: boolean): [value: Sql, rank?: Sql]
+  /** Binds what `selectSortValue` gave, so that it compares as the column sorts. */
+  bindSortValue(stored: Stored, field: Field, declared: boolean): Sql
 }
 
 /** What a column really is, where a field's declared type does not say enough. */
 export interface Columns {
   /** Whether even a table's own column must be looked at, for this field or for a cursor on it. */
   matter(field: Field, forCursor: boolean): boolean
-  /** The name and kind of each column in a driver's response. */
-  kindsIn(response: unknown): [name: string, kind: ColumnKind | undefined][]
-  /** A column of text or JSON, as what the field declares; nothing if it serves as it is. */
+  /** The name and kind of each column that a driver describes. */
+  kindsIn(fields: readonly unknown[]): [name: string, kind: ColumnKind | undefined][]
+  /** A column of text or JSON, as what the field declares, or `undefined` if it serves as it is. */
   convert(column: Sql, field: Field): Sql | undefined
-  /** The database's own text for a column that is declared as text but is none; nothing if it serves as it is. */
+  /** The database's own text for a column that is declared as text but is none, or `undefined` if it serves as it is. */
   print(column: Sql, field: Field): Sql | undefined
   /** A kind whose SQL is right for this field on any column, for when the database cannot be asked. */
   assume?(field: Field): ColumnKind | undefined
@@ -175,11 +183,11 @@ export interface Documents {
 }
 
 /** How the columns that tie two tables together are read and matched. */
-export interface Links {
+export interface JoinKeys {
   /** Selects a column of unknown type so that `among` can find its value again. */
-  selectLink(column: Sql): Sql
+  select(column: Sql): Sql
   /** Tests for any number of values, within the limit on parameters. */
-  among(column: Sql, values: readonly Link[], type: FieldType | undefined): Sql
+  among(column: Sql, values: readonly JoinKey[], type: FieldType | undefined): Sql
 }
 
 /** How statements use their connections. */
@@ -199,6 +207,12 @@ export interface Sessions {
   }
 }
 
+/** What a statement gave: its rows before any mapper of the app's, and its columns as the driver describes them. */
+export interface Result {
+  readonly rows: Record<string, unknown>[]
+  readonly fields?: readonly unknown[]
+}
+
 /** The parts of a driver's error that say what went wrong. The message is free of the SQL. */
 export interface DriverError {
   readonly code: string
@@ -214,8 +228,8 @@ export interface Errors {
   readonly mixedTypes?: RegExp
   /** A message that says that a pattern is more than the database can match. */
   readonly patternTooLong?: RegExp
-  /** A column that occurs twice in a driver's response, where that is no error. */
-  duplicateIn?(response: unknown): string | undefined
+  /** A column that occurs twice in a result, where that is no error. */
+  duplicateIn?(result: Result): string | undefined
   /** Whether the error says that the column's own type cannot take this text. */
   rejects?(error: DriverError, text: string): boolean
   timedOut?(error: DriverError): boolean

@@ -1,8 +1,8 @@
 import type { Pattern } from '../core/filter.js'
-import { MARKS, withoutAccents } from './accents.js'
-import { foldText, lettersLike } from './letters.js'
-import { raw, type Sql, sql } from './sql.js'
-import { SEPARATOR } from './words.js'
+import { raw, type Sql, sql } from '../sql-text/tag.js'
+import { MARKS, withoutAccents } from '../text/accents.js'
+import { foldText, lettersLike } from '../text/letters.js'
+import { SEPARATOR } from '../text/words.js'
 
 /** Each piece with its letters as classes such as `[éÉ]`, which match alike under any locale or collation. */
 function spell(pattern: Pattern, literal: (character: string) => string, afterEach = ''): string[] {

@@ -1,10 +1,13 @@
 // The parts of a dialect that let an index serve a search.
-import type { Sql } from './sql.js'
+import type { Sql } from '../sql-text/tag.js'
 
 /** Conditions that an index serves, and that hold for all text with some start. */
 export interface Prefixes {
-  /** Two tests of how a column compares, as `pw0` and `pw1`, given a NULL of that column's collation. */
-  probe?(nothing: Sql): Sql
+  /**
+   * A select list that finds out how a column's collation compares, such as whether it ignores case. `sample` is a NULL
+   * of that collation, and the answers are named `pw0` and `pw1`.
+   */
+  probe?(sample: Sql): Sql
   /** `ways` gives the letters that match a letter, and `probed` is what `probe` found. */
   narrow(
     column: Sql,
@@ -39,7 +42,7 @@ export interface FullText {
   areCommon(index: TextIndex, words: readonly string[]): Sql
   /** Whether `key` is that of a row in which each word begins one. With `many`, very many rows are expected. */
   finds(key: Sql, index: TextIndex, words: readonly string[], many: boolean): Sql
-  /** The same as a test of the row's own columns, if the database can tell from that which index to use. */
+  /** Tests the row's own columns for the words, if the database can tell from that which index to use. */
   holds?(index: TextIndex, words: readonly string[]): Sql
   /** An exact test for words of plain letters and digits, if the table keeps its words in a column named like the index. */
   decides?(index: TextIndex, words: readonly string[]): Sql

@@ -1,11 +1,13 @@
 // What most databases share.
 import type { Field, FieldType } from '../core/field.js'
+import { join, raw, type Sql, sql } from '../sql-text/tag.js'
 import type { Plans, Syntax, Text, Values } from './dialect.js'
-import { join, raw, type Sql, sql } from './sql.js'
 
 export const standardSyntax = {
   nullsAreLargest: false,
   hoistsCtes: false,
+  skipsOnlyInOrder: false,
+  numbersParameters: false,
   liftsLocks: false,
   orderNulls: (column, direction, nulls) => sql`${column} ${direction} nulls ${raw(nulls)}`,
   slice: (limit, offset) => raw(offset ? `limit ${limit} offset ${offset}` : `limit ${limit}`),

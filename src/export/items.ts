@@ -8,11 +8,11 @@ import type { List } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
 import type { Query } from '../core/relation.js'
 import type { Row, Table } from '../core/source.js'
-import type { Signal } from '../core/stopping.js'
 import { readQuery } from '../parse/list-query.js'
 import { type ListRequest, readParams, toIncoming } from '../request/incoming.js'
 import type { RowIn } from '../sources/index.js'
-import { everyRow, type RowBatch } from '../strategies/every-row/index.js'
+import type { Signal } from '../util/stopping.js'
+import { everyRow, type RowBatch } from './every-row.js'
 
 /** What `streamItems` takes beside its list. */
 export type StreamOptions<Row = Record<string, unknown>, Mapped = unknown> = Omit<

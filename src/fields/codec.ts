@@ -2,7 +2,7 @@ import type { Schema } from '../core/description.js'
 import type { Field, Json, Value } from '../core/field.js'
 import type { Sign } from '../core/filter.js'
 import type { Dialect } from '../dialects/dialect.js'
-import type { Sql } from '../dialects/sql.js'
+import type { Sql } from '../sql-text/tag.js'
 
 /** The values that one request value stands for: a bare date is a whole day, anything else only itself. */
 export interface Span {

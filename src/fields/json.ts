@@ -1,9 +1,9 @@
 // JSON columns, arrays, and fields within JSON. What is not of the declared JSON type is NULL.
 import { ConfigError } from '../core/errors.js'
 import type { Field, Json } from '../core/field.js'
-import { isRecord } from '../core/values.js'
 import type { Dialect, Documents } from '../dialects/dialect.js'
-import { sql } from '../dialects/sql.js'
+import { sql } from '../sql-text/tag.js'
+import { isRecord } from '../util/values.js'
 import type { Codec } from './codec.js'
 
 export function documentsOf({ documents }: Dialect, field: Field): Documents {

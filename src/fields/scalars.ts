@@ -1,5 +1,5 @@
 import type { Value } from '../core/field.js'
-import { join, raw, sql } from '../dialects/sql.js'
+import { join, raw, sql } from '../sql-text/tag.js'
 import { type Codec, naturalOrder } from './codec.js'
 import { isScalar, string } from './text.js'
 

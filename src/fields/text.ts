@@ -1,8 +1,8 @@
 import type { Field, Value } from '../core/field.js'
 import type { Dialect } from '../dialects/dialect.js'
-import { foldText } from '../dialects/letters.js'
-import { raw, type Sql, sql } from '../dialects/sql.js'
 import { inList } from '../dialects/standard.js'
+import { raw, type Sql, sql } from '../sql-text/tag.js'
+import { foldText } from '../text/letters.js'
 import { type Codec, isRounded, naturalOrder } from './codec.js'
 
 export const isScalar = (input: unknown): boolean => ['string', 'number', 'boolean', 'bigint'].includes(typeof input)

@@ -2,7 +2,7 @@
 import type { Field, Value } from '../core/field.js'
 import type { Sign } from '../core/filter.js'
 import type { Dialect } from '../dialects/dialect.js'
-import { raw, type Sql, sql } from '../dialects/sql.js'
+import { raw, type Sql, sql } from '../sql-text/tag.js'
 import type { Codec } from './codec.js'
 import { date, datetime } from './times.js'
 

@@ -2,10 +2,10 @@ import { ConfigError } from '../core/errors.js'
 import type { Field, Json, Value } from '../core/field.js'
 import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
-import { folded } from '../dialects/text-set.js'
-import { wordsIn } from '../dialects/words.js'
 import { codecOf, isUnixTime } from '../fields/index.js'
 import { localText } from '../fields/times.js'
+import { folded } from '../text/text-set.js'
+import { wordsIn } from '../text/words.js'
 import { asTextList, type TextList } from './text-list.js'
 
 /** The row that a filter is tested on. */

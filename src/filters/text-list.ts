@@ -1,7 +1,7 @@
 // A grid's list of values is an OR of whole-text patterns. A long one is tested as a set, at the cost of one lookup.
 import type { Field } from '../core/field.js'
 import type { Filter, Match, Pattern } from '../core/filter.js'
-import { type TextSet, textSet } from '../dialects/text-set.js'
+import { type TextSet, textSet } from '../text/text-set.js'
 
 /** The field that a list tests, and the texts that pass. */
 export interface TextList {

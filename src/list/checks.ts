@@ -5,11 +5,11 @@ import type { Field } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { FullTextOptions } from '../core/options.js'
 import type { SortKey } from '../core/query.js'
-import { toArray } from '../core/values.js'
-import { resolveFacet, resolveMeasure } from '../parse/overview.js'
+import { resolveFacet, resolveMeasure } from '../parse/aggregations.js'
 import { cannotSearch } from '../parse/search.js'
 import { readSortTerms, resolveSort } from '../parse/sort.js'
 import { checkPath, findField, isDeferred, resolveRelation, stepsOf } from '../parse/whitelist.js'
+import { toArray } from '../util/values.js'
 import { checkName } from './fields.js'
 
 export function checkSettings(list: ListSettings): void {

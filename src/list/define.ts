@@ -1,21 +1,21 @@
-import { newExperience } from '../cache/memory.js'
+import { newListMemory } from '../cache/memory.js'
 import { createCache } from '../cache/store.js'
 import type { Cache } from '../core/cache.js'
 import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
-import type { Declarations, Figures, ListOptions, Settings, Strategy } from '../core/options.js'
+import type { AggregationOptions, Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
-import { DEFAULT_THRESHOLDS } from '../core/thresholds.js'
-import { hasMethod, toArray } from '../core/values.js'
 import { deriveKey } from '../cursors/bytes.js'
 import { splitNames } from '../parse/param-context.js'
 import { pageProtocol } from '../protocols/page.js'
+import { hasMethod, toArray } from '../util/values.js'
 import { checkSettings } from './checks.js'
 import { resolveFields } from './fields.js'
 import { resolveParamNames } from './param-names.js'
 import { resolveRelations } from './relations.js'
 import { checkOptions, DEFAULT_LIMITS } from './schema.js'
+import { DEFAULT_THRESHOLDS } from './thresholds.js'
 
 /**
  * Declares what requests may ask of a list. Call it once, at start-up: it throws a `ConfigError` for a wrong option.
@@ -40,7 +40,7 @@ export function defineList<
   options: Declarations<F, Key, Output, Reply, S, R> &
     Settings<NoInfer<Paths<F, R>>, Named> &
     NamedAs<N> &
-    Figures<NoInfer<Paths<F, R>>, Facets, Summary>,
+    AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary>,
 ): NoInfer<
   List<{
     fields: F
@@ -158,7 +158,7 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     onPage: options.onPage,
     timeout: options.timeout,
     thresholds: DEFAULT_THRESHOLDS,
-    experience: newExperience(),
+    memory: newListMemory(),
     ...protocol.fixed,
   }
 }

@@ -2,10 +2,10 @@ import { ConfigError } from '../core/errors.js'
 import type { Field, FieldOptions, FieldType, Storage } from '../core/field.js'
 import type { Operator } from '../core/filter.js'
 import type { ListOptions } from '../core/options.js'
-import { toArray } from '../core/values.js'
-import { choices } from '../core/wording.js'
 import { operatorsFor } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
+import { toArray } from '../util/values.js'
+import { choices } from '../util/wording.js'
 
 /** Refuses a name that a request could not spell. */
 export function checkName(option: string, name: string): void {

@@ -2,7 +2,7 @@ import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { ListOptions } from '../core/options.js'
 import { PARAM_NAMES } from '../core/query.js'
-import { toArray } from '../core/values.js'
+import { toArray } from '../util/values.js'
 
 /** Each param's names: the list's own first, then the built-in ones that nothing else has claimed. */
 export function resolveParamNames({

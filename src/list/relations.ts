@@ -2,8 +2,8 @@ import { ConfigError } from '../core/errors.js'
 import type { Field } from '../core/field.js'
 import type { List } from '../core/list.js'
 import type { Relation, RelationOptions, Relations } from '../core/relation.js'
-import { hasMethod } from '../core/values.js'
-import { checkBase } from '../sources/knex/base/check.js'
+import { toSource } from '../sources/index.js'
+import { hasMethod } from '../util/values.js'
 import { checkName } from './fields.js'
 
 export function resolveRelations(relations: Relations, fields: ReadonlyMap<string, Field>): Map<string, Relation> {
@@ -29,11 +29,9 @@ function toRelation(
       'a sort cannot go through `many`. Select an aggregate in the base query, and declare that as a field.',
     )
 
-  const checked = (given: unknown) => {
-    if (!hasMethod(given, 'open'))
-      checkBase(given, `The query of relations.${name}`, 'Give the builder itself, from a function that is not async')
-    return given
-  }
+  const checked = (given: unknown) =>
+    toSource(given, `The query of relations.${name}`, 'Give the builder itself, from a function that is not async')
+  const queryFor = (context: unknown) => (typeof query === 'function' ? query(context) : query)
   if (typeof query !== 'function') checked(query)
 
   let known: List | undefined
@@ -54,6 +52,7 @@ function toRelation(
     lazy,
     allows: { select: include, filter, sort: sort ?? true },
     list: resolveList,
-    query: (context: unknown) => (typeof query === 'function' ? checked(query(context)) : query),
+    query: queryFor,
+    source: (context: unknown) => checked(queryFor(context)),
   })
 }

@@ -2,12 +2,12 @@ import { z } from 'zod'
 import { ConfigError } from '../core/errors.js'
 import type { Limits, ListOptions } from '../core/options.js'
 import { PARAM_NAMES } from '../core/query.js'
-import { hasMethod, isRecord } from '../core/values.js'
-import { choices, show } from '../core/wording.js'
 import { codecs } from '../fields/index.js'
 import { offsetAt } from '../fields/zones.js'
 import { OPERATORS } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
+import { hasMethod, isRecord } from '../util/values.js'
+import { choices, show } from '../util/wording.js'
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {
   body: 1024 * 1024,

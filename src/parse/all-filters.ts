@@ -1,15 +1,15 @@
 import type { Filter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
-import type { Asked } from '../core/protocol.js'
+import type { ProtocolRequest } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
-import { isBlank, toArray } from '../core/values.js'
 import { conditionsOf, identityOf, joinPresent } from '../filters/ast.js'
 import { cameAsArray, given, refuseAny, treeOf } from '../request/param-values.js'
+import { isBlank, toArray } from '../util/values.js'
+import { readAggregations } from './aggregations.js'
 import { readFieldParams } from './field-params.js'
 import { listFromBrackets } from './filter-objects.js'
 import { readFilters, readFiltersParam } from './filters.js'
 import { readNamedFilter } from './named-filters.js'
-import { readOverview } from './overview.js'
 import { overLimit } from './param-context.js'
 import { checkPhrases, readTerms, searchFilter } from './search.js'
 import type { ProtocolReading } from './unread-params.js'
@@ -42,7 +42,7 @@ export function readAllFilters(
   })
   const ofNamed = named.map(({ filter }) => filter)
   return {
-    ...readOverview(params, list, joinPresent('and', [...filters, ...ofNamed]), search?.filter),
+    ...readAggregations(params, list, joinPresent('and', [...filters, ...ofNamed]), search?.filter),
     filter: joinPresent('and', [...filters, search?.filter, ...ofNamed]),
     // A named filter counts by what was sent, as what it stands for may depend on the clock.
     filterIdentity: () =>
@@ -91,7 +91,7 @@ function sentFilters(params: Params, list: ListSettings): { param: string; sent:
   return { param: 'filters', sent: [] }
 }
 
-function readSearch(params: Params, list: ListSettings, { search = [], phrases, searchIn }: Asked) {
+function readSearch(params: Params, list: ListSettings, { search = [], phrases, searchIn }: ProtocolRequest) {
   const { param: own, values: sent } = given(params, list, 'search')
   const values = [...sent, ...search]
   const literal = phrases?.values.filter((phrase) => phrase !== '') ?? []

@@ -1,6 +1,6 @@
 import type { Field } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
-import type { Asked } from '../core/protocol.js'
+import type { ProtocolRequest } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
 import type { Include, Relation } from '../core/relation.js'
 import { given } from '../request/param-values.js'
@@ -36,7 +36,7 @@ const toIncludes = ({ children }: Node): Include[] =>
 export function readShape(
   params: Params,
   list: ListSettings,
-  asked: Asked,
+  asked: ProtocolRequest,
 ): Pick<ListQuery, 'fields' | 'fieldNames' | 'includes'> {
   const root = newNode()
   const includes = given(params, list, 'includes')

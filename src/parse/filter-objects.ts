@@ -1,10 +1,10 @@
 // Filters as front ends write them, `{ status: 'paid', total: { gte: 5 } }`, turned into the grammar's conditions.
 import { RequestError } from '../core/errors.js'
 import type { Operator } from '../core/filter.js'
-import { isBlank, isRecord } from '../core/values.js'
-import { choices, show } from '../core/wording.js'
 import { OPERATORS, operators } from '../filters/operators.js'
 import { listIfNumbered } from '../request/brackets.js'
+import { isBlank, isRecord } from '../util/values.js'
+import { choices, show } from '../util/wording.js'
 import { normalize } from './condition.js'
 import { overLimit, type ParamContext } from './param-context.js'
 import { findAllowed, follow, resolveField, stepsOf } from './whitelist.js'

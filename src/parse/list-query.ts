@@ -1,13 +1,13 @@
 import { RequestError } from '../core/errors.js'
 import type { List } from '../core/list.js'
-import type { Asked } from '../core/protocol.js'
+import type { ProtocolRequest } from '../core/protocol.js'
 import type { ListQuery, Params, SortKey } from '../core/query.js'
-import { isBlank } from '../core/values.js'
 import { positionOf, readCursor } from '../cursors/content.js'
 import { fullOrder } from '../cursors/order.js'
 import { listIfNumbered } from '../request/brackets.js'
 import { given, givenAs, type ParamValues, refuseAny, treeOf } from '../request/param-values.js'
 import { limitParts } from '../request/parts.js'
+import { isBlank } from '../util/values.js'
 import { readAllFilters } from './all-filters.js'
 import { readShape } from './fields-and-includes.js'
 import { pageParams, readOffset, readRange, readSize, readSkip } from './page.js'
@@ -60,13 +60,13 @@ function withCursor(query: ListQuery, { asked: { range }, rest }: ProtocolReadin
 function readPosition(
   params: Params,
   list: List,
-  asked: Asked,
+  asked: ProtocolRequest,
 ): Pick<ListQuery, 'page' | 'size' | 'offset' | 'everyRow'> {
   const rows = asked.range ? readRange(asked.range, list) : readPage(params, list, asked)
   return { page: list.firstPage + Math.floor(rows.offset / rows.size), ...rows }
 }
 
-function readPage(params: Params, list: List, asked: Asked): Pick<ListQuery, 'size' | 'offset'> {
+function readPage(params: Params, list: List, asked: ProtocolRequest): Pick<ListQuery, 'size' | 'offset'> {
   const sent = pageParams(params, list)
   const size = readSize(asked.size === undefined ? sent.size : { ...sent.size, values: [asked.size] }, list)
   const { offsetParam } = list.protocol
@@ -86,7 +86,7 @@ function sentSort(params: Params, list: List): ParamValues {
   return { param: 'sort', values: [] }
 }
 
-function readOrdering(params: Params, list: List, asked: Asked): { sort: SortKey[]; descending: boolean } {
+function readOrdering(params: Params, list: List, asked: ProtocolRequest): { sort: SortKey[]; descending: boolean } {
   const order = given(params, list, 'order')
   const descending = readOrder(order.values, order.param)
   const { param, values } = sentSort(params, list)

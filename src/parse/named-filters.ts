@@ -1,8 +1,8 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { Filter, Operator } from '../core/filter.js'
 import type { NamedFilter } from '../core/options.js'
-import { sentence, show } from '../core/wording.js'
 import { operators } from '../filters/operators.js'
+import { sentence, show } from '../util/wording.js'
 import { type FilterContext, normalize, spend } from './condition.js'
 import { readFilters } from './filters.js'
 

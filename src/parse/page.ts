@@ -1,10 +1,10 @@
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import type { Asked } from '../core/protocol.js'
+import type { ProtocolRequest } from '../core/protocol.js'
 import type { ListQuery, Params } from '../core/query.js'
-import { isBlank, isRecord, toArray } from '../core/values.js'
-import { choices, show } from '../core/wording.js'
 import { given, type ParamValues, treeOf } from '../request/param-values.js'
+import { isBlank, isRecord, toArray } from '../util/values.js'
+import { choices, show } from '../util/wording.js'
 
 /** A whole number, which may come as text. One too large for a double to hold exactly comes out rounded. */
 export function readWhole({ param, values }: ParamValues, code: RequestErrorCode): number | undefined {
@@ -43,7 +43,7 @@ export function pageParams(params: Params, list: ListSettings): Record<'number' 
 }
 
 /** The rows that a protocol's client asks for. A short block would hide rows from it, so nothing is capped. */
-export function readRange({ param, offset, size }: NonNullable<Asked['range']>, list: ListSettings) {
+export function readRange({ param, offset, size }: NonNullable<ProtocolRequest['range']>, list: ListSettings) {
   if (!Number.isInteger(offset) || offset < 0)
     throw new RequestError(
       'invalid_page',

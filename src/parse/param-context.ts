@@ -1,7 +1,7 @@
 import { RequestError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
-import { show } from '../core/wording.js'
+import { show } from '../util/wording.js'
 
 /** The circumstances in which a param, or an option written like one, is read. */
 export interface ParamContext {

@@ -1,7 +1,7 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { SortKey } from '../core/query.js'
-import { isBlank, isRecord } from '../core/values.js'
-import { show } from '../core/wording.js'
+import { isBlank, isRecord } from '../util/values.js'
+import { show } from '../util/wording.js'
 import { overLimit, type ParamContext } from './param-context.js'
 import { follow, isShownField, resolveField } from './whitelist.js'
 

@@ -1,17 +1,17 @@
 // What a request sent that nothing reads: brackets on our own params, and on a strict list, any other param.
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import type { Asked } from '../core/protocol.js'
+import type { ProtocolRequest } from '../core/protocol.js'
 import type { ParamName, Params } from '../core/query.js'
-import { isRecord, toArray } from '../core/values.js'
-import { choices, show } from '../core/wording.js'
 import { treeOf } from '../request/param-values.js'
 import { rootOf } from '../request/params.js'
+import { isRecord, toArray } from '../util/values.js'
+import { choices, show } from '../util/wording.js'
 import { fieldParamNames, isFieldParam } from './field-params.js'
 
 /** What the list's protocol asks for, and the params that are left to the standard readers. */
 export interface ProtocolReading {
-  readonly asked: Asked
+  readonly asked: ProtocolRequest
   /** The params that the protocol looked at, without their brackets. */
   readonly taken: ReadonlySet<string>
   /** Params whose trees leave out what the list or the protocol reads by other means. */

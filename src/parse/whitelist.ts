@@ -3,7 +3,7 @@ import { ConfigError, RequestError } from '../core/errors.js'
 import type { Field } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import { pathName, type Relation } from '../core/relation.js'
-import { choices, show } from '../core/wording.js'
+import { choices, show } from '../util/wording.js'
 import type { ParamContext } from './param-context.js'
 
 /** What a name is used for. To select through a relation is to include it. */

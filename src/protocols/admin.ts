@@ -2,13 +2,13 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Protocol } from '../core/protocol.js'
-import { show } from '../core/wording.js'
 import { operators } from '../filters/operators.js'
 import { OPERATOR_WORDS } from '../parse/filter-objects.js'
 import { readOrder } from '../parse/sort.js'
 import { findAllowed } from '../parse/whitelist.js'
 import { recordOf } from '../request/records.js'
 import { INTEGER, objectOf, STRING } from '../response/schemas.js'
+import { show } from '../util/wording.js'
 import { anyOf, type Test } from './grid-conditions.js'
 
 export const ADMIN_REFUSAL = {

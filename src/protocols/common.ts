@@ -1,8 +1,8 @@
 import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Page } from '../core/page.js'
-import { isRecord } from '../core/values.js'
-import { choices, show } from '../core/wording.js'
+import { isRecord } from '../util/values.js'
+import { choices, show } from '../util/wording.js'
 
 /** The last page's number, or `null` without a count. */
 export const maxPage = ({ pages }: Page, list: ListSettings): number | null =>

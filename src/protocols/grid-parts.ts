@@ -2,9 +2,9 @@
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { Page } from '../core/page.js'
 import type { ListQuery, Params } from '../core/query.js'
-import { show } from '../core/wording.js'
 import { listIfNumbered } from '../request/brackets.js'
 import { treeOf } from '../request/param-values.js'
+import { show } from '../util/wording.js'
 
 /** The refusal of a part that has the wrong shape. */
 export const misshapen = (code: RequestErrorCode, param: string, part: unknown, expected: string): RequestError =>

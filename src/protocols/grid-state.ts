@@ -5,8 +5,8 @@ import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Page } from '../core/page.js'
 import type { Params } from '../core/query.js'
-import { show } from '../core/wording.js'
 import { STRING } from '../response/schemas.js'
+import { show } from '../util/wording.js'
 
 /** A list that is checked only as far as its first bad member. Zod alone would describe every one. */
 export const listOf = <T>(member: ZodType<T>): ZodType<T[]> =>

@@ -1,14 +1,14 @@
 import { RequestError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import type { Asked, Protocol } from '../core/protocol.js'
+import type { Protocol, ProtocolRequest } from '../core/protocol.js'
 import type { Params } from '../core/query.js'
-import { choices, show } from '../core/wording.js'
 import { withoutBlanks } from '../parse/filter-objects.js'
 import { readWhole } from '../parse/page.js'
 import { splitNames } from '../parse/param-context.js'
 import { offered, resolveField } from '../parse/whitelist.js'
 import { given, givenAs, refuseAny, treeOf } from '../request/param-values.js'
 import { arrayOf, INTEGER, parameter, STRING } from '../response/schemas.js'
+import { choices, show } from '../util/wording.js'
 import { ADMIN_REFUSAL, adminProtocol, SUFFIXES, sortKey, splitSuffix, suffixFilter } from './admin.js'
 
 const OWN_PARAMS = ['_start', '_end', '_sort', '_order', '_embed']
@@ -62,7 +62,7 @@ function refuseNamedBrackets(params: Params, name: string): void {
     throw new RequestError('invalid_value', name, `"${name}" takes no names in brackets. Send ${name}=… instead.`)
 }
 
-function readRange(params: Params, list: ListSettings): Asked['range'] {
+function readRange(params: Params, list: ListSettings): ProtocolRequest['range'] {
   const [start, end] = ['_start', '_end'].map((name) => readWhole(givenAs(params, name), 'invalid_page'))
   const [page, limit] = [given(params, list, 'page'), given(params, list, 'size')]
   if (start === undefined && end === undefined)
@@ -75,7 +75,7 @@ function readRange(params: Params, list: ListSettings): Asked['range'] {
   return { param: offset < 0 ? '_start' : '_end', offset, size: end - offset }
 }
 
-function readSort(params: Params): Asked['sort'] {
+function readSort(params: Params): ProtocolRequest['sort'] {
   const partsOf = (name: string) =>
     params
       .all(name)
@@ -86,7 +86,7 @@ function readSort(params: Params): Asked['sort'] {
   return { param: '_sort', keys: names.map((name, i) => sortKey(name, directions[i], '_order')) }
 }
 
-function readFilters(params: Params, list: ListSettings): Asked['filters'] {
+function readFilters(params: Params, list: ListSettings): ProtocolRequest['filters'] {
   const appsOwn = Array.isArray(list.strict) ? list.strict : []
   const names = params
     .names()

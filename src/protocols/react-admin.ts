@@ -1,14 +1,14 @@
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import type { Asked, Protocol } from '../core/protocol.js'
+import type { Protocol, ProtocolRequest } from '../core/protocol.js'
 import type { Params } from '../core/query.js'
-import { isBlank, isRecord, toArray } from '../core/values.js'
-import { show } from '../core/wording.js'
 import { overLimit, splitNames } from '../parse/param-context.js'
 import { follow, stepsOf } from '../parse/whitelist.js'
 import { exceedsBytes, jsonAdvice } from '../request/json.js'
 import { treeOf } from '../request/param-values.js'
 import { arrayOf, parameter, STRING } from '../response/schemas.js'
+import { isBlank, isRecord, toArray } from '../util/values.js'
+import { show } from '../util/wording.js'
 import { ADMIN_REFUSAL, adminProtocol, SUFFIXES, sortKey, suffixFilter } from './admin.js'
 import type { Test } from './grid-conditions.js'
 
@@ -61,7 +61,7 @@ function readJson(params: Params, param: string, code: RequestErrorCode): unknow
   }
 }
 
-function readRange(range: unknown): Asked['range'] {
+function readRange(range: unknown): ProtocolRequest['range'] {
   if (range === undefined) return { param: 'range', offset: 0, size: 'all' }
   if (!Array.isArray(range) || range.length !== 2 || !range.every(Number.isInteger))
     throw new RequestError(
@@ -73,7 +73,7 @@ function readRange(range: unknown): Asked['range'] {
   return { param: 'range', offset: first, size: last - first + 1 }
 }
 
-function readSort(sort: unknown = []): Asked['sort'] {
+function readSort(sort: unknown = []): ProtocolRequest['sort'] {
   if (!Array.isArray(sort) || sort.length > 2)
     throw new RequestError(
       'invalid_sort',
@@ -84,10 +84,10 @@ function readSort(sort: unknown = []): Asked['sort'] {
   return isBlank(name) ? undefined : { param: 'sort', keys: [sortKey(name, direction, 'sort')] }
 }
 
-const readEmbed = (embed: unknown): Asked['includes'] =>
+const readEmbed = (embed: unknown): ProtocolRequest['includes'] =>
   embed === undefined ? undefined : { param: 'embed', paths: splitNames(toArray(embed), 'embed') }
 
-function readFilter(filter: unknown = {}, list: ListSettings): Pick<Asked, 'filters' | 'named' | 'search'> {
+function readFilter(filter: unknown = {}, list: ListSettings): Pick<ProtocolRequest, 'filters' | 'named' | 'search'> {
   if (!isRecord(filter))
     throw new RequestError(
       'invalid_filter',

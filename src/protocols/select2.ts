@@ -1,12 +1,12 @@
 import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import type { Asked, Protocol } from '../core/protocol.js'
+import type { Protocol, ProtocolRequest } from '../core/protocol.js'
 import type { Params } from '../core/query.js'
-import { valueAt } from '../core/values.js'
 import { overLimit } from '../parse/param-context.js'
 import { checkPath, findField } from '../parse/whitelist.js'
 import { cameAsArray } from '../request/param-values.js'
 import { arrayOf, BOOLEAN, objectOf, parameter, STRING } from '../response/schemas.js'
+import { valueAt } from '../util/values.js'
 import { checkProtocolOptions, isName, isNameOrFunction } from './common.js'
 
 /** What `select2()` takes. */
@@ -74,7 +74,7 @@ export function select2(options: Select2Options): Protocol<Select2Reply> {
   }
 }
 
-function preselected(params: Params, id: string, list: ListSettings): Asked {
+function preselected(params: Params, id: string, list: ListSettings): ProtocolRequest {
   const sent = params.all('ids')
   if (sent.length === 0) return {}
   // A text id may hold a comma, and can then be sent as `ids[]`.

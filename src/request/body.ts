@@ -1,6 +1,6 @@
 import { RequestError } from '../core/errors.js'
-import { groupBy, isRecord } from '../core/values.js'
-import { show } from '../core/wording.js'
+import { groupBy, isRecord } from '../util/values.js'
+import { show } from '../util/wording.js'
 import { type Entries, parseForm } from './form.js'
 import { jsonAdvice } from './json.js'
 import { countMatches, exceedsContainers, MOST_PARTS, tooManyParts } from './parts.js'

@@ -1,7 +1,7 @@
 // Reads `filters[total][gte]=5` and its like into a tree. A client's key can neither pollute a prototype nor allocate.
 import { RequestError } from '../core/errors.js'
-import { isRecord } from '../core/values.js'
-import { show } from '../core/wording.js'
+import { isRecord } from '../util/values.js'
+import { show } from '../util/wording.js'
 import { MOST_PARTS, tooManyParts } from './parts.js'
 import { recordOf } from './records.js'
 

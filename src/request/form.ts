@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import { show } from '../core/wording.js'
+import { show } from '../util/wording.js'
 import { countMatches, MOST_PARTS, tooManyParts } from './parts.js'
 
 /** Names and values, in the order sent. */

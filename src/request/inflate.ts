@@ -1,7 +1,7 @@
 import { promisify } from 'node:util'
 import zlib from 'node:zlib'
 import type { Limits } from '../core/options.js'
-import { choices, show } from '../core/wording.js'
+import { choices, show } from '../util/wording.js'
 import { invalidBody } from './body.js'
 import { tooLarge } from './receive.js'
 

@@ -1,7 +1,7 @@
 import { RequestError, type RequestErrorCode } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { ParamName, Params } from '../core/query.js'
-import { show } from '../core/wording.js'
+import { show } from '../util/wording.js'
 import { Misshapen } from './brackets.js'
 
 /** A param's values, and the name under which they came. */

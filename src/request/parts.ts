@@ -3,7 +3,7 @@
 import { RequestError } from '../core/errors.js'
 import type { Limits } from '../core/options.js'
 import type { Params } from '../core/query.js'
-import { show } from '../core/wording.js'
+import { show } from '../util/wording.js'
 
 /** The parts that any list allows. A few megabytes of heap hold them, whatever their shape. */
 export const MOST_PARTS = 30_000

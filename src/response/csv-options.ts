@@ -1,9 +1,9 @@
 import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import { isRecord } from '../core/values.js'
-import { choices, show } from '../core/wording.js'
 import { offsetAt } from '../fields/zones.js'
 import { offered } from '../parse/whitelist.js'
+import { isRecord } from '../util/values.js'
+import { choices, show } from '../util/wording.js'
 
 /** How a CSV file is written. */
 export interface CsvOptions {

@@ -2,10 +2,10 @@ import { ConfigError } from '../core/errors.js'
 import type { Value } from '../core/field.js'
 import type { Cursor } from '../core/position.js'
 import type { ListQuery, SortKey } from '../core/query.js'
-import { isRecord, valueAt } from '../core/values.js'
 import { cursorWriter, positionOf, readCursor } from '../cursors/content.js'
 import { fullOrder } from '../cursors/order.js'
-import { markValue } from '../sources/rows.js'
+import { sortValueOf } from '../rows/values.js'
+import { isRecord, valueAt } from '../util/values.js'
 
 function orderOf(listQuery: ListQuery, caller: string): SortKey[] {
   if (listQuery?.list?.strategy === 'cursor') return fullOrder(listQuery)
@@ -21,13 +21,13 @@ function orderOf(listQuery: ListQuery, caller: string): SortKey[] {
  */
 export function encodeCursor(item: object, listQuery: ListQuery): string {
   const order = orderOf(listQuery, 'encodeCursor')
-  const marks = order.map((key) => {
+  const sortValues = order.map((key) => {
     const named = valueAt(item, key.name)
     const held = named === undefined && isRecord(item) && key.name === key.field.name ? item[key.field.column] : named
     if (held === undefined) throw new ConfigError(`encodeCursor: the item has no "${key.name}", which the order needs.`)
-    return { value: markValue(key, held) }
+    return { value: sortValueOf(key, held) }
   })
-  return cursorWriter(listQuery, order)({ marks })
+  return cursorWriter(listQuery, order)({ sortValues })
 }
 
 /**
@@ -41,6 +41,6 @@ export function decodeCursor(cursor: string, listQuery: ListQuery): Record<strin
     listQuery.list,
     listQuery.filterIdentity,
   ) as Cursor
-  const { marks } = positionOf(opened, order, listQuery.list)
-  return Object.fromEntries(order.map((key, i) => [key.name, marks[i]?.value ?? null]))
+  const { sortValues } = positionOf(opened, order, listQuery.list)
+  return Object.fromEntries(order.map((key, i) => [key.name, sortValues[i]?.value ?? null]))
 }

@@ -2,11 +2,11 @@ import type { Answer, ListDescription, Schema } from '../core/description.js'
 import { BAD_REQUEST_CODES, ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
-import { hasMethod, isRecord } from '../core/values.js'
 import { schemaOf } from '../fields/index.js'
 import { onward } from '../parse/whitelist.js'
+import { hasMethod, isRecord } from '../util/values.js'
+import { overviewSchemas } from './aggregation-schemas.js'
 import { parametersOf } from './openapi-parameters.js'
-import { overviewSchemas } from './overview-schemas.js'
 import { PROBLEM_TYPE } from './problem.js'
 import { arrayOf, INTEGER, objectOf, orNull, STRING } from './schemas.js'
 
@@ -34,7 +34,7 @@ export function describeList(list: List): ListDescription {
     200: {
       description: 'One page of the list.',
       headers: { ...headersOf(list), ...headers },
-      content: json(withOverview(reply, list)),
+      content: json(withAggregations(reply, list)),
     },
   }
 
@@ -61,7 +61,7 @@ export function describeExport(list: List, fileType: string): ListDescription {
   }
 }
 
-function withOverview(reply: Schema, list: List): Schema {
+function withAggregations(reply: Schema, list: List): Schema {
   if (list.protocol.overview !== undefined || !isRecord(reply.properties)) return reply
   return { ...reply, properties: { ...reply.properties, ...overviewSchemas(list) } }
 }

@@ -1,3 +1,4 @@
+import { countFacet, measureRows } from '../aggregations/in-memory.js'
 import { ConfigError } from '../core/errors.js'
 import type { Field, Value } from '../core/field.js'
 import type { Filter } from '../core/filter.js'
@@ -5,16 +6,22 @@ import type { List } from '../core/list.js'
 import type { Position } from '../core/position.js'
 import type { SortKey } from '../core/query.js'
 import type { Relation } from '../core/relation.js'
-import type { Groups, Row, Run, Source, Table, Window } from '../core/source.js'
-import { groupBy, isRecord } from '../core/values.js'
+import type { CallState, ParentKeys, Row, Source, Table, Window } from '../core/source.js'
 import { codecOf } from '../fields/index.js'
 import { atPath } from '../fields/json.js'
 import { evaluate, MISSING, type Subject } from '../filters/evaluate.js'
-import { measureRows, tallyRows } from './figures.js'
-import { openRelated } from './index.js'
-import { linkText, toLink } from './links.js'
-import { mixedSources, relatedOrder, relatedQuery } from './related.js'
-import { checkUnique, itemValue, markValue, missingColumn, planValues, type StoredRow, writeValue } from './rows.js'
+import { joinKeyText, toJoinKey } from '../rows/join-keys.js'
+import { mixedSources, relatedOrder, relatedSource } from '../rows/related.js'
+import {
+  checkUnique,
+  itemValue,
+  missingColumn,
+  planValues,
+  type StoredRow,
+  sortValueOf,
+  writeValue,
+} from '../rows/values.js'
+import { groupBy, isRecord } from '../util/values.js'
 
 const arrays = new WeakMap<object, readonly StoredRow[]>()
 
@@ -25,7 +32,7 @@ const arrays = new WeakMap<object, readonly StoredRow[]>()
 export function fromArray<Row extends object>(rows: readonly Row[]): Source<Row> {
   if (!Array.isArray(rows) || !rows.every(isRecord)) throw new ConfigError('fromArray takes an array of objects.')
   const stored = rows as readonly StoredRow[]
-  const source: Source<Row> = { kind: 'source', open: (list, run) => arrayTable(stored, list, run) }
+  const source: Source<Row> = { kind: 'source', open: (list, call) => arrayTable(stored, list, call) }
   arrays.set(source, stored)
   return source
 }
@@ -33,8 +40,8 @@ export function fromArray<Row extends object>(rows: readonly Row[]): Source<Row>
 const heldBy = (row: StoredRow, field: Field) => (field.path ? atPath(row[field.column], field) : row[field.column])
 
 function textAt(row: StoredRow, column: string): string | null {
-  const link = toLink(row[column])
-  return link === null ? null : linkText(link)
+  const joinKey = toJoinKey(row[column])
+  return joinKey === null ? null : joinKeyText(joinKey)
 }
 
 function checkColumns(rows: readonly StoredRow[], columns: readonly string[]): void {
@@ -43,10 +50,10 @@ function checkColumns(rows: readonly StoredRow[], columns: readonly string[]): v
 }
 
 /** Sees rows as filters and sorts do. Each relation is indexed once, when it is first used. */
-function subjects(run: Run): (row: StoredRow) => Subject {
+function subjects(call: CallState): (row: StoredRow) => Subject {
   const indexes = new Map<Relation, Map<string | null, Subject[]>>()
   function index(relation: Relation) {
-    const rows = arrays.get(relatedQuery(relation, run) as object)
+    const rows = arrays.get(relatedSource(relation, call))
     if (!rows) throw mixedSources(relation)
     checkColumns(rows, [relation.to])
     const ordered = relation.many
@@ -68,7 +75,7 @@ function subjects(run: Run): (row: StoredRow) => Subject {
   return subjectOf
 }
 
-function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
+function arrayTable(rows: readonly StoredRow[], list: List, call: CallState): Table {
   if (list.like.wrap)
     throw new ConfigError('`like.wrap` is an SQL function, which fromArray cannot run. Use list.with({ like: {} }).')
   const declared = [...list.fields.values()]
@@ -76,13 +83,13 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
     rows,
     declared.map((field) => field.column),
   )
-  const subjectOf = subjects(run)
+  const subjectOf = subjects(call)
   const matching = (some: readonly StoredRow[], filter?: Filter) =>
     filter ? some.filter((row) => evaluate(filter, subjectOf(row))) : some
 
   function read(
     some: readonly StoredRow[],
-    { filter, order, after, before, offset, limit, fields, links = [] }: Window,
+    { filter, order, after, before, offset, limit, fields, joinColumns = [] }: Window,
   ): Row[] {
     return sortRows(matching(some, filter), order, subjectOf)
       .filter(
@@ -95,25 +102,25 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
           fields ?? declared,
           (field) => () => itemValue(field, heldBy(row, field)),
         )(row),
-        marks: () => order.map((key, i) => ({ value: markValue(key, keys[i]) })),
-        links: Object.fromEntries(links.map((column) => [column, toLink(row[column])])),
+        sortValues: () => order.map((key, i) => ({ value: sortValueOf(key, keys[i]) })),
+        joinKeys: Object.fromEntries(joinColumns.map((column) => [column, toJoinKey(row[column])])),
       }))
   }
 
-  function grouped({ column, values }: Groups) {
+  function perParent({ column, values }: ParentKeys) {
     checkColumns(rows, [column])
     const groups = groupBy(
       rows,
       (row) => textAt(row, column),
       (row) => row,
     )
-    return values.map((link) => ({ link, members: groups.get(linkText(link)) ?? [] }))
+    return values.map((joinKey) => ({ joinKey, members: groups.get(joinKeyText(joinKey)) ?? [] }))
   }
 
   return {
     baseOrder: () => [],
     async read(window) {
-      checkColumns(rows, window.links ?? [])
+      checkColumns(rows, window.joinColumns ?? [])
       return checkUnique(read(rows, window), list)
     },
     async stream(window, size) {
@@ -121,21 +128,23 @@ function arrayTable(rows: readonly StoredRow[], list: List, run: Run): Table {
       return { next: async () => all.splice(0, size), close: async () => {} }
     },
     count: async (filter) => matching(rows, filter).length,
-    readGroups: async (window, groups, cap) =>
-      grouped(groups)
-        .flatMap(({ members }) => read(members, { ...window, links: [...(window.links ?? []), groups.column] }))
+    readPerParent: async (window, parents, cap) =>
+      perParent(parents)
+        .flatMap(({ members }) =>
+          read(members, { ...window, joinColumns: [...(window.joinColumns ?? []), parents.column] }),
+        )
         .slice(0, cap),
-    countGroups: async (filter, groups) =>
-      grouped(groups).map(({ link, members }) => ({
-        links: { [groups.column]: link },
+    countPerParent: async (filter, parents) =>
+      perParent(parents).map(({ joinKey, members }) => ({
+        joinKeys: { [parents.column]: joinKey },
         total: matching(members, filter).length,
       })),
-    tally: async (facet, filter) => tallyRows(matching(rows, filter).map(subjectOf), facet),
+    countFacet: async (facet, filter) => countFacet(matching(rows, filter).map(subjectOf), facet),
     async summarize(measures, filter) {
       const matched = matching(rows, filter).map(subjectOf)
       return measures.map((measure) => measureRows(matched, measure))
     },
-    related: (relation) => openRelated(relation, run),
+    related: (relation) => relatedSource(relation, call).open(relation.list(), call),
   }
 }
 
@@ -148,11 +157,11 @@ function sortRows(rows: readonly StoredRow[], order: readonly SortKey[], subject
 }
 
 /** Above zero if a row with these keys follows the place, and below if it precedes it. */
-const compareTo = ({ marks, side }: Position, order: readonly SortKey[], keys: readonly (Value | null)[]) =>
+const compareTo = ({ sortValues, side }: Position, order: readonly SortKey[], keys: readonly (Value | null)[]) =>
   compareKeys(
     order,
     keys,
-    marks.map((mark) => mark.value),
+    sortValues.map((one) => one.value),
   ) || -(side ?? 0)
 
 function compareKeys(order: readonly SortKey[], a: readonly (Value | null)[], b: readonly (Value | null)[]): number {

@@ -1,32 +1,23 @@
-import type { List } from '../core/list.js'
-import type { Relation } from '../core/relation.js'
-import type { Run, Source, Table } from '../core/source.js'
-import { hasMethod } from '../core/values.js'
-import { checkBase } from './knex/base/check.js'
-import { isModelQuery, takeApart } from './knex/base/objection.js'
-import { knexTable } from './knex/table.js'
-import { relatedQuery } from './related.js'
+import type { Source } from '../core/source.js'
+import { hasMethod } from '../util/values.js'
+import { checkBase } from './knex/check.js'
+import { knexSource } from './knex/index.js'
+import { isModelQuery, takeApart } from './knex/objection.js'
 
 /** The type of a query's rows; `unknown` for an untyped table. */
 export type RowIn<Q> =
   Q extends Source<infer Row> ? Row : Awaited<Q> extends (infer Row)[] ? (unknown extends Row ? unknown : Row) : unknown
 
-function openTable(query: unknown, list: List, run: Run): Table {
-  if (hasMethod(query, 'open')) return (query as Source).open(list, run)
-  checkBase(query)
-  return knexTable(query, list, run)
+/** A source as it is, or a Knex select as one. `what` and `mend` word the refusal of anything else. */
+export function toSource(query: unknown, what?: string, mend?: string): Source {
+  if (hasMethod(query, 'open')) return query as Source
+  checkBase(query, what, mend)
+  return knexSource(query)
 }
 
-/** Opens what a call was given. An Objection query must first run its own hooks, which may take time. */
-export function openBase(query: unknown, list: List, run: Run): Table | Promise<Table> {
-  if (!isModelQuery(query)) return openTable(query, list, run)
-  return takeApart(query).then(({ builder, rebuild }) => knexTable(builder, list, run, rebuild))
+/** Checks a call's query now, and returns the way to its source. An Objection query must first run its own hooks. */
+export function sourceOf(query: unknown): () => Source | Promise<Source> {
+  if (isModelQuery(query)) return () => takeApart(query).then(({ builder, rebuild }) => knexSource(builder, rebuild))
+  const source = toSource(query)
+  return () => source
 }
-
-/** Refuses what `openBase` could not open. */
-export function checkQuery(query: unknown): void {
-  if (!hasMethod(query, 'open') && !isModelQuery(query)) checkBase(query)
-}
-
-export const openRelated = (relation: Relation, run: Run): Table =>
-  openTable(relatedQuery(relation, run), relation.list(), run)

@@ -5,8 +5,8 @@ import { ConfigError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
 import type { ListQuery } from '../core/query.js'
 import type { Table } from '../core/source.js'
-import { isRecord } from '../core/values.js'
-import { show } from '../core/wording.js'
+import { isRecord } from '../util/values.js'
+import { show } from '../util/wording.js'
 
 /** What a count needs of a request. */
 type Counted = Pick<ListQuery, 'list' | 'filter'>
@@ -42,7 +42,7 @@ async function count(table: Table, { list: { count: mode, thresholds }, filter }
     const { database } = table
     if (!database)
       throw new ConfigError("A `count` function takes a Knex query, which fromArray has not. Use count: 'exact'.")
-    return { total: toCount(await database.countBy(filter, (rows) => mode(rows, database.run.context))), exact: true }
+    return { total: toCount(await database.countBy(filter, (rows) => mode(rows, database.call.context))), exact: true }
   }
   return (
     (mode === 'estimate' && (await estimate(table, filter, thresholds.estimate))) || {

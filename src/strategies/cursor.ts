@@ -6,11 +6,11 @@ import type { Table } from '../core/source.js'
 import { cursorWriter, positionOf } from '../cursors/content.js'
 import { fullOrder, mirrored, reversed } from '../cursors/order.js'
 import { countRows } from './count.js'
-import { fill, placeOf, type Stretch, take } from './fill.js'
+import { fill, type KeysetPage, positionOfRow, take } from './fill.js'
 import type { Needs, RowPage } from './types.js'
 
 /** A walk along one order, in one direction. */
-export interface Walk extends Stretch {
+export interface Walk extends KeysetPage {
   /** Where it set out from, if not from an end of the list. */
   readonly from?: Position
   cursorAt(place: Position): string
@@ -51,10 +51,10 @@ export async function walk(
   const order = fullOrder(query, table)
   checkSecrecy(order, list)
   const [after, before] = [query.after, query.before].map((cursor) => cursor && positionOf(cursor, order, list))
-  const course = backward
+  const range = backward
     ? { ...needs, filter, order: reversed(order), after: before && mirrored(before), before: after && mirrored(after) }
     : { ...needs, filter, order, after, before }
-  const stretch = await (keep ? fill(table, course, size, keep, list) : take(table, course, size))
+  const stretch = await (keep ? fill(table, range, size, keep, list) : take(table, range, size))
   return { ...stretch, from: backward ? before : after, cursorAt: cursorWriter(query, order) }
 }
 
@@ -65,10 +65,12 @@ export async function cursorPage(table: Table, query: ListQuery, needs: Needs): 
   const { total = null, exact = false } =
     (isWhole ? { total: rows.length, exact: true } : await countRows(table, query)) ?? {}
 
-  const onward = more && resume ? cursorAt(placeOf(resume)) : null
+  const onward = more && resume ? cursorAt(positionOfRow(resume)) : null
   // The way back from an empty page must take in the row that the cursor stood on.
   const back = from
-    ? cursorAt(rows[0] ? placeOf(rows[0]) : { side: from.side ?? (backward ? -1 : 1), marks: from.marks })
+    ? cursorAt(
+        rows[0] ? positionOfRow(rows[0]) : { side: from.side ?? (backward ? -1 : 1), sortValues: from.sortValues },
+      )
     : null
   const cursors = backward ? { next: back, prev: onward } : { next: onward, prev: back }
   return {

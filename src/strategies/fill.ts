@@ -2,14 +2,14 @@ import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Position } from '../core/position.js'
 import type { Row, Table, Window } from '../core/source.js'
-import { isRecord } from '../core/values.js'
-import { keyOf } from '../sources/rows.js'
+import { keyOf } from '../rows/values.js'
+import { isRecord } from '../util/values.js'
 import type { Effort, Keep } from './types.js'
 
 const GROWTH = [1, 2, 3, 5, 8]
 
 /** Up to a page of rows, in the direction of travel. */
-export interface Stretch {
+export interface KeysetPage {
   readonly rows: Row[]
   /** Whether rows follow. */
   readonly more: boolean
@@ -18,26 +18,27 @@ export interface Stretch {
   readonly effort: Effort
 }
 
-type Course = Omit<Window, 'offset' | 'limit' | 'marked'>
+type KeysetRange = Omit<Window, 'offset' | 'limit' | 'withSortValues'>
 
-export const placeOf = (row: Row): Position => ({ marks: row.marks?.() ?? [] })
+export const positionOfRow = (row: Row): Position => ({ sortValues: row.sortValues?.() ?? [] })
 
 /** Reads `size` rows. One row more tells whether any follow. */
-export async function take(table: Table, course: Course, size: number): Promise<Stretch> {
-  const window = { ...course, offset: 0, limit: size + 1, marked: true }
-  const found = await (table.recall?.(window, (on) => on.read(window)) ?? table.read(window))
-  checkProgress(found, course)
+export async function take(table: Table, range: KeysetRange, size: number): Promise<KeysetPage> {
+  const window = { ...range, offset: 0, limit: size + 1, withSortValues: true }
+  const found = await (table.readCached?.(window, (on) => on.read(window)) ?? table.read(window))
+  checkProgress(found, range)
   const rows = found.slice(0, size)
   return { rows, more: found.length > size, resume: rows.at(-1), effort: { iterations: 1, examined: rows.length } }
 }
 
 /** A page that holds the row at its own cursor would lead round in a circle. */
-export function checkProgress(rows: readonly Row[], { after, order }: Course): void {
+export function checkProgress(rows: readonly Row[], { after, order }: KeysetRange): void {
   const last = order.at(-1)
   if (!after || after.side === -1 || !last) return
-  const ownMarks = JSON.stringify(after.marks)
-  const mayBeOwn = ({ values }: Row) => last.via || last.undeclared || values[last.name] === after.marks.at(-1)?.value
-  if (!rows.some((row) => mayBeOwn(row) && JSON.stringify(row.marks?.()) === ownMarks)) return
+  const ownValues = JSON.stringify(after.sortValues)
+  const mayBeOwn = ({ values }: Row) =>
+    last.via || last.undeclared || values[last.name] === after.sortValues.at(-1)?.value
+  if (!rows.some((row) => mayBeOwn(row) && JSON.stringify(row.sortValues?.()) === ownValues)) return
   const names = order.map((key) => `"${key.name}"`).join(', ')
   throw new ConfigError(
     `A page did not move past its cursor, as the database compares ${names} otherwise than it sorts them. Cast the computed column to a plain type in the base query.`,
@@ -47,20 +48,20 @@ export function checkProgress(rows: readonly Row[], { after, order }: Course): v
 /** Reads growing batches until `keep` has passed `size` rows, the rows run out, or a safeguard is hit. */
 export async function fill(
   table: Table,
-  course: Course,
+  range: KeysetRange,
   size: number,
   keep: Keep,
   list: ListSettings,
-): Promise<Stretch> {
+): Promise<KeysetPage> {
   const { maxIterations = 5, maxExamined = Math.max(100, 20 * size), timeout = 3000 } = list.fill
   const deadline = performance.now() + timeout
   const kept: Row[] = []
-  let { after } = course
+  let { after } = range
   let examined = 0
 
   for (let iterations = 1; ; iterations++) {
     const growth = GROWTH[Math.min(iterations, GROWTH.length) - 1] as number
-    const batch = await take(table, { ...course, after }, Math.min(Math.max(1, size) * growth, maxExamined - examined))
+    const batch = await take(table, { ...range, after }, Math.min(Math.max(1, size) * growth, maxExamined - examined))
     examined += batch.rows.length
     for (const row of await sift(batch.rows, keep, list)) kept.push(row)
 
@@ -75,7 +76,7 @@ export async function fill(
     }
     const safeguard = (['maxExamined', 'maxIterations', 'timeout'] as const).find((name) => hit[name])
     if (safeguard) return { rows: kept, more: true, resume: batch.resume, effort: { iterations, examined, safeguard } }
-    after = placeOf(batch.resume)
+    after = positionOfRow(batch.resume)
   }
 }
 

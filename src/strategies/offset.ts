@@ -9,7 +9,7 @@ import { byLandmarks } from './landmarks/index.js'
 import type { Found, Needs, RowPage } from './types.js'
 
 /** Reads a page by skipping rows. */
-export async function offsetPage(table: Table, query: ListQuery, { fields, links }: Needs): Promise<RowPage> {
+export async function offsetPage(table: Table, query: ListQuery, { fields, joinColumns }: Needs): Promise<RowPage> {
   const { list, filter, offset, size } = query
   const found = await find(table, query, {
     filter,
@@ -17,7 +17,7 @@ export async function offsetPage(table: Table, query: ListQuery, { fields, links
     offset,
     limit: size + 1,
     fields,
-    links,
+    joinColumns,
   })
   const rows = found.rows.slice(0, size)
   const total = found.total?.total ?? null
@@ -43,40 +43,40 @@ const isDeep = ({ list }: ListQuery, { offset, filter }: Window) =>
 
 async function find(table: Table, query: ListQuery, window: Window): Promise<Found> {
   const { list } = query
-  const { thresholds, experience, cache } = list
+  const { thresholds, memory, cache } = list
   if (cache && cache.keeps !== 'totals') return findCached(table, query, window)
   if (list.count === 'none') return { rows: await table.read(window), total: undefined }
   if (list.count !== 'exact' || cache || list.key.length === 0)
-    return rowsThenCount(table, query, window, thresholds.sideBySide)
-  if (isDeep(query, window)) return deepPage(table, window, experience, () => rowsThenCount(table, query, window, 0))
+    return rowsThenCount(table, query, window, thresholds.parallelCountAfterMs)
+  if (isDeep(query, window)) return deepPage(table, window, memory, () => rowsThenCount(table, query, window, 0))
 
   // Where statements are quick, the second round trip is most of a count's cost.
   const started = performance.now()
-  const found = await (experience.quickPages >= thresholds.rideAlong
+  const found = await (memory.quickPages >= thresholds.inlineCountAfter
     ? rowsThenCount(table, query, { ...window, counted: true })
-    : rowsThenCount(table, query, window, thresholds.sideBySide))
-  const wasQuick = performance.now() - started < thresholds.sideBySide
-  experience.quickPages = wasQuick && found.rows.length === window.limit ? experience.quickPages + 1 : 0
+    : rowsThenCount(table, query, window, thresholds.parallelCountAfterMs))
+  const wasQuick = performance.now() - started < thresholds.parallelCountAfterMs
+  memory.quickPages = wasQuick && found.rows.length === window.limit ? memory.quickPages + 1 : 0
   return found
 }
 
 /** Tries the cache of pages, then the landmarks, and then reads as a list with no cache would. */
 async function findCached(table: Table, query: ListQuery, window: Window): Promise<Found> {
   let total: Total | undefined
-  async function afresh(on: Table, marked: Window): Promise<Row[]> {
-    if (query.list.count === 'none') return on.read(marked)
-    const slot = isDeep(query, marked) ? await totalSlot(on, query) : undefined
-    const fromStart = (patience: number) => rowsThenCount(on, query, marked, patience)
-    const mayGain = slot && (!slot.value || isNearEnd(marked, slot.value.total))
+  async function afresh(on: Table, withSortValues: Window): Promise<Row[]> {
+    if (query.list.count === 'none') return on.read(withSortValues)
+    const slot = isDeep(query, withSortValues) ? await totalSlot(on, query) : undefined
+    const fromStart = (patience: number) => rowsThenCount(on, query, withSortValues, patience)
+    const mayGain = slot && (!slot.value || isNearEnd(withSortValues, slot.value.total))
     const found = await (mayGain
-      ? deepPage(on, marked, query.list.experience, () => fromStart(0))
-      : fromStart(query.list.thresholds.sideBySide))
+      ? deepPage(on, withSortValues, query.list.memory, () => fromStart(0))
+      : fromStart(query.list.thresholds.parallelCountAfterMs))
     if (mayGain && found.total && found.total.total !== slot.value?.total) await slot.put(found.total)
     total = found.total
     return found.rows
   }
-  const read = (on: Table) => byLandmarks(on, query.list, window, (marked) => afresh(on, marked))
-  const rows = await (table.recall?.(window, read) ?? read(table))
+  const read = (on: Table) => byLandmarks(on, query.list, window, (withSortValues) => afresh(on, withSortValues))
+  const rows = await (table.readCached?.(window, read) ?? read(table))
   return { rows, total: total ?? (await totalFor(rows, query, () => countRows(table, query))) }
 }
 
@@ -107,7 +107,7 @@ async function rowsThenCount(table: Table, query: ListQuery, window: Window, pat
     database?.concurrent &&
     setTimeout(() => {
       const controller = new AbortController()
-      early = { controller, total: countRows(database.under([...database.run.signals, controller.signal]), query) }
+      early = { controller, total: countRows(database.under([...database.call.signals, controller.signal]), query) }
       early.total.catch(() => {})
     }, patience)
 

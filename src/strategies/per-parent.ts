@@ -1,25 +1,25 @@
 import type { ListSettings } from '../core/list.js'
-import type { Groups, Link, Row, Table } from '../core/source.js'
-import { readShares } from '../sources/links.js'
-import { checkUnique } from '../sources/rows.js'
+import type { JoinKey, ParentKeys, Row, Table } from '../core/source.js'
+import { readByJoinKey } from '../rows/join-keys.js'
+import { checkUnique } from '../rows/values.js'
 
 /**
  * Each parent's own rows, as a table. The first read of any of them reads that window for all, and so does the first
  * count; so they must all be asked the same.
  */
-export function perParent(table: Table, groups: Groups, list: ListSettings): (parent: Link | null) => Table {
-  let rows: Promise<(parent: Link) => Row[]> | undefined
-  let counts: Promise<(parent: Link) => Pick<Row, 'total'>[]> | undefined
+export function perParent(table: Table, parents: ParentKeys, list: ListSettings): (parent: JoinKey | null) => Table {
+  let rows: Promise<(parent: JoinKey) => Row[]> | undefined
+  let counts: Promise<(parent: JoinKey) => Pick<Row, 'total'>[]> | undefined
   return (parent) => ({
     baseOrder: () => table.baseOrder(),
-    readGroups: (...args) => table.readGroups(...args),
-    countGroups: (...args) => table.countGroups(...args),
-    tally: (...args) => table.tally(...args),
+    readPerParent: (...args) => table.readPerParent(...args),
+    countPerParent: (...args) => table.countPerParent(...args),
+    countFacet: (...args) => table.countFacet(...args),
     summarize: (...args) => table.summarize(...args),
     related: (relation) => table.related(relation),
     async read(window) {
       if (parent === null) return []
-      rows ??= readShares(groups, (some) => table.readGroups(window, some))
+      rows ??= readByJoinKey(parents, (some) => table.readPerParent(window, some))
       return checkUnique(
         (await rows)(parent).map((row) => ({ ...row, values: { ...row.values } })),
         list,
@@ -27,7 +27,7 @@ export function perParent(table: Table, groups: Groups, list: ListSettings): (pa
     },
     async count(filter) {
       if (parent === null) return 0
-      counts ??= readShares(groups, (some) => table.countGroups(filter, some))
+      counts ??= readByJoinKey(parents, (some) => table.countPerParent(filter, some))
       return (await counts)(parent).reduce((sum, { total = 0 }) => sum + total, 0)
     },
   })

@@ -6,7 +6,7 @@ import { checkOffset } from '../parse/page.js'
 import type { RelayQuery } from '../parse/relay.js'
 import { countRows } from './count.js'
 import { walk } from './cursor.js'
-import { placeOf } from './fill.js'
+import { positionOfRow } from './fill.js'
 import type { Effort, Needs } from './types.js'
 
 /** A connection whose rows are not yet nodes. */
@@ -55,12 +55,12 @@ export async function relayPage(table: Table, query: RelayQuery, needs: Needs): 
 
 async function byCursor(table: Table, query: RelayQuery, size: number, backward: boolean, needs: Needs): Promise<End> {
   const { rows, more, resume, cursorAt, effort } = await walk(table, query, size, backward, needs)
-  const edges = rows.map((row) => ({ row, cursor: cursorAt(placeOf(row)) }))
+  const edges = rows.map((row) => ({ row, cursor: cursorAt(positionOfRow(row)) }))
   return {
     edges: backward ? edges.reverse() : edges,
     more,
     effort,
-    resume: effort.safeguard && resume && cursorAt(placeOf(resume)),
+    resume: effort.safeguard && resume && cursorAt(positionOfRow(resume)),
   }
 }
 
@@ -69,7 +69,7 @@ async function byOffset(
   query: RelayQuery,
   size: number,
   backward: boolean,
-  { fields, links }: Needs,
+  { fields, joinColumns }: Needs,
 ): Promise<End> {
   const { list, filter, after, before } = query
   const order = fullOrder(query, table)
@@ -84,7 +84,7 @@ async function byOffset(
 
   if (backward && !before) {
     // Only a count can number the last rows.
-    const tail = await table.read({ filter, fields, links, order: reversed(order), offset: 0, limit: size })
+    const tail = await table.read({ filter, fields, joinColumns, order: reversed(order), offset: 0, limit: size })
     const total = Math.max(tail.length, await table.count(filter))
     const rows = tail.slice(0, Math.max(0, total - start)).reverse()
     return toEnd(rows, total - rows.length, total - start > size, total)
@@ -98,6 +98,6 @@ async function byOffset(
     list,
   )
   const limit = Math.min(size + 1, stop - offset)
-  const rows = limit > 0 ? await table.read({ filter, fields, links, order, offset, limit }) : []
+  const rows = limit > 0 ? await table.read({ filter, fields, joinColumns, order, offset, limit }) : []
   return toEnd(rows.slice(0, size), offset, backward ? offset > start : rows.length > size)
 }

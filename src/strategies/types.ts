@@ -11,7 +11,7 @@ export type Keep = (rows: never[]) => unknown
 export interface Needs {
   /** If absent, every column. */
   readonly fields?: readonly Field[]
-  readonly links?: readonly string[]
+  readonly joinColumns?: readonly string[]
   readonly keep?: Keep
 }
 

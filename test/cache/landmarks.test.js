@@ -84,7 +84,7 @@ await onEachDatabase(
     ])('at concurrency %i, the client loses no row of ?%s when one page is delayed', async (concurrency, params) => {
       await fill(130)
       const store = new Map()
-      const list = withLandmarks(plain, store, { stretch: 40, pagesAtOnce: plain.thresholds.pagesAtOnce })
+      const list = withLandmarks(plain, store, { landmarkInterval: 40, pagesAtOnce: plain.thresholds.pagesAtOnce })
       await paginate(base(), 'size=2&page=50', { list })
       await gathered(store)
       await db('entry').whereIn('id', [42, 43, 44]).delete()
@@ -214,7 +214,7 @@ await onEachDatabase(
     test('gathering stops on a sort whose hops are slow, and later pages are still right', async () => {
       await fill()
       const store = new Map()
-      const list = withLandmarks(plain, store, { slowHop: -1 })
+      const list = withLandmarks(plain, store, { slowSeekMs: -1 })
       await paginate(base(), 'size=5&page=5', { list })
       await gathered(store)
       expect([...store].find(([key]) => key.includes(':landmarks:'))[1].data.split('\n')).toHaveLength(3)

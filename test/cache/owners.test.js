@@ -3,9 +3,9 @@ import { createServer, connect as dial } from 'node:net'
 import knex from 'knex'
 import { defineList, paginate } from 'pagewright'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { newExperience } from '../../src/cache/memory.ts'
-import { describeBase } from '../../src/sources/knex/base/describe.ts'
-import { Findings } from '../../src/sources/knex/run/findings.ts'
+import { newListMemory } from '../../src/cache/memory.ts'
+import { describeBase } from '../../src/sources/knex/describe.ts'
+import { Probes } from '../../src/sql/run/probes.ts'
 import { createTable, onEachDatabase, settingsOf } from '../support/databases.js'
 import { gathered, withLandmarks } from '../support/landmarks.js'
 import { ids, range } from '../support/shop.js'
@@ -138,9 +138,12 @@ await onEachDatabase(
         const own = await ownPool()
         const { slow, started, stopped } = sleeper(own, db)
         const probe = { statement: { text: slow().toString(), bindings: [] } }
-        const findings = new Findings(newExperience())
+        const probes = new Probes(newListMemory())
         const [first, second] = [new AbortController(), new AbortController()].map((controller) => {
-          const answer = findings.answer(probe, describeBase(own('line')), { signals: [controller.signal] })
+          const answer = probes.ask(probe, {
+            driver: describeBase(own('line')).driver,
+            call: { signals: [controller.signal] },
+          })
           return (reason) => controller.abort(reason) ?? answer.catch((error) => error)
         })
         await started()

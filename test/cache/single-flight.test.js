@@ -11,7 +11,7 @@ function harness() {
   const work = ([signal]) => new Promise((resolve, reject) => runs.push({ signal, resolve, reject }))
   function call(options) {
     const controller = new AbortController()
-    const caller = { pinned: false, run: { signals: [controller.signal] }, ...options }
+    const caller = { pinned: false, call: { signals: [controller.signal] }, ...options }
     const outcome = flights.run('key', caller, work).catch((error) => error)
     const leave = () => {
       controller.abort('left')
@@ -74,7 +74,7 @@ test.each([
 
 test('a caller that has left already starts no work', async () => {
   const work = vi.fn(([signal]) => once(signal, 'abort'))
-  const caller = { pinned: false, run: { signals: [AbortSignal.abort('left')] } }
+  const caller = { pinned: false, call: { signals: [AbortSignal.abort('left')] } }
   await expect(new SingleFlight().run('key', caller, work)).rejects.toBe('left')
   expect(work).not.toHaveBeenCalled()
 })

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { agGrid, dataTables, defineList, fromArray, paginate, select2 } from 'pagewright'
 import { expect, test } from 'vitest'
-import { foldings } from '../../src/dialects/words.ts'
+import { foldings } from '../../src/text/words.ts'
 import { seeded } from '../support/arbitraries.js'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/shop.js'

@@ -137,7 +137,7 @@ await onEachDatabase(
     })
 
     test('after a run of quick, full pages the count rides along with the rows', async () => {
-      const list = forced(lines.with({}), { rideAlong: 2 })
+      const list = forced(lines.with({}), { inlineCountAfter: 2 })
       const sent = []
       for (const _ of range(1, 3))
         sent.push(

@@ -7,11 +7,11 @@ export function withLandmarks(list, store, thresholds = {}) {
     ...cached,
     thresholds: {
       ...cached.thresholds,
-      stretch: 10,
+      landmarkInterval: 10,
       pagesAtOnce: 1,
       farEnd: 20,
       keysOnly: 30,
-      slowHop: 60_000,
+      slowSeekMs: 60_000,
       ...thresholds,
     },
   }

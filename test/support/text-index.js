@@ -1,5 +1,5 @@
-import { describeBase } from '../../src/sources/knex/base/describe.ts'
-import { textIndexOf } from '../../src/sources/knex/sql/text-index.ts'
+import { describeBase } from '../../src/sources/knex/describe.ts'
+import { textIndexOf } from '../../src/sql/select/full-text.ts'
 
 /** The statements that make and remove a list's full-text index. */
 export function textIndexFor(db, list) {

@@ -1,5 +1,5 @@
 // What a table's CHECK constraints say of a column's type.
-import { flatten, is, type Tokens } from '../lineage/tokens.js'
+import { flatten, is, type Tokens } from '../../sql-text/tokens.js'
 import type { Column } from './types.js'
 
 // A check with its column written as @ and each value as $. PostgreSQL rewrites `in` as `= any (array[…])`.

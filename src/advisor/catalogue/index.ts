@@ -1,11 +1,11 @@
 import { ConfigError } from '../../core/errors.js'
-import type { Run } from '../../core/source.js'
+import type { CallState } from '../../core/source.js'
 import { mysql as mysqlDialect } from '../../dialects/mysql/index.js'
 import { postgres as postgresDialect } from '../../dialects/postgres/index.js'
-import { raw, type Sql, sql } from '../../dialects/sql.js'
 import { sqlite as sqliteDialect } from '../../dialects/sqlite/index.js'
-import type { Base } from '../../sources/knex/base/describe.js'
-import { execute } from '../../sources/knex/run/execute.js'
+import type { BaseQuery } from '../../sql/base-query.js'
+import { execute } from '../../sql/run/session.js'
+import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import { mysql } from './mysql.js'
 import { postgres } from './postgres.js'
 import { sqlite } from './sqlite.js'
@@ -22,23 +22,23 @@ const SAMPLED_ROWS = 200
 /** The tables of the database that a base query runs on. It only reads. */
 export class Catalogue {
   readonly engine: Engine
-  readonly run: Run
-  private readonly base: Base
+  readonly call: CallState
+  private readonly base: BaseQuery
   private readonly tables = new Map<string, Table | undefined>()
 
-  constructor(base: Base, context?: unknown) {
-    const engine = ENGINES.get(base.dialect)
+  constructor(base: BaseQuery, context?: unknown) {
+    const engine = ENGINES.get(base.driver.dialect)
     if (!engine)
       throw new ConfigError(
-        `The advisor reads PostgreSQL, MariaDB and SQLite, and this Knex instance is for ${base.builder.client.driverName}.`,
+        `The advisor reads PostgreSQL, MariaDB and SQLite, and this query is for ${base.driver.dialect.name}.`,
       )
     this.engine = engine
     this.base = base
-    this.run = { context, signals: [], related: new Map() }
+    this.call = { context, signals: [], related: new Map() }
   }
 
   readonly ask: Ask = async <Name extends string>(statement: Sql) =>
-    (await execute(statement, this.base, this.run)).rows as Record<Name, string>[]
+    (await execute(statement, { driver: this.base.driver, call: this.call })).rows as Record<Name, string>[]
 
   /** Whether the database takes two names for the same. */
   readonly same = (a: string, b: string): boolean =>

@@ -1,5 +1,5 @@
-import { type Sql, sql } from '../../dialects/sql.js'
-import { tokenize } from '../lineage/tokens.js'
+import { type Sql, sql } from '../../sql-text/tag.js'
+import { tokenize } from '../../sql-text/tokens.js'
 import { valuesIn, withChecks } from './checks.js'
 import { type Ask, byName, type Column, type Engine, type Family, familyOf, type Index } from './types.js'
 

@@ -1,5 +1,5 @@
-import { sql } from '../../dialects/sql.js'
-import { gistOf, tokenize } from '../lineage/tokens.js'
+import { sql } from '../../sql-text/tag.js'
+import { gistOf, tokenize } from '../../sql-text/tokens.js'
 import { withChecks } from './checks.js'
 import { type Ask, byName, type Column, doubleQuoted, type Engine, type Family, familyOf, type Index } from './types.js'
 

@@ -1,5 +1,5 @@
-import { raw, sql } from '../../dialects/sql.js'
-import { gistOf, is, split, type Tokens, tokenize } from '../lineage/tokens.js'
+import { raw, sql } from '../../sql-text/tag.js'
+import { gistOf, is, split, type Tokens, tokenize } from '../../sql-text/tokens.js'
 import { withChecks } from './checks.js'
 import { type Ask, byName, doubleQuoted, type Engine, type Family, familyOf, type Index } from './types.js'
 

@@ -1,6 +1,6 @@
 import type { FieldType } from '../../core/field.js'
-import type { Sql } from '../../dialects/sql.js'
-import type { Tokens } from '../lineage/tokens.js'
+import type { Sql } from '../../sql-text/tag.js'
+import type { Tokens } from '../../sql-text/tokens.js'
 
 /** The field type that suits a column, or why none does. An `untyped` column of SQLite may hold anything. */
 export type Family = FieldType | 'bytes' | 'other' | 'untyped'

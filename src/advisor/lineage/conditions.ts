@@ -1,5 +1,5 @@
+import { conjuncts, flatten, is, isName, pathOf, split, type Tokens } from '../../sql-text/tokens.js'
 import type { Traced } from './rows.js'
-import { conjuncts, flatten, is, isName, pathOf, split, type Tokens } from './tokens.js'
 
 /** What a WHERE or an ON says of the rows that pass it. */
 export interface Facts {

@@ -1,5 +1,5 @@
 // Reads the clauses of a compiled select. By then the app's name mapper has run, and raw SQL looks like any other.
-import { is, isName, pathOf, split, type Token, type Tokens } from './tokens.js'
+import { is, isName, pathOf, split, type Token, type Tokens } from '../../sql-text/tokens.js'
 
 /** One table or subquery of a FROM clause. */
 export interface FromItem {

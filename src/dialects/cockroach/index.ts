@@ -1,10 +1,11 @@
+import { sql } from '../../sql-text/tag.js'
 import type { Dialect } from '../dialect.js'
 import { postgres } from '../postgres/index.js'
-import { sql } from '../sql.js'
 import { standardText } from '../standard.js'
 
 export const cockroach: Dialect = {
   ...postgres,
+  name: 'CockroachDB',
   syntax: { ...postgres.syntax, nullsAreLargest: false },
   plans: { ...postgres.plans, selectsBeforeSorting: false, amongFew: undefined, explain: undefined },
   text: { ...postgres.text, matchable: undefined, inSet: undefined, amongInAnyCase: standardText.amongInAnyCase },

@@ -1,6 +1,6 @@
+import { NOTHING, raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Dialect } from '../dialect.js'
 import { toLike, wrapped } from '../patterns.js'
-import { NOTHING, raw, type Sql, sql } from '../sql.js'
 import {
   bindDecimal,
   booleanAsText,
@@ -23,9 +23,12 @@ const asDigits = (column: Sql) => sql`cast(${column} as nvarchar(50))`
 const bindFloat = (value: number) => sql`cast(${String(value)} as float)`
 
 export const mssql: Dialect = {
+  name: 'SQL Server',
   syntax: {
     ...standardSyntax,
     hoistsCtes: true,
+    skipsOnlyInOrder: true,
+    numbersParameters: true,
     maxParameters: 2098,
     orderNulls: orderNullsByCase,
     slice: (limit, offset, ordered) =>
@@ -63,23 +66,23 @@ export const mssql: Dialect = {
       return sql`${wrapped(pattern, text)} collate ${collation} like ${like} escape '!'`
     },
   },
-  figures: {
+  aggregations: {
     // The sum of an `int` is an `int`, and would overflow.
     sum: (column, { type }) => [
       [type === 'number' ? sql`sum(${column})` : asDigits(sql`sum(${column} * cast(1 as decimal(1, 0)))`), 0],
     ],
     period: (column, _, period) => sql`left(${isoText(column)}, ${raw(PERIOD_LENGTHS[period])})`,
   },
-  marks: {
-    selectMark(column, { type }) {
+  keyset: {
+    selectSortValue(column, { type }) {
       if (type === 'number') return [column]
       if (type === 'bigint' || type === 'decimal') return [asDigits(column)]
       return [asText(column)]
     },
-    bindMark: (stored) => (typeof stored === 'number' ? bindFloat(stored) : sql`${stored}`),
+    bindSortValue: (stored) => (typeof stored === 'number' ? bindFloat(stored) : sql`${stored}`),
   },
-  links: {
-    selectLink: asText,
+  joinKeys: {
+    select: asText,
     among: (column, values) => sql`${column} in (select value from openjson(${JSON.stringify(values)}))`,
   },
   sessions: {

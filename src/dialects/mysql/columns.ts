@@ -1,6 +1,6 @@
 import type { ColumnKind } from '../../core/field.js'
+import { type Sql, sql } from '../../sql-text/tag.js'
 import type { Columns } from '../dialect.js'
-import { type Sql, sql } from '../sql.js'
 import { isNumeric } from '../standard.js'
 
 /** A column as `mysql`, `mysql2` or `mariadb` describes it. */
@@ -47,8 +47,8 @@ const shapeAsText = (column: Sql) => sql`st_astext(${column})`
 export const columns: Columns = {
   matter: ({ type, storedAs }, forCursor) =>
     forCursor || type === 'datetime' || type === 'string' || type === 'enum' || storedAs === 'milliseconds',
-  kindsIn: (response) =>
-    (response as [unknown, Described[]])[1].map((column) => [
+  kindsIn: (fields) =>
+    (fields as Described[]).map((column) => [
       typeof column.name === 'function' ? column.name() : column.name,
       kindOf(column),
     ]),

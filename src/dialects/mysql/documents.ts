@@ -1,6 +1,6 @@
 import type { Field } from '../../core/field.js'
+import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Documents } from '../dialect.js'
-import { join, raw, type Sql, sql } from '../sql.js'
 import { jsonPath, safeInteger } from '../standard.js'
 import { binary } from './text.js'
 import { bindExact } from './values.js'

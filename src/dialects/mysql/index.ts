@@ -1,15 +1,16 @@
+import { raw, sql } from '../../sql-text/tag.js'
 import type { Dialect } from '../dialect.js'
-import { raw, sql } from '../sql.js'
 import { inList, orderNullsByCase, standardPlans, standardSyntax } from '../standard.js'
+import { aggregations } from './aggregations.js'
 import { columns } from './columns.js'
 import { documents } from './documents.js'
-import { figures } from './figures.js'
-import { marks } from './marks.js'
+import { keyset } from './keyset.js'
 import { fullText, prefixes } from './search.js'
 import { text } from './text.js'
 import { values } from './values.js'
 
 export const mysql: Dialect = {
+  name: 'MariaDB',
   syntax: {
     ...standardSyntax,
     // The drivers write values into the SQL themselves.
@@ -25,8 +26,7 @@ export const mysql: Dialect = {
     subqueries: 'run for every row',
     explain: {
       prefix: 'explain',
-      rows(response) {
-        const [steps] = response as [{ id: unknown; rows: unknown; filtered?: unknown }[]]
+      rows(steps) {
         const joined = steps.filter((step) => Number(step.id) === 1)
         return joined.reduce(
           (rows, step) => (rows * Number(step.rows ?? Number.NaN) * Number(step.filtered ?? 100)) / 100,
@@ -39,15 +39,15 @@ export const mysql: Dialect = {
   },
   values,
   text,
-  marks,
+  keyset,
   columns,
   documents,
   prefixes,
   fullText,
-  figures,
-  links: {
+  aggregations,
+  joinKeys: {
     // CONCAT gives text for a number or a time, and keeps bytes as bytes.
-    selectLink: (column) => sql`concat(${column})`,
+    select: (column) => sql`concat(${column})`,
     among: inList,
   },
   sessions: {

@@ -1,13 +1,13 @@
-import { MARKS } from '../accents.js'
-import { spellingsOf } from '../letters.js'
+import { connect, join, raw, sql } from '../../sql-text/tag.js'
+import { MARKS } from '../../text/accents.js'
+import { spellingsOf } from '../../text/letters.js'
+import { foldings, INDEXED_LETTERS, separators } from '../../text/words.js'
 import { toLike } from '../patterns.js'
 import type { FullText, Prefixes, TextIndex } from '../search.js'
-import { connect, join, raw, sql } from '../sql.js'
 import { MOST_SPELLINGS } from '../standard.js'
-import { foldings, INDEXED_LETTERS, separators } from '../words.js'
 
 export const prefixes: Prefixes = {
-  probe: (nothing) => sql`coalesce(${nothing}, 'ai') = 'AI' as pw0, charset(${nothing}) = 'utf8mb4' as pw1`,
+  probe: (sample) => sql`coalesce(${sample}, 'ai') = 'AI' as pw0, charset(${sample}) = 'utf8mb4' as pw1`,
   narrow(column, start, ways, [ignoresCase, holdsAnything]) {
     function needed(letter: string): readonly string[] {
       const all = ways(letter)

@@ -1,10 +1,10 @@
 import type { Pattern } from '../../core/filter.js'
-import { MARKS } from '../accents.js'
+import { join, type Sql, sql } from '../../sql-text/tag.js'
+import { MARKS } from '../../text/accents.js'
+import type { TextSet } from '../../text/text-set.js'
 import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, forAscii, toLike, toRegex, wrapped } from '../patterns.js'
-import { join, type Sql, sql } from '../sql.js'
 import { booleanAsText, standardText } from '../standard.js'
-import type { TextSet } from '../text-set.js'
 
 // Under any other collation, "e" would match "é".
 export const binary = (text: Sql) => sql`convert(${text} using utf8mb4) collate utf8mb4_bin`

@@ -1,5 +1,5 @@
+import { connect, raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Values } from '../dialect.js'
-import { connect, raw, type Sql, sql } from '../sql.js'
 import { bindDecimal, standardValues } from '../standard.js'
 
 export const asChar = (column: Sql) => sql`cast(${column} as char)`

@@ -1,6 +1,6 @@
 import type { ColumnKind } from '../../core/field.js'
+import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Columns } from '../dialect.js'
-import { raw, type Sql, sql } from '../sql.js'
 import { isNumeric } from '../standard.js'
 
 const kinds = (kind: ColumnKind | undefined, ...ids: number[]) => ids.map((id) => [id, kind] as const)
@@ -26,8 +26,8 @@ const unwrapped = (json: Sql) => sql`(${json} #>> '{}')`
 
 export const columns: Columns = {
   matter: ({ type, storedAs }) => type === 'string' || type === 'decimal' || storedAs === 'milliseconds',
-  kindsIn: (response) =>
-    (response as { fields: { name: string; dataTypeID: number }[] }).fields.map(({ name, dataTypeID: id }) => [
+  kindsIn: (fields) =>
+    (fields as { name: string; dataTypeID: number }[]).map(({ name, dataTypeID: id }) => [
       name,
       KINDS.has(id) || id >= FIRST_OF_THE_APP ? KINDS.get(id) : 'other',
     ]),

@@ -1,6 +1,6 @@
 import type { Field } from '../../core/field.js'
+import { connect, raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Documents } from '../dialect.js'
-import { connect, raw, type Sql, sql } from '../sql.js'
 import { literal } from '../standard.js'
 import { asText } from './values.js'
 

@@ -1,18 +1,20 @@
+import { raw, sql } from '../../sql-text/tag.js'
 import type { Dialect } from '../dialect.js'
-import { raw, sql } from '../sql.js'
 import { fitsInt64, standardPlans, standardSyntax } from '../standard.js'
+import { aggregations } from './aggregations.js'
 import { columns } from './columns.js'
 import { documents } from './documents.js'
-import { figures } from './figures.js'
 import { fullText, prefixes } from './search.js'
 import { text } from './text.js'
 import { asText, values } from './values.js'
 
 export const postgres: Dialect = {
+  name: 'PostgreSQL',
   syntax: {
     ...standardSyntax,
     nullsAreLargest: true,
     liftsLocks: true,
+    numbersParameters: true,
     maxParameters: 65_535,
   },
   plans: {
@@ -23,8 +25,8 @@ export const postgres: Dialect = {
     amongFew: (column, subquery) => sql`${column} = any(array(${subquery}))`,
     explain: {
       prefix: 'explain (format json)',
-      rows(response) {
-        const plan = (response as { rows: Record<string, unknown>[] }).rows[0]?.['QUERY PLAN']
+      rows([row]) {
+        const plan = row?.['QUERY PLAN']
         // An app may have told its driver to leave JSON as text.
         return (typeof plan === 'string' ? JSON.parse(plan) : plan)?.[0]?.Plan?.['Plan Rows']
       },
@@ -32,18 +34,18 @@ export const postgres: Dialect = {
   },
   values,
   text,
-  marks: {
-    selectMark: (column) => [asText(column)],
+  keyset: {
+    selectSortValue: (column) => [asText(column)],
     // Left untyped, so that the column's own type reads its own text.
-    bindMark: (stored) => sql`${String(stored)}`,
+    bindSortValue: (stored) => sql`${String(stored)}`,
   },
   columns,
   documents,
   prefixes,
   fullText,
-  figures,
-  links: {
-    selectLink: asText,
+  aggregations,
+  joinKeys: {
+    select: asText,
     among(column, values, type) {
       if (type !== 'integer' && type !== 'bigint') return sql`${column} = any(${values})`
       // Left untyped, a value beyond the column's range would be an error.
@@ -61,9 +63,9 @@ export const postgres: Dialect = {
     duplicateColumn: /column reference "(.+)" is ambiguous/,
     mixedTypes: /operator does not exist: (.+ = .+)/,
     patternTooLong: /regular expression is too complex/,
-    duplicateIn(response) {
-      const names = (response as { fields?: { name: string }[] }).fields?.map((field) => field.name)
-      return names?.find((name, i) => names.indexOf(name) !== i)
+    duplicateIn({ fields = [] }) {
+      const names = fields.map((field) => (field as { name: string }).name)
+      return names.find((name, i) => names.indexOf(name) !== i)
     },
     rejects: ({ code, message }, text) => code.startsWith('22') && message.includes(`"${text}"`),
     timedOut: ({ code }) => code === '57014',

@@ -1,14 +1,14 @@
-import { MARKS } from '../accents.js'
-import { spellingsOf } from '../letters.js'
+import { connect, join, raw, sql } from '../../sql-text/tag.js'
+import { MARKS } from '../../text/accents.js'
+import { spellingsOf } from '../../text/letters.js'
+import { foldings, INDEXED_LETTERS, separators } from '../../text/words.js'
 import { toLike } from '../patterns.js'
 import type { FullText, Prefixes, TextIndex } from '../search.js'
-import { connect, join, raw, sql } from '../sql.js'
 import { COMMON_FROM, LAST_CHARACTER, MOST_SPELLINGS } from '../standard.js'
-import { foldings, INDEXED_LETTERS, separators } from '../words.js'
 
 export const prefixes: Prefixes = {
   // Whether it sorts by code point, under which a range holds just the texts with one start.
-  probe: (nothing) => sql`coalesce(${nothing}, 'Z') < 'a' and coalesce(${nothing}, 'z') < '~' as pw0`,
+  probe: (sample) => sql`coalesce(${sample}, 'Z') < 'a' and coalesce(${sample}, 'z') < '~' as pw0`,
   narrow(column, start, ways, [byCodePoint]) {
     const spellings = spellingsOf(start, ways, MOST_SPELLINGS).sort((a, b) =>
       Buffer.compare(Buffer.from(a), Buffer.from(b)),

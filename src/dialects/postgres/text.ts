@@ -1,8 +1,8 @@
+import { raw, sql } from '../../sql-text/tag.js'
+import { translation } from '../../text/text-set.js'
 import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, toLike, toRegex, wrapped } from '../patterns.js'
-import { raw, sql } from '../sql.js'
 import { inList, standardText } from '../standard.js'
-import { translation } from '../text-set.js'
 import { asText } from './values.js'
 
 export const text: Text = {

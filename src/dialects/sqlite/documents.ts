@@ -1,6 +1,6 @@
 import type { Field } from '../../core/field.js'
+import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Documents } from '../dialect.js'
-import { raw, type Sql, sql } from '../sql.js'
 import { jsonPath, safeInteger } from '../standard.js'
 
 // Its JSON functions fail on text that is no JSON. A blob is taken for its binary JSON.

@@ -1,14 +1,15 @@
+import { raw, sql } from '../../sql-text/tag.js'
 import type { Dialect } from '../dialect.js'
-import { raw, sql } from '../sql.js'
 import { fitsInt64, inList, standardPlans, standardSyntax } from '../standard.js'
+import { aggregations } from './aggregations.js'
 import { documents } from './documents.js'
-import { figures } from './figures.js'
-import { marks } from './marks.js'
+import { keyset } from './keyset.js'
 import { fullText, prefixes } from './search.js'
 import { text } from './text.js'
 import { isLongInteger, selectExact, values } from './values.js'
 
 export const sqlite: Dialect = {
+  name: 'SQLite',
   syntax: {
     ...standardSyntax,
     maxParameters: 32_766,
@@ -26,13 +27,13 @@ export const sqlite: Dialect = {
   },
   values,
   text,
-  marks,
+  keyset,
   documents,
   prefixes,
   fullText,
-  figures,
-  links: {
-    selectLink: selectExact,
+  aggregations,
+  joinKeys: {
+    select: selectExact,
     among(column, values, type) {
       if (values.some((value) => value instanceof Uint8Array)) return inList(column, values)
       const isNumber = (value: unknown) =>
@@ -51,8 +52,8 @@ export const sqlite: Dialect = {
     missingColumn: /no such column: (.+)/,
     patternTooLong: /LIKE or GLOB pattern too complex/,
     // A subquery's second `id` comes out as `id:1`.
-    duplicateIn(response) {
-      const names = Object.keys((response as object[])[0] ?? {})
+    duplicateIn({ rows: [row = {}] }) {
+      const names = Object.keys(row)
       return names.map((name) => /^(.+):\d+$/.exec(name)?.[1]).find((name) => name && names.includes(name))
     },
   },

@@ -1,7 +1,7 @@
-import { MARKS } from '../accents.js'
-import { keptForAscii, lettersLike, spellingsOf } from '../letters.js'
+import { connect, join, raw, type Sql, sql } from '../../sql-text/tag.js'
+import { MARKS } from '../../text/accents.js'
+import { keptForAscii, lettersLike, spellingsOf } from '../../text/letters.js'
 import type { FullText, Prefixes, TextIndex } from '../search.js'
-import { connect, join, raw, type Sql, sql } from '../sql.js'
 import { COMMON_FROM, LAST_CHARACTER, MOST_SPELLINGS } from '../standard.js'
 
 // Left to its own estimates, the planner takes many narrow ranges for most of the table, and scans a sort's whole index.

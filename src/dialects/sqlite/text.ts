@@ -1,11 +1,11 @@
 import type { Pattern } from '../../core/filter.js'
-import { MARKS } from '../accents.js'
+import { connect, type Sql, sql } from '../../sql-text/tag.js'
+import { MARKS } from '../../text/accents.js'
+import { MOST_PATTERNS, type TextSet, textSet, translation } from '../../text/text-set.js'
+import { SEPARATOR } from '../../text/words.js'
 import type { Text } from '../dialect.js'
 import { foldsBeyondAscii, forAscii, toGlob, toLike, wrapped } from '../patterns.js'
-import { connect, type Sql, sql } from '../sql.js'
 import { booleanAsText, inList, standardText } from '../standard.js'
-import { MOST_PATTERNS, type TextSet, textSet, translation } from '../text-set.js'
-import { SEPARATOR } from '../words.js'
 import { timeAsText } from './time.js'
 
 /** GLOB cannot skip combining marks, so they are taken out of the few texts that have any. */

@@ -1,7 +1,7 @@
 // SQLite has no time type: a column holds epoch milliseconds, ISO text, or `YYYY-MM-DD HH:MM:SS`.
 import type { Sign } from '../../core/filter.js'
+import { connect, raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Values } from '../dialect.js'
-import { connect, raw, type Sql, sql } from '../sql.js'
 
 const isText = (column: Sql) => sql`typeof(${column}) = 'text'`
 

@@ -1,5 +1,5 @@
+import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Values } from '../dialect.js'
-import { raw, type Sql, sql } from '../sql.js'
 import { fitsInt64, nearestDouble, standardValues } from '../standard.js'
 import { compareDate, compareTime, compareTimeOfDay } from './time.js'
 

@@ -1,6 +1,6 @@
 // One condition of a text, number, date or set filter, with the meaning that AG Grid gives it.
 import { RequestError } from '../../core/errors.js'
-import { choices, show } from '../../core/wording.js'
+import { choices, show } from '../../util/wording.js'
 import { type Column, cellText, compareCell, emptyCell, everyRow, isHalfTyped, noRow } from '../grid-cells.js'
 import { allOf, anyOf, not, type Test, typeOf } from '../grid-conditions.js'
 import { membersOf } from '../grid-parts.js'

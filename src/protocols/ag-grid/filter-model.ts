@@ -1,9 +1,9 @@
 // The structure of `filterModel`: columns, joined conditions, multi filters and the advanced filter's tree.
 import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
-import { isRecord } from '../../core/values.js'
-import { choices, show } from '../../core/wording.js'
 import { overLimit } from '../../parse/param-context.js'
+import { isRecord } from '../../util/values.js'
+import { choices, show } from '../../util/wording.js'
 import type { Column } from '../grid-cells.js'
 import { allOf, anyOf, type Test } from '../grid-conditions.js'
 import { membersOf, misshapen } from '../grid-parts.js'

@@ -1,12 +1,12 @@
 import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
-import type { Asked, Protocol } from '../../core/protocol.js'
+import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
-import { isRecord } from '../../core/values.js'
-import { show } from '../../core/wording.js'
 import { readWhole } from '../../parse/page.js'
 import { givenAs } from '../../request/param-values.js'
 import { arrayOf, INTEGER, objectOf, orNull, parameter, STRING } from '../../response/schemas.js'
+import { isRecord } from '../../util/values.js'
+import { show } from '../../util/wording.js'
 import { checkProtocolOptions } from '../common.js'
 import { gridSortKey, knownTotal, membersOf, misshapen, nestedParam } from '../grid-parts.js'
 import { type AgGridOptions, PARAM } from './conditions.js'
@@ -66,7 +66,7 @@ export function agGrid(options: AgGridOptions = {}): Protocol<AgGridReply> {
   }
 }
 
-function readBlock(params: Params, { maxSize }: ListSettings): Asked['range'] {
+function readBlock(params: Params, { maxSize }: ListSettings): ProtocolRequest['range'] {
   const offset = readWhole(givenAs(params, 'startRow'), 'invalid_page') ?? 0
   const end = readWhole(givenAs(params, 'endRow'), 'invalid_size')
   const size = end === undefined ? 'all' : end - offset
@@ -75,7 +75,7 @@ function readBlock(params: Params, { maxSize }: ListSettings): Asked['range'] {
   return { param, offset, size }
 }
 
-function readSortModel(params: Params): Asked['sort'] {
+function readSortModel(params: Params): ProtocolRequest['sort'] {
   const param = 'sortModel'
   const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((key) => {
     if (!isRecord(key) || typeof key.colId !== 'string' || (key.sort !== 'asc' && key.sort !== 'desc'))

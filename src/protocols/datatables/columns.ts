@@ -1,10 +1,10 @@
 import { RequestError } from '../../core/errors.js'
-import type { Asked } from '../../core/protocol.js'
+import type { ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
-import { isRecord } from '../../core/values.js'
-import { show } from '../../core/wording.js'
 import { overLimit } from '../../parse/param-context.js'
 import { readOrder as readDirection } from '../../parse/sort.js'
+import { isRecord } from '../../util/values.js'
+import { show } from '../../util/wording.js'
 import { asRecord, entriesOf, isAbsent, says } from './wire.js'
 
 /** One column of the table. */
@@ -73,7 +73,7 @@ export function readColumns(params: Params, positions: Positions): Columns {
   }
 }
 
-export function readOrder(params: Params, columns: Columns): NonNullable<Asked['sort']>['keys'] {
+export function readOrder(params: Params, columns: Columns): NonNullable<ProtocolRequest['sort']>['keys'] {
   return entriesOf(params.nested('order'), 'order').flatMap(([, member]) => {
     const { column, dir } = asRecord(member, 'order')
     const { name } = columns.at(column, 'order')

@@ -2,14 +2,14 @@
 import { RequestError } from '../../core/errors.js'
 import type { Operator } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
-import type { Asked } from '../../core/protocol.js'
-import { isBlank } from '../../core/values.js'
-import { choices, show } from '../../core/wording.js'
+import type { ProtocolRequest } from '../../core/protocol.js'
 import { findAllowed } from '../../parse/whitelist.js'
+import { isBlank } from '../../util/values.js'
+import { choices, show } from '../../util/wording.js'
 import type { Test } from '../grid-conditions.js'
 
 /** Filters, with the param that they came from. */
-export type Sourced = NonNullable<Asked['filters']>[number]
+export type Sourced = NonNullable<ProtocolRequest['filters']>[number]
 
 /** A widget's names for conditions. A leading `!` negates what has no operator of its own for that. */
 export type Vocabulary = Readonly<Record<string, Operator | '!starts with' | '!ends with' | 'empty' | '!empty'>>

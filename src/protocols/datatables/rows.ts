@@ -1,4 +1,4 @@
-import { hasMethod, isRecord, valueAt } from '../../core/values.js'
+import { hasMethod, isRecord, valueAt } from '../../util/values.js'
 
 /** How items become the table's rows. */
 export interface DataTablesOptions {

@@ -1,19 +1,23 @@
 import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
-import type { Asked } from '../../core/protocol.js'
+import type { ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
-import { isBlank, isRecord } from '../../core/values.js'
-import { show } from '../../core/wording.js'
 import { codecs } from '../../fields/index.js'
 import { readTerms } from '../../parse/search.js'
 import { findAllowed, findField } from '../../parse/whitelist.js'
+import { isBlank, isRecord } from '../../util/values.js'
+import { show } from '../../util/wording.js'
 import type { Test } from '../grid-conditions.js'
 import type { Columns } from './columns.js'
 import { contains, isEmpty, type Sourced } from './conditions.js'
 import { asRecord, entriesOf, says, valuesOf } from './wire.js'
 
 /** The search box, and the column, fixed and grouped searches. */
-export function readSearches(params: Params, columns: Columns, list: ListSettings): Asked & { filters: Sourced[] } {
+export function readSearches(
+  params: Params,
+  columns: Columns,
+  list: ListSettings,
+): ProtocolRequest & { filters: Sourced[] } {
   const sent = params.nested('search')
   const box = isRecord(sent) ? sent : {}
   const plain = params.all('search').filter((value) => !isRecord(value))

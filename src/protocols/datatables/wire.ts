@@ -1,7 +1,7 @@
 // One request comes as bracketed params or as JSON: a list may be an object with numeric keys, and a flag may be text.
 import { RequestError } from '../../core/errors.js'
-import { isBlank, isRecord } from '../../core/values.js'
-import { show } from '../../core/wording.js'
+import { isBlank, isRecord } from '../../util/values.js'
+import { show } from '../../util/wording.js'
 
 const misshapen = (param: string, expected: string, value: unknown) =>
   new RequestError('invalid_value', param, `"${param}" must be ${expected}, not ${show(value)}.`)

@@ -2,7 +2,7 @@ import type { ProtocolDescription, Schema } from '../../core/description.js'
 import type { ListSettings } from '../../core/list.js'
 import { OPERATOR_WORDS } from '../../parse/filter-objects.js'
 import { offered } from '../../parse/whitelist.js'
-import { overviewSchemas } from '../../response/overview-schemas.js'
+import { overviewSchemas } from '../../response/aggregation-schemas.js'
 import { arrayOf, INEXACT, INTEGER, objectOf, orNull, parameter, STRING } from '../../response/schemas.js'
 import { idField, type JsonApiOptions, reachable, typeAt } from './types.js'
 

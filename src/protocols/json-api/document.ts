@@ -1,7 +1,7 @@
 import { ConfigError } from '../../core/errors.js'
 import type { ListQuery } from '../../core/query.js'
 import type { Include, Relation } from '../../core/relation.js'
-import { isRecord, toArray } from '../../core/values.js'
+import { isRecord, toArray } from '../../util/values.js'
 import { checkAttribute, idField, type JsonApiOptions, readFieldsets, typeAt } from './types.js'
 
 interface Identifier {

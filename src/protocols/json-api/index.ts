@@ -1,10 +1,10 @@
 import { ConfigError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
 import type { PageLinks } from '../../core/page.js'
-import type { Asked, Protocol } from '../../core/protocol.js'
+import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
-import { isRecord } from '../../core/values.js'
 import { STATUS_TITLES } from '../../response/problem.js'
+import { isRecord } from '../../util/values.js'
 import { checkProtocolOptions, inexact, isName } from '../common.js'
 import { describeJsonApi } from './describe.js'
 import { type Resource, toResources } from './document.js'
@@ -27,7 +27,7 @@ export interface JsonApiReply {
 const sentInclude = (params: Params) => params.names().includes('include')
 
 /** A page is narrowed as it is written, and an export as it is read. */
-function readExport(params: Params, list: ListSettings, fieldset: string[] | undefined, type: string): Asked {
+function readExport(params: Params, list: ListSettings, fieldset: string[] | undefined, type: string): ProtocolRequest {
   // Looked at, so that a strict list knows it.
   familyOf(params, 'page', 'invalid_page')
   const own = fieldset?.filter(

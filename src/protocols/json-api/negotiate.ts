@@ -1,7 +1,7 @@
 // Content negotiation, as https://jsonapi.org/format/#content-negotiation-servers asks of a server with no extensions.
 import { RequestError } from '../../core/errors.js'
 import type { MediaHeaders } from '../../core/protocol.js'
-import { show } from '../../core/wording.js'
+import { show } from '../../util/wording.js'
 
 export const JSON_API_TYPE = 'application/vnd.api+json'
 

@@ -1,14 +1,14 @@
 import { RequestError, type RequestErrorCode } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
-import type { Asked } from '../../core/protocol.js'
+import type { ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
-import { isBlank, isRecord, toArray } from '../../core/values.js'
-import { choices, show } from '../../core/wording.js'
 import { withoutBlanks } from '../../parse/filter-objects.js'
 import { readOffset, readSize, readSkip } from '../../parse/page.js'
 import { overLimit } from '../../parse/param-context.js'
 import { findAllowed, follow, stepsOf } from '../../parse/whitelist.js'
 import { given, type ParamValues, refuseAny, treeOf } from '../../request/param-values.js'
+import { isBlank, isRecord, toArray } from '../../util/values.js'
+import { choices, show } from '../../util/wording.js'
 
 const PAGE_PARTS = ['number', 'size', 'offset', 'limit', 'after', 'before']
 
@@ -24,7 +24,7 @@ export function familyOf(params: Params, family: string, code: RequestErrorCode)
   })
 }
 
-export function readPage(params: Params, list: ListSettings): Asked['range'] {
+export function readPage(params: Params, list: ListSettings): ProtocolRequest['range'] {
   const members = familyOf(params, 'page', 'invalid_page')
   for (const [name, value] of members) {
     if (!PAGE_PARTS.includes(name))
@@ -53,7 +53,7 @@ export function readPage(params: Params, list: ListSettings): Asked['range'] {
   return { param: start.param, offset: skipped, size }
 }
 
-export function readFilter(params: Params, list: ListSettings): Pick<Asked, 'filters' | 'search'> {
+export function readFilter(params: Params, list: ListSettings): Pick<ProtocolRequest, 'filters' | 'search'> {
   const members = familyOf(params, 'filter', 'invalid_filter')
   const isSearch = ([name]: [string, unknown]) => name === 'q'
   return {

@@ -3,10 +3,10 @@ import { ConfigError, RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Params } from '../../core/query.js'
 import { pathName, type Relation } from '../../core/relation.js'
-import { isBlank, toArray } from '../../core/values.js'
-import { choices, show } from '../../core/wording.js'
 import { splitNames } from '../../parse/param-context.js'
 import { onward } from '../../parse/whitelist.js'
+import { isBlank, toArray } from '../../util/values.js'
+import { choices, show } from '../../util/wording.js'
 import { familyOf } from './request.js'
 
 /** What `jsonApi()` takes. */

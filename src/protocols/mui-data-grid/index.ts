@@ -1,7 +1,7 @@
 import type { Protocol } from '../../core/protocol.js'
-import { isRecord } from '../../core/values.js'
 import { checkPath } from '../../parse/whitelist.js'
 import { arrayOf, BOOLEAN, INTEGER, objectOf } from '../../response/schemas.js'
+import { isRecord } from '../../util/values.js'
 import { checkProtocolOptions } from '../common.js'
 import { knownTotal } from '../grid-parts.js'
 import { describeNextCursor, nextCursorOf } from '../grid-state.js'

@@ -1,7 +1,7 @@
 // Each filter operator of the grid, with the meaning that it has in the browser.
 import { RequestError } from '../../core/errors.js'
-import { choices, show } from '../../core/wording.js'
 import { codecs } from '../../fields/index.js'
+import { choices, show } from '../../util/wording.js'
 import { cellText, compareCell, emptyCell } from '../grid-cells.js'
 import { type Column, isDated, isUnset, oneOf } from '../grid-column.js'
 import { isText, not, type Test } from '../grid-conditions.js'

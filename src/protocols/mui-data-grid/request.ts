@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
-import type { Asked } from '../../core/protocol.js'
+import type { ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { codecs } from '../../fields/index.js'
 import { checkPhrases } from '../../parse/search.js'
@@ -26,7 +26,11 @@ const FILTER = z.object({
 /** The page size of the grid's "All" option. */
 const ALL = -1
 
-export function readRequest(params: Params, list: ListSettings, types: ReadonlyMap<string, MuiColumnType>): Asked {
+export function readRequest(
+  params: Params,
+  list: ListSettings,
+  types: ReadonlyMap<string, MuiColumnType>,
+): ProtocolRequest {
   refuseGrouping(params, ['groupKeys', 'groupFields', 'aggregationModel', 'pivotModel'])
   const sorts = readState(params, 'sortModel', SORT, 'invalid_sort') ?? []
   const model = readState(params, 'filterModel', FILTER, 'invalid_filter')
@@ -51,7 +55,7 @@ export function readRequest(params: Params, list: ListSettings, types: ReadonlyM
 }
 
 /** `start` and `end` beat the page, as a grid that loads rows while it scrolls moves only them. */
-function readRange(params: Params): Asked['range'] {
+function readRange(params: Params): ProtocolRequest['range'] {
   const pagination = readState(params, 'paginationModel', PAGINATION, 'invalid_page')
   const [start, end] = ['start', 'end'].map((param) => readState(params, param, z.int(), 'invalid_page'))
   if (pagination?.pageSize === ALL) return { param: 'paginationModel', offset: 0, size: 'all' }
@@ -64,7 +68,11 @@ function readRange(params: Params): Asked['range'] {
 }
 
 /** The list's search, unless that covers a number: the grid wants a number to equal the word, not to contain it. */
-function quickFilter(words: readonly string[], any: boolean, list: ListSettings): Pick<Asked, 'filters' | 'phrases'> {
+function quickFilter(
+  words: readonly string[],
+  any: boolean,
+  list: ListSettings,
+): Pick<ProtocolRequest, 'filters' | 'phrases'> {
   const param = 'filterModel'
   const numberField = (name: string) => {
     const field = findField(name, list)

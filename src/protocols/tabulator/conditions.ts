@@ -1,7 +1,7 @@
 // One filter, with the meaning that Tabulator gives it.
 import { RequestError } from '../../core/errors.js'
 import type { Sign } from '../../core/filter.js'
-import { choices, show } from '../../core/wording.js'
+import { choices, show } from '../../util/wording.js'
 import { type Column, cellText, compareCell, emptyCell, equalsNoCell, everyRow, noRow } from '../grid-cells.js'
 import { allOf, anyOf, not, type Test, typeOf } from '../grid-conditions.js'
 import { membersOf, misshapen } from '../grid-parts.js'

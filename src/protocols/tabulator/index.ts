@@ -1,12 +1,12 @@
 import type { ListSettings } from '../../core/list.js'
 import type { Page } from '../../core/page.js'
-import type { Asked, Protocol } from '../../core/protocol.js'
+import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
 import type { ListQuery, Params } from '../../core/query.js'
-import { isRecord } from '../../core/values.js'
 import { overLimit } from '../../parse/param-context.js'
 import { given } from '../../request/param-values.js'
 import { countMatches, partsAllowed } from '../../request/parts.js'
 import { arrayOf, INTEGER, objectOf, parameter, STRING } from '../../response/schemas.js'
+import { isRecord } from '../../util/values.js'
 import { filterColumn } from '../grid-column.js'
 import { allOf, anyOf, type Test } from '../grid-conditions.js'
 import { gridSortKey, knownTotal, membersOf, misshapen, nestedParam } from '../grid-parts.js'
@@ -62,13 +62,13 @@ function leastTotal(page: Page, { offset, list }: ListQuery): number {
 }
 
 /** The size selector's "All" sends `true`. */
-function readShowAll(params: Params, list: ListSettings): Asked['range'] {
+function readShowAll(params: Params, list: ListSettings): ProtocolRequest['range'] {
   const { param, values } = given(params, list, 'size')
   const wantsAll = values.length === 1 && (values[0] === true || values[0] === 'true')
   return wantsAll ? { param, offset: 0, size: 'all' } : undefined
 }
 
-function readSorters(params: Params): Asked['sort'] {
+function readSorters(params: Params): ProtocolRequest['sort'] {
   const param = 'sort'
   const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((sorter) => {
     if (!isRecord(sorter) || typeof sorter.field !== 'string' || (sorter.dir !== 'asc' && sorter.dir !== 'desc'))

@@ -1,6 +1,6 @@
 // Each built-in filter function of TanStack Table, with the meaning that it has in the browser.
 import type { Field } from '../../core/field.js'
-import { toArray } from '../../core/values.js'
+import { toArray } from '../../util/values.js'
 import { emptyCell } from '../grid-cells.js'
 import { type Column, isDated, isNumeric, isUnset, oneOf } from '../grid-column.js'
 import { anyOf, not, type Test } from '../grid-conditions.js'

@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import type { ListSettings } from '../../core/list.js'
-import type { Asked, Protocol } from '../../core/protocol.js'
+import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
-import { isRecord } from '../../core/values.js'
 import { checkPath, findAllowed, offered, type Use } from '../../parse/whitelist.js'
 import { arrayOf, INTEGER, objectOf, orNull } from '../../response/schemas.js'
+import { isRecord } from '../../util/values.js'
 import { checkProtocolOptions } from '../common.js'
 import { filterColumn } from '../grid-column.js'
 import { allOf } from '../grid-conditions.js'
@@ -94,7 +94,11 @@ export function tanstackTable(options: TanstackTableOptions = {}): Protocol<Tans
   }
 }
 
-function readRequest(params: Params, list: ListSettings, filterFns: ReadonlyMap<string, TanstackFilterFn>): Asked {
+function readRequest(
+  params: Params,
+  list: ListSettings,
+  filterFns: ReadonlyMap<string, TanstackFilterFn>,
+): ProtocolRequest {
   refuseGrouping(params, ['grouping'])
   const pagination = readState(params, 'pagination', PAGINATION, 'invalid_page')
   const sorting = readState(params, 'sorting', SORTING, 'invalid_sort') ?? []

@@ -1,9 +1,9 @@
 // The filter functions that take `[min, max]`. An end that is null or empty is open.
 import { RequestError } from '../../core/errors.js'
-import { isBlank } from '../../core/values.js'
-import { show } from '../../core/wording.js'
 import { codecs } from '../../fields/index.js'
 import { localText } from '../../fields/times.js'
+import { isBlank } from '../../util/values.js'
+import { show } from '../../util/wording.js'
 import { compareCell } from '../grid-cells.js'
 import { type Column, isDated } from '../grid-column.js'
 import { allOf, type Test } from '../grid-conditions.js'

@@ -3,8 +3,8 @@ import type { Landmarks } from '../../cache/landmark-store.js'
 import type { SortKey } from '../../core/query.js'
 import type { Database, Row, Table, Window } from '../../core/source.js'
 import type { Thresholds } from '../../core/thresholds.js'
-import { marksToText } from '../../cursors/content.js'
-import { placeOf } from '../fill.js'
+import { sortValuesToText } from '../../cursors/content.js'
+import { positionOfRow } from '../fill.js'
 
 // Enough for 20 million rows.
 const MOST_LANDMARKS = 20_000
@@ -18,7 +18,7 @@ const TURN = 3
 /** A row's place as a landmark holds it, or `undefined` if it cannot, as for bytes or a long text. */
 export function textOf(row: Row, order: readonly SortKey[]): string | undefined {
   try {
-    const text = marksToText(placeOf(row).marks, order)
+    const text = sortValuesToText(positionOfRow(row).sortValues, order)
     return text.length <= LONGEST_PLACE ? text : undefined
   } catch {
     return undefined
@@ -28,29 +28,29 @@ export function textOf(row: Row, order: readonly SortKey[]): string | undefined 
 /** Seeks from landmark to landmark, and yields each. It stops early at any bound, and those so far are still right. */
 async function* scanLandmarks(
   table: Table,
-  course: Pick<Window, 'filter' | 'order'>,
-  { stretch, slowHop }: Thresholds,
+  range: Pick<Window, 'filter' | 'order'>,
+  { landmarkInterval, slowSeekMs }: Thresholds,
 ): AsyncGenerator<string> {
   let after: Window['after']
-  let [found, characters, slowHops, turnBegan] = [0, 0, 0, performance.now()]
-  while (found < MOST_LANDMARKS && characters < MOST_CHARACTERS && slowHops < 3) {
+  let [found, characters, slowSeeks, turnBegan] = [0, 0, 0, performance.now()]
+  while (found < MOST_LANDMARKS && characters < MOST_CHARACTERS && slowSeeks < 3) {
     const started = performance.now()
     const [row] = await table.read({
-      ...course,
+      ...range,
       after,
-      offset: stretch - 1,
+      offset: landmarkInterval - 1,
       limit: 1,
       fields: [],
-      marked: true,
+      withSortValues: true,
       nearby: true,
     })
-    const text = row && textOf(row, course.order)
+    const text = row && textOf(row, range.order)
     if (!text) break
     yield text
     found++
-    after = placeOf(row)
+    after = positionOfRow(row)
     characters += text.length
-    slowHops = performance.now() - started > slowHop ? slowHops + 1 : 0
+    slowSeeks = performance.now() - started > slowSeekMs ? slowSeeks + 1 : 0
     if (performance.now() - turnBegan > TURN) {
       await rest(1, undefined, { ref: false })
       turnBegan = performance.now()
@@ -61,7 +61,7 @@ async function* scanLandmarks(
 /** Gathers landmarks once the reply has gone, if the cache allows it now. No timer of it keeps the process alive. */
 export function gatherLater(
   database: Database,
-  course: Pick<Window, 'filter' | 'order'>,
+  range: Pick<Window, 'filter' | 'order'>,
   thresholds: Thresholds,
   landmarks: Landmarks,
 ): void {
@@ -71,8 +71,7 @@ export function gatherLater(
     const timer = setTimeout(() => deadline.abort(), MOST_MILLISECONDS).unref()
     const places: string[] = []
     try {
-      for await (const place of scanLandmarks(database.detached(deadline.signal), course, thresholds))
-        places.push(place)
+      for await (const place of scanLandmarks(database.detached(deadline.signal), range, thresholds)) places.push(place)
     } catch (error) {
       if (!deadline.signal.aborted) throw error
     } finally {

@@ -7,7 +7,7 @@ import { landmarkStoreOf } from '../../cache/landmark-store.js'
 import type { List } from '../../core/list.js'
 import type { SortKey } from '../../core/query.js'
 import type { Row, Table, Window } from '../../core/source.js'
-import { marksFromText } from '../../cursors/content.js'
+import { sortValuesFromText } from '../../cursors/content.js'
 import { gatherLater, textOf } from './gather.js'
 
 /** A seek would lose the NULLs of a field that wrongly promises none, where a plain skip finds them. */
@@ -27,32 +27,32 @@ export async function byLandmarks(
 ): Promise<Row[]> {
   const {
     cache,
-    thresholds: { stretch, pagesAtOnce },
+    thresholds: { landmarkInterval, pagesAtOnce },
   } = list
   const { database } = table
   const { offset, limit, filter } = given
   // The last row of a window only tells whether more follow.
-  const [before, reached] = [Math.floor(offset / stretch), Math.floor((offset + limit - 1) / stretch)]
+  const [before, reached] = [Math.floor(offset / landmarkInterval), Math.floor((offset + limit - 1) / landmarkInterval)]
   if (reached === 0 || !cache || !database?.seekable || list.key.length === 0) return afresh(given)
   const order = assumeNullable(given.order, list)
-  const key = await cache.keyFor(database, [database.identify(filter), database.identifyOrder(order), stretch])
+  const key = await cache.keyFor(database, [database.identify(filter), database.identifyOrder(order), landmarkInterval])
   if (!key) return afresh(given)
 
-  const window = { ...given, order, marked: reached > before }
+  const window = { ...given, order, withSortValues: reached > before }
   const landmarks = await landmarkStoreOf(cache).open(key)
   const { places } = landmarks
   // The page that checks a landmark may still be under way beside the next few, so those start from the one before.
-  const checked = Math.floor(Math.max(0, offset - (pagesAtOnce - 1) * (limit - 1)) / stretch)
+  const checked = Math.floor(Math.max(0, offset - (pagesAtOnce - 1) * (limit - 1)) / landmarkInterval)
   const from = Math.min(checked, places.length)
   // Beyond the last landmark the skip would be long, and the far end may be nearer.
   const text = checked <= places.length + 1 ? places[from - 1] : undefined
-  const marks = text && marksFromText(text, order)
-  const skip = offset - from * stretch
-  const near = marks ? await table.read({ ...window, after: { marks }, offset: skip, nearby: true }) : []
+  const sortValues = text && sortValuesFromText(text, order)
+  const skip = offset - from * landmarkInterval
+  const near = sortValues ? await table.read({ ...window, after: { sortValues }, offset: skip, nearby: true }) : []
   const rows = near.length > 0 ? near : await afresh(window)
 
   for (let number = before + 1; number <= reached; number++) {
-    const row = rows[number * stretch - 1 - offset]
+    const row = rows[number * landmarkInterval - 1 - offset]
     if (row) await landmarks.check(number, textOf(row, order))
   }
   if (landmarks.areWanted && before >= 2 && rows.length > 0)

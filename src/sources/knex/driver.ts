@@ -1,0 +1,70 @@
+import type { Knex } from 'knex'
+import { ConfigError } from '../../core/errors.js'
+import type { Dialect } from '../../dialects/dialect.js'
+import { DIALECTS } from '../../dialects/index.js'
+import type { Driver } from '../../sql/driver.js'
+import { control } from '../../sql/run/session.js'
+import { choices } from '../../util/wording.js'
+import { watchTransactions } from '../drivers/pg.js'
+import { connectionOf, timeoutOf } from './builder.js'
+import { type Client, KnexConnection, type RawConnection } from './connection.js'
+import { databaseIdentity } from './identity.js'
+
+// By driver, because Knex reports CockroachDB's dialect as PostgreSQL's.
+const BY_DRIVER: Readonly<Record<string, Dialect>> = {
+  pg: DIALECTS.postgres,
+  pgnative: DIALECTS.postgres,
+  cockroachdb: DIALECTS.cockroach,
+  mysql: DIALECTS.mysql,
+  mysql2: DIALECTS.mysql,
+  mariadb: DIALECTS.mysql,
+  sqlite3: DIALECTS.sqlite,
+  'better-sqlite3': DIALECTS.sqlite,
+  mssql: DIALECTS.mssql,
+}
+
+export function dialectOf({ driverName }: Knex.Client): Dialect {
+  const dialect = BY_DRIVER[driverName]
+  if (dialect) return dialect
+  throw new ConfigError(
+    `The Knex client "${driverName}" is not supported. ${choices(driverName, Object.keys(BY_DRIVER))}`,
+  )
+}
+
+// Knex writes "<SQL with values> - <the driver's message>". A rejected value, quoted at the end, may hold a dash too.
+function readError(error: unknown): ReturnType<Driver['readError']> {
+  const { code, name, message, sqlMessage } = Object(error) as Record<string, unknown>
+  const text = String(sqlMessage ?? message)
+  const quoted = /^22/.test(String(code)) ? text.lastIndexOf(' - invalid ') : -1
+  return {
+    code: String(code),
+    message: sqlMessage ? text : text.slice(quoted < 0 ? text.lastIndexOf(' - ') + 1 : quoted),
+    timedOut: name === 'KnexTimeoutError',
+  }
+}
+
+/** Runs statements where `builder` would run, with the `options` that it passes to the driver. */
+export function knexDriver(builder: Knex.QueryBuilder, options: Readonly<Record<string, unknown>>): Driver {
+  const client = builder.client as Client
+  const given = connectionOf(builder) as RawConnection | undefined
+  return {
+    dialect: dialectOf(client),
+    pinned: Boolean(client.transacting || given),
+    timeout: timeoutOf(builder),
+    options,
+    identity: () => databaseIdentity(client),
+    readError,
+    pool() {
+      const own = Object(client.config).connectionPool
+      const size = Number(Object(client.pool).max ?? own?.options?.max ?? own?.config?.connectionLimit ?? 10)
+      return client.pool && { id: client.pool, size }
+    },
+    async connect() {
+      const raw: RawConnection = given ?? (await client.acquireConnection())
+      const connection = new KnexConnection(raw, builder, options)
+      // An empty statement is answered even in a failed transaction. If the connection is broken, the next will say so.
+      if (!given && watchTransactions(raw)) await control(connection, ';').catch(() => {})
+      return connection
+    },
+  }
+}

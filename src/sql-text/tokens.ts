@@ -1,0 +1,105 @@
+// The one scanner of SQL text. Everything that reads a query's SQL starts from these tokens.
+
+/** A piece of SQL. A pair of brackets, with all that stands between them, is one token. */
+export interface Token {
+  readonly kind: 'word' | 'quoted' | 'value' | 'symbol' | 'brackets'
+  /** A word in lowercase, or a name or a string without its quotes. */
+  readonly text: string
+  /** Where it begins and ends in the SQL. */
+  readonly start: number
+  readonly end: number
+  readonly inside?: Tokens
+}
+
+export type Tokens = readonly Token[]
+
+const tokenPattern = (string: RegExp) =>
+  new RegExp(
+    [
+      /--.*|\/\*[\s\S]*?\*\//,
+      string,
+      /(?:"[^"]*")+|(?:`[^`]*`)+|\d+(?:\.\d+)?(?!\w)|[\p{L}\d_$]+|::|[<>!:]=|<>|\\\?|\S/u,
+    ]
+      .map(({ source }) => source)
+      .join('|'),
+    'gu',
+  )
+
+const STANDARD = tokenPattern(/(?:'[^']*')+/)
+const WITH_BACKSLASHES = tokenPattern(/(?:'[^'\\]*(?:\\[\s\S][^'\\]*)*')+/)
+
+function toToken(written: string, start: number): Token {
+  const text = written.replaceAll('\\?', '?')
+  const [first = '', end] = [text[0], start + written.length]
+  if (/["`']/.test(first))
+    return {
+      kind: first === "'" ? 'value' : 'quoted',
+      text: text.slice(1, -1).replaceAll(first + first, first),
+      start,
+      end,
+    }
+  if (/^([\d.]*\d|\?|true|false)$/i.test(text)) return { kind: 'value', text, start, end }
+  return { kind: /[\p{L}\d_]/u.test(first) ? 'word' : 'symbol', text: text.toLowerCase(), start, end }
+}
+
+/** Splits SQL into tokens, and drops its comments. With `backslashes`, `\'` does not end a string, as on MySQL. */
+export function tokenize(sql: string, { backslashes = false } = {}): Tokens {
+  const all: Token[] = []
+  const open: { end: number; inside: Token[] }[] = []
+  for (const { 0: text, index } of sql.matchAll(backslashes ? WITH_BACKSLASHES : STANDARD)) {
+    const brackets = open.at(-1)
+    const tokens = brackets?.inside ?? all
+    if (text === '(') {
+      const opened = { kind: 'brackets' as const, text: '()', start: index, end: sql.length, inside: [] }
+      tokens.push(opened)
+      open.push(opened)
+    } else if (text === ')' && brackets) {
+      brackets.end = index + 1
+      open.pop()
+    } else if (!/^(--|\/\*)/.test(text)) tokens.push(toToken(text, index))
+  }
+  return all
+}
+
+/** Whether a token is one of these keywords or symbols. */
+export const is = (token: Token | undefined, ...texts: string[]): boolean =>
+  (token?.kind === 'word' || token?.kind === 'symbol') && texts.includes(token.text)
+
+export const isName = (token: Token | undefined): boolean =>
+  token?.kind === 'quoted' || (token?.kind === 'word' && token.text !== 'null')
+
+export const isSubquery = (token: Token | undefined): boolean => is(token?.inside?.[0], 'select')
+
+export const flatten = (tokens: Tokens): Token[] =>
+  tokens.flatMap((token) => (token.inside ? flatten(token.inside) : [token]))
+
+export function split(tokens: Tokens, separator: string): Tokens[] {
+  const parts: Token[][] = [[]]
+  for (const token of tokens) {
+    if (is(token, separator)) parts.push([])
+    else parts.at(-1)?.push(token)
+  }
+  return parts.filter((part) => part.length > 0)
+}
+
+/** The parts of a dotted name such as `item.id` or `item.*`, or `undefined` for any other expression. */
+export function pathOf(tokens: Tokens): string[] | undefined {
+  const isPath = tokens.every((token, i) => (i % 2 ? is(token, '.') : isName(token) || is(token, '*')))
+  return isPath && tokens.length % 2 ? tokens.filter((_, i) => i % 2 === 0).map(({ text }) => text) : undefined
+}
+
+/** The conditions that must each hold for a whole condition to. */
+export function conjuncts(tokens: Tokens): Tokens[] {
+  const inside = tokens.length === 1 && tokens[0]?.inside
+  if (inside) return conjuncts(inside)
+  if (tokens.some((token) => is(token, 'or', 'xor', 'case'))) return [tokens]
+  const parts = split(tokens, 'and')
+  return parts.length > 1 ? parts.flatMap(conjuncts) : parts
+}
+
+/** An expression without the casts, brackets and quotes that a catalogue adds or drops, for comparing two. */
+export const gistOf = (tokens: Tokens): string =>
+  flatten(tokens)
+    .map(({ kind, text }) => (kind === 'quoted' && /\W/.test(text) ? JSON.stringify(text) : text))
+    .join(' ')
+    .replace(/ (::|as) (text|jsonb|numeric|bigint|boolean)\b|\bcast | else null/g, '')

@@ -1,0 +1,142 @@
+// Takes a statement from its writer to its result: runs the probes that it needs, writes it, and sends it.
+import type { SqlFilter } from '../core/filter.js'
+import type { ListSettings } from '../core/list.js'
+import type { Relation } from '../core/relation.js'
+import type { CallState } from '../core/source.js'
+import type { Result } from '../dialects/dialect.js'
+import { mixedSources, relatedSource } from '../rows/related.js'
+import { type Sql, sql } from '../sql-text/tag.js'
+import { type BaseQuery, isSqlSource } from './base-query.js'
+import type { RunOptions } from './driver.js'
+import { explainFailure } from './run/failures.js'
+import { Probes } from './run/probes.js'
+import { execute, type Session } from './run/session.js'
+import { CompileContext, type Decoded, type Known, type Reads, type Statement, type Subject } from './select/context.js'
+import type { TableRef } from './select/table-ref.js'
+import { probesFor, testsIn } from './select/where.js'
+
+/**
+ * What SQL is written for: to `run`, or for a cache key. The key of a `result` depends on the kinds of its columns, as
+ * the values in its rows do. The key of a set of `rows`, such as a count is kept under, needs no probe at all.
+ */
+export type Purpose = 'run' | 'result key' | 'rows key'
+
+/** A whole statement, with what is needed to explain its failure. */
+export interface Written {
+  readonly sql: Sql
+  readonly context: CompileContext
+  readonly reads: Reads
+}
+
+/** What one call has found out, for all its statements. Each callback of the app's runs once, so that they all agree. */
+class CallFacts extends Probes implements Known {
+  private readonly bases = new Map<Relation, BaseQuery>()
+  private readonly conditions = new Map<SqlFilter, Sql>()
+  private readonly host: BaseQuery
+  private readonly call: CallState
+
+  constructor({ base, list }: Subject, call: CallState) {
+    super(list.memory)
+    this.host = base
+    this.call = call
+  }
+
+  related(relation: Relation): BaseQuery {
+    const source = relatedSource(relation, this.call)
+    if (!isSqlSource(source)) throw mixedSources(relation)
+    const base = this.bases.get(relation) ?? source.describe(this.host)
+    this.bases.set(relation, base)
+    return base
+  }
+
+  namedFilter(filter: SqlFilter, table: TableRef): Sql {
+    const condition =
+      this.conditions.get(filter) ?? table.base.namedFilter(filter, (name) => table.column(name), this.call.context)
+    this.conditions.set(filter, condition)
+    return condition
+  }
+}
+
+/** Writes and runs the statements on one base. */
+export class Executor {
+  readonly subject: Subject
+  readonly session: Session
+  private readonly facts: CallFacts
+
+  static open(base: BaseQuery, list: ListSettings, call: CallState): Executor {
+    return new Executor({ base, list }, { driver: base.driver, call }, new CallFacts({ base, list }, call))
+  }
+
+  private constructor(subject: Subject, session: Session, facts: CallFacts) {
+    this.subject = subject
+    this.session = session
+    this.facts = facts
+  }
+
+  /** A copy that runs its statements on another connection, or under other signals. */
+  in(session: Session): Executor {
+    return new Executor(this.subject, session, this.facts)
+  }
+
+  /** The executor for a relation's rows, which are read on this one's connection or transaction. */
+  of(relation: Relation): Executor {
+    const base = this.facts.related(relation)
+    return new Executor({ base, list: relation.list(), relation }, { ...this.session, driver: base.driver }, this.facts)
+  }
+
+  /** A context for one statement, which makes do with the probes that have been answered so far. */
+  context(purpose: Purpose = 'run'): CompileContext {
+    const { facts } = this
+    const known: Known = purpose === 'rows key' ? Object.create(facts, { kindsOf: { value: () => undefined } }) : facts
+    return new CompileContext(this.subject, known, purpose !== 'run')
+  }
+
+  /** A context for one statement, once the probes that it needs have been answered: the columns' kinds, then the filter's. */
+  async prepare(reads: Reads, purpose: Purpose = 'run'): Promise<CompileContext> {
+    const { facts, session } = this
+    const { filter, paths = [] } = reads
+    const context = this.context(purpose)
+    if (context.dialect.columns && context.list.fields.size > 0) {
+      const relations = [
+        ...testsIn(filter).flatMap(({ relation }) => relation ?? []),
+        ...paths.flatMap(({ via = [] }) => via),
+      ]
+      for (const base of new Set([context.base, ...relations.map((relation) => facts.related(relation))]))
+        if (!facts.kindsOf(base)) await this.explaining({ context }, () => facts.askKinds(base, session))
+    }
+    for (const probe of purpose === 'run' ? probesFor(filter, context) : [])
+      await this.explaining({ context, reads }, () => facts.ask(probe, session))
+    return context
+  }
+
+  async write<Extra>(statement: Statement<Extra>, purpose?: Purpose): Promise<Written & Extra> {
+    const context = await this.prepare(statement, purpose)
+    const written = statement.write(context)
+    return Object.assign(written, { sql: wholeSelect(written.rest, context), context, reads: statement })
+  }
+
+  send(written: Partial<Written> & Pick<Written, 'sql'>, options?: RunOptions): Promise<Result> {
+    return this.explaining(written, () => execute(written.sql, this.session, options))
+  }
+
+  async select<T>(statement: Decoded<T>): Promise<T> {
+    const written = await this.write(statement)
+    return written.decode((await this.send(written)).rows)
+  }
+
+  /** Turns a driver's error in `work` into one of ours. */
+  async explaining<T>({ context, reads = {} }: Partial<Written>, work: () => PromiseLike<T>): Promise<T> {
+    try {
+      return await work()
+    } catch (error) {
+      throw explainFailure(error, context ?? this.context(), reads, this.session.call)
+    }
+  }
+}
+
+/** The bases of the relations that a statement has reached. */
+export const relatedBases = ({ relations }: CompileContext): BaseQuery[] => relations.map(({ table }) => table.base)
+
+/** The whole statement, given all that follows its `select`. */
+export const wholeSelect = (rest: Sql, context: CompileContext): Sql =>
+  context.base.hoistCtes?.(rest, relatedBases(context)) ?? sql`select ${rest}`

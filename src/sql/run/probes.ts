@@ -1,0 +1,61 @@
+import { SingleFlight } from '../../cache/single-flight.js'
+import type { ListMemory } from '../../core/cache.js'
+import type { StoredRow } from '../../rows/values.js'
+import { sql } from '../../sql-text/tag.js'
+import { type BaseQuery, shapeOf } from '../base-query.js'
+import type { ColumnKinds, Probe } from '../select/context.js'
+import { execute, isPinned, type Session } from './session.js'
+
+const textOf = ({ key, statement }: Probe) => key ?? JSON.stringify(statement)
+
+/** Runs a call's probes, each once. Answers about the schema go into the list's memory too, for the calls that follow. */
+export class Probes {
+  private readonly memory: ListMemory
+  // What this call has used must not expire between two of its statements, so it is held here as well.
+  private readonly kinds = new Map<BaseQuery, ColumnKinds>()
+  private readonly answers = new Map<string, StoredRow>()
+  private readonly flights = new SingleFlight<void>()
+
+  constructor(memory: ListMemory) {
+    this.memory = memory
+  }
+
+  answerTo(probe: Probe): StoredRow | undefined {
+    const answer = this.answers.get(textOf(probe)) ?? (probe.key ? this.memory.answers.get(probe.key) : undefined)
+    if (answer) this.answers.set(textOf(probe), answer)
+    return answer
+  }
+
+  /** A page's rows and its count may both wait for one answer. */
+  async ask(probe: Probe, session: Session): Promise<void> {
+    if (this.answerTo(probe)) return
+    const { statement, key } = probe
+    await this.flights.run(textOf(probe), { call: session.call, pinned: isPinned(session) }, async (signals) => {
+      const { rows } = await execute(
+        statement,
+        { ...session, call: { ...session.call, signals } },
+        { quiet: Boolean(key) },
+      )
+      const [row = {}] = rows
+      this.answers.set(textOf(probe), row)
+      if (key) this.memory.answers.set(key, row)
+    })
+  }
+
+  kindsOf(base: BaseQuery): ColumnKinds | undefined {
+    const kinds = this.kinds.get(base) ?? this.memory.columnKinds.get(shapeOf(base))
+    if (kinds) this.kinds.set(base, kinds)
+    return kinds
+  }
+
+  /** `select * from (<base>) pw limit 0` makes the database tell the types of a result's columns, at no cost in rows. */
+  async askKinds(base: BaseQuery, session: Session): Promise<void> {
+    const described = await execute(sql`select * from (${base.unlocked}) pw limit 0`, session, { quiet: true })
+      .then(({ fields = [] }) => base.driver.dialect.columns?.kindsIn(fields) ?? [])
+      // A stand-in for the driver, as in an app's unit tests, tells no types. The declared ones must then do.
+      .catch((error) => (error instanceof TypeError ? [] : Promise.reject(error)))
+    const kinds = new Map(described.map(([name, kind]) => [name.toLowerCase(), kind]))
+    this.kinds.set(base, kinds)
+    this.memory.columnKinds.set(shapeOf(base), kinds)
+  }
+}

@@ -1,0 +1,115 @@
+// How a statement uses a list's full-text index.
+import { hash } from 'node:crypto'
+import { ConfigError } from '../../core/errors.js'
+import type { Filter, IndexHint } from '../../core/filter.js'
+import type { ListSettings } from '../../core/list.js'
+import type { FullText, TextIndex } from '../../dialects/search.js'
+import { isIntegerKey } from '../../fields/index.js'
+import { conjunctsOf, joinPresent } from '../../filters/ast.js'
+import { join, raw, type Sql } from '../../sql-text/tag.js'
+import { indexedPart } from '../../text/words.js'
+import { toArray } from '../../util/values.js'
+import type { BaseQuery } from '../base-query.js'
+import { BASE, columnAlias } from './aliases.js'
+import { type CompileContext, isTrue, type Probe } from './context.js'
+
+export const missingTextIndex = (): ConfigError =>
+  new ConfigError(
+    'fullText: the table has no full-text index for these search fields, or has lost the triggers that keep it current. The advisor writes its migration: run `npx pagewright check <module> --migration`, or call adviseList from pagewright/advisor.',
+  )
+
+/** The full-text index that a list searches by, and how its database spells one. */
+export function textIndexOf(list: ListSettings, { quote, driver: { dialect } }: BaseQuery): [TextIndex, FullText] {
+  if (!dialect.fullText || !list.fullText)
+    throw new ConfigError(
+      'fullText: pagewright has no full-text search for this database. Use like: { ignoreAccents: true }.',
+    )
+  const { table, key, columns } = list.fullText
+  const path = table.split('.').map(quote)
+  const keyColumns = (key === undefined ? list.key.map((field) => field.column) : toArray(key)).map(quote)
+  const textColumns = [
+    ...new Set((columns ?? list.search.map((name) => list.fields.get(name)?.column ?? name)).map(quote)),
+  ].sort()
+  const hasIntegerKey = isIntegerKey(list.key)
+  const digest = hash('sha256', JSON.stringify([path.at(-1), keyColumns, hasIntegerKey, textColumns])).slice(0, 8)
+  const stem = String(path.at(-1))
+    .toLowerCase()
+    .replace(/\W|^\W*\d+/g, '')
+    .slice(0, 35)
+  const schema = path
+    .slice(0, -1)
+    .map((part) => `${part}.`)
+    .join('')
+  const index = { table: path.join('.'), key: keyColumns, hasIntegerKey, columns: textColumns, schema }
+  return [{ ...index, name: `${stem}_words_v1_${digest}` }, dialect.fullText]
+}
+
+/** Whether the base gives the indexed columns of the indexed table as they are, which spares a join with it. */
+const isIndexedTable = ({ base, list: { fullText } }: CompileContext) =>
+  base.table === fullText?.table && !fullText?.columns && base.isSimpleSelect && !base.computes
+
+const indexedParts = ({ words }: IndexHint) => [...new Set(words.map(indexedPart))].filter(Boolean)
+
+/** Asks which of a search's words are in very many rows. Returns `undefined` if the index holds no part of any. */
+export function wordProbe(hint: IndexHint, { list, base }: CompileContext): Probe | undefined {
+  const [index, fullText] = textIndexOf(list, base)
+  const parts = indexedParts(hint)
+  return parts.length > 0 ? { statement: fullText.areCommon(index, parts) } : undefined
+}
+
+/** The indexed parts of the words, and which of them are rare, or `undefined` if the probe has not been answered. */
+function weigh(hint: IndexHint, context: CompileContext) {
+  const probe = wordProbe(hint, context)
+  const common = probe && context.known.answerTo(probe)
+  if (!common) return undefined
+  if (isTrue(common.pwstale)) throw missingTextIndex()
+  const [index, fullText] = textIndexOf(context.list, context.base)
+  const parts = indexedParts(hint)
+  return { index, fullText, parts, rare: parts.filter((_, i) => !isTrue(common[columnAlias(i)])) }
+}
+
+/** The rows that the index finds: `(pw."id") in (select … from <index>)`. The exact test stands beside this, and decides. */
+export function byWords(hint: IndexHint, context: CompileContext, wantsFew: boolean): Sql | undefined {
+  const weighed = weigh(hint, context)
+  if (!weighed) return undefined
+  const { index, fullText, parts, rare } = weighed
+  const columns = join(hint.key.map((field) => context.table.column(field.column)))
+  if (rare.length > 0) {
+    const isStale = context.base.driver.pinned && !fullText.seesOwnWrites
+    return fullText.finds(columns, index, rare, isStale)
+  }
+  // Where matches are everywhere, the first page of them is met sooner than the index can list them all.
+  if (wantsFew) return undefined
+  return fullText.holds && isIndexedTable(context)
+    ? fullText.holds({ ...index, columns: index.columns.map((column) => `${BASE}.${column}`) }, parts)
+    : fullText.finds(columns, index, parts, true)
+}
+
+const isPlainWord = (word: string) => /^[a-z0-9]+$/.test(word) && indexedPart(word) === word
+
+/**
+ * Counts very common words by the hidden column in which MariaDB keeps each row's words, as matching each row's text
+ * would take thrice as long. Returns the base with that column, a test of it, and the rest of the filter.
+ */
+export function byWordColumn(
+  filter: Filter | undefined,
+  context: CompileContext,
+): { query: Sql; test: Sql; rest: Filter | undefined } | undefined {
+  const [{ rewrites }, { fullText }] = [context.base, context.dialect]
+  if (!fullText?.decides || !rewrites || context.forCacheKey) return undefined
+  const conjuncts = conjunctsOf(filter)
+  const hint = conjuncts.find((part) => part.kind === 'hint')
+  if (!hint || hint.sameAs.length === 0 || !hint.words.every(isPlainWord) || !isIndexedTable(context)) return undefined
+  const weighed = weigh(hint, context)
+  if (!weighed || weighed.rare.length > 0) return undefined
+
+  const { index, parts } = weighed
+  return {
+    query: rewrites.adding(raw(index.name)),
+    test: fullText.decides(index, parts),
+    rest: joinPresent(
+      'and',
+      conjuncts.filter((part) => part !== hint && !hint.sameAs.includes(part)),
+    ),
+  }
+}

@@ -1,0 +1,70 @@
+import type { Measure } from '../../core/aggregations.js'
+import type { Value } from '../../core/field.js'
+import type { Filter } from '../../core/filter.js'
+import { codecOf } from '../../fields/index.js'
+import { withoutScale } from '../../fields/numbers.js'
+import { addExactly, average } from '../../fields/sums.js'
+import { columnsOf } from '../../filters/ast.js'
+import { itemValue, type StoredRow } from '../../rows/values.js'
+import { join, raw, type Sql, sql, where } from '../../sql-text/tag.js'
+import { columnAlias } from './aliases.js'
+import { type CompileContext, type Decoded, leanTable } from './context.js'
+import { joinsFor } from './joins.js'
+import { condition } from './where.js'
+
+type Reader = (row: StoredRow) => unknown
+
+/** Selects one aggregate through `add`, and returns the function that reads its value from a row. */
+function selectMeasure(measure: Measure, context: CompileContext, add: (expression: Sql) => Reader): Reader {
+  const { dialect } = context
+  const { aggregate } = measure
+  const { column, field } = context.joined(measure.via).operand(measure.field)
+  if (aggregate === 'min' || aggregate === 'max') {
+    const extreme = sql`${raw(aggregate)}(${column})`
+    const read = add(codecOf(field).select?.(dialect, extreme, field) ?? extreme)
+    return (row) => itemValue(field, read(row))
+  }
+  if (aggregate === 'count' || aggregate === 'distinct') {
+    const each = aggregate === 'count' ? column : sql`distinct ${field.ignoreCase ? dialect.text.fold(column) : column}`
+    const read = add(sql`count(${each})`)
+    return (row) => Number(read(row))
+  }
+
+  const terms = dialect.aggregations.sum(column, field).map(([term, exponent]) => ({ read: add(term), exponent }))
+  function sum(row: StoredRow): string | null {
+    if (terms.some(({ read }) => read(row) === null)) return null
+    const digits = addExactly(
+      terms.map(({ read, exponent }) => [read(row), exponent]),
+      field,
+    )
+    // Terms that were scaled down bring zeros that the column never held.
+    return terms.length > 1 ? withoutScale(digits) : digits
+  }
+  if (aggregate === 'sum') return (row) => itemValue(field, sum(row))
+  // MySQL's own AVG stops at four decimal places.
+  const count = add(sql`count(${column})`)
+  return (row) => average(sum(row), Number(count(row)))
+}
+
+/** `select sum(pw."total") as pw0, max(pw."issued_at") as pw1 from (…) pw where <filter>`. */
+export const selectSummary = (measures: readonly Measure[], filter: Filter | undefined): Decoded<(Value | null)[]> => ({
+  filter,
+  paths: measures,
+  write(context) {
+    const columns: Sql[] = []
+    function add(expression: Sql): Reader {
+      const alias = columnAlias(columns.length)
+      columns.push(sql`${expression} as ${raw(alias)}`)
+      return (row) => row[alias]
+    }
+    const readers = measures.map((measure) => selectMeasure(measure, context, add))
+    const table = leanTable(
+      [...measures.map(({ via, field }) => via[0]?.from ?? field.column), ...columnsOf(filter)],
+      context,
+    )
+    return {
+      rest: sql`${join(columns)} from ${table}${joinsFor(measures, context)}${where(condition(filter, context))}`,
+      decode: ([row = {}]) => readers.map((read) => read(row) as Value | null),
+    }
+  },
+})

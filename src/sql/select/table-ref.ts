@@ -1,0 +1,60 @@
+import type { ColumnKind, Field } from '../../core/field.js'
+import type { Dialect } from '../../dialects/dialect.js'
+import { documentsOf } from '../../fields/json.js'
+import type { Operand } from '../../filters/compile.js'
+import { raw, type Sql, sql } from '../../sql-text/tag.js'
+import { type BaseQuery, identifier, spelling } from '../base-query.js'
+
+/** Gives the kind of a field's column, as far as it is known. */
+export type KindOf = (field: Field, name: string) => ColumnKind | undefined
+
+/** An expression that is of the field's own type, whatever its column is. */
+function converted(column: Sql, field: Field): Operand {
+  if (field.type === 'number') return { column, field: { ...field, columnKind: 'float' } }
+  return { column, field: field.columnKind === 'unordered' ? { ...field, columnKind: 'text' } : field }
+}
+
+/** A query's result as one statement refers to it: `(select …) pw`, with columns such as `pw."name"`. */
+export class TableRef {
+  readonly base: BaseQuery
+  readonly alias: string
+  private readonly dialect: Dialect
+  private readonly kindOf: KindOf
+
+  constructor(base: BaseQuery, alias: string, kindOf: KindOf) {
+    this.base = base
+    this.alias = alias
+    this.dialect = base.driver.dialect
+    this.kindOf = kindOf
+  }
+
+  /** `(<query>) <alias>`, for a FROM clause. */
+  from(query: Sql): Sql {
+    return sql`(${query}) ${raw(this.alias)}`
+  }
+
+  column(name: string): Sql {
+    return raw(`${this.alias}.${identifier(this.base, name).text}`)
+  }
+
+  /** The field, with the kind of its column. */
+  withKind(field: Field): Field {
+    const columnKind = this.dialect.columns && this.kindOf(field, spelling(this.base, field.column))
+    return columnKind ? { ...field, columnKind } : field
+  }
+
+  /** The field, with the kind of its column only where the dialect says that it can matter. */
+  observed(field: Field, forCursor = false): Field {
+    return this.dialect.columns?.matter(field, forCursor) ? this.withKind(field) : field
+  }
+
+  /** A field for a filter or a sort. A column that is stored as another type is converted to the declared one. */
+  operand(field: Field, forCursor = false): Operand {
+    const column = this.column(field.column)
+    if (field.path) return converted(documentsOf(this.dialect, field).extract(column, field), field)
+    if (field.type === 'json' || field.type === 'array') return { column, field }
+    const known = this.base.computes ? this.withKind(field) : this.observed(field, forCursor)
+    const conversion = this.dialect.columns?.convert(column, known)
+    return conversion ? converted(conversion, field) : { column, field: known }
+  }
+}

@@ -1,0 +1,61 @@
+import type { Filter } from '../../core/filter.js'
+import type { Relation } from '../../core/relation.js'
+import { compile, type FilterTarget } from '../../filters/compile.js'
+import type { Sql } from '../../sql-text/tag.js'
+import type { CompileContext, Probe } from './context.js'
+import { byWords, wordProbe } from './full-text.js'
+import { byPrefix, collationProbe } from './prefix.js'
+import type { TableRef } from './table-ref.js'
+
+/** How many values the index ranges of one filter may bind. Planning many more takes longer than a scan. */
+const MOST_RANGE_BINDINGS = 800
+
+/**
+ * A filter as a condition on the base: `pw."price" > ? and exists (select 1 from (…) pw1 where …)`.
+ * `wantsFew` says that the statement stops after a few rows, which changes how best to search.
+ */
+export function condition(filter: Filter | undefined, context: CompileContext, wantsFew = false): Sql | undefined {
+  const { dialect, forCacheKey, known } = context
+  let bound = 0
+  const targetOf = (table: TableRef): FilterTarget => ({
+    dialect,
+    forCacheKey,
+    column: (name) => table.column(name),
+    operand: (field) => table.operand(field),
+    namedFilter: (filter) => known.namedFilter(filter, context.table),
+    narrowing(filter) {
+      if (forCacheKey) return undefined
+      if (filter.kind === 'hint') return byWords(filter, context, wantsFew)
+      const ranges = bound < MOST_RANGE_BINDINGS ? byPrefix(filter, table, context) : undefined
+      bound += ranges?.bindings.length ?? 0
+      return ranges
+    },
+    related(relation) {
+      const inner = context.related(relation)
+      return { table: inner.from(inner.base.unlocked), target: targetOf(inner) }
+    },
+  })
+  return filter && compile(filter, targetOf(context.table))
+}
+
+/** Every test in a filter, with the relation whose rows it tests, if not the base's own. */
+export function testsIn(filter: Filter | undefined, relation?: Relation): { test: Filter; relation?: Relation }[] {
+  if (!filter) return []
+  if (filter.kind === 'relation')
+    return [{ test: filter, relation: filter.relation }, ...testsIn(filter.filter, filter.relation)]
+  if (filter.kind === 'not') return testsIn(filter.filter, relation)
+  return 'filters' in filter ? filter.filters.flatMap((part) => testsIn(part, relation)) : [{ test: filter, relation }]
+}
+
+/** The probes whose answers let an index serve a filter. They depend on the kinds of its columns. */
+export function probesFor(filter: Filter | undefined, context: CompileContext): Probe[] {
+  const probes = new Map<string, Probe | undefined>()
+  for (const { test, relation } of testsIn(filter)) {
+    if (test.kind === 'hint') probes.set(test.words.join(' '), wordProbe(test, context))
+    if (test.kind !== 'match') continue
+    const column = `${relation?.name}.${test.field.name}`
+    const base = relation ? context.known.related(relation) : context.base
+    probes.set(column, probes.get(column) ?? collationProbe(test, base, context))
+  }
+  return [...probes.values()].filter((probe) => probe !== undefined)
+}
