@@ -1,7 +1,8 @@
 import { defineList, fromArray, paginate } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { onEachDatabase } from './support/databases.js'
-import { createShop, ids, products } from './support/shop.js'
+import { ids } from './support/numbers.js'
+import { createShop, products } from './support/shop.js'
 
 const list = defineList({ fields: { id: 'integer', name: 'string', stock: { type: 'integer', hidden: true } } })
 

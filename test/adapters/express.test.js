@@ -5,8 +5,9 @@ import { listRoute, pagination } from 'pagewright/express'
 import supertest from 'supertest'
 import { describe, expect, test } from 'vitest'
 import { openDatabase } from '../support/databases.js'
+import { ids } from '../support/numbers.js'
 import { serve } from '../support/servers.js'
-import { createShop, ids, products } from '../support/shop.js'
+import { createShop, products } from '../support/shop.js'
 
 const db = await openDatabase('sqlite')
 await createShop(db)

@@ -3,7 +3,8 @@ import supertest from 'supertest'
 import { describe, expect, test } from 'vitest'
 import { openDatabase } from '../support/databases.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { createShop, ids, productFields, range, reviewFields } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
+import { createShop, productFields, reviewFields } from '../support/shop.js'
 
 const db = await openDatabase('sqlite')
 await createShop(db)

@@ -11,8 +11,9 @@ import * as onKoa from 'pagewright/koa'
 import { describe, expect, test } from 'vitest'
 import { openDatabase } from '../support/databases.js'
 import { serveHono } from '../support/frameworks.js'
+import { ids } from '../support/numbers.js'
 import { serve } from '../support/servers.js'
-import { createShop, ids } from '../support/shop.js'
+import { createShop } from '../support/shop.js'
 
 const db = await openDatabase('sqlite')
 await createShop(db)

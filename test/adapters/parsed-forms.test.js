@@ -6,8 +6,8 @@ import { defineList, fromArray } from 'pagewright'
 import * as onExpress from 'pagewright/express'
 import * as onKoa from 'pagewright/koa'
 import { expect, test } from 'vitest'
+import { ids, range } from '../support/numbers.js'
 import { serve } from '../support/servers.js'
-import { ids, range } from '../support/shop.js'
 
 const list = defineList({ fields: { id: 'integer', name: 'string' } })
 const base = () => fromArray(range(1, 3).map((id) => ({ id, name: `n${id}` })))

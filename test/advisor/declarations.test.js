@@ -1,9 +1,9 @@
 import { ConfigError, defineList, fromArray } from 'pagewright'
 import { adviseList, suggestList } from 'pagewright/advisor'
 import { expect, test } from 'vitest'
+import { createNotes, mistakesIn } from '../support/advice.js'
 import { onEachDatabase } from '../support/databases.js'
 import { recorder } from '../support/recorder.js'
-import { createNotes, mistakesIn } from './support.js'
 
 const required = (type) => ({ type, nullable: false })
 const listOf = (fields, options) => defineList({ fields: { id: 'integer', ...fields }, ...options })

@@ -1,8 +1,8 @@
 import { agGrid, defineList, muiDataGrid, paginate, tabulator, tanstackTable } from 'pagewright'
 import { adviseList } from 'pagewright/advisor'
 import { expect, test } from 'vitest'
+import { createNotes } from '../support/advice.js'
 import { onEachDatabase, statementsOf } from '../support/databases.js'
-import { createNotes } from './support.js'
 
 const fields = {
   id: 'integer',

@@ -1,9 +1,9 @@
 import { defineList, paginate } from 'pagewright'
 import { suggestList } from 'pagewright/advisor'
 import { expect, test } from 'vitest'
+import { createNotes, mistakesIn } from '../support/advice.js'
 import { onEachDatabase } from '../support/databases.js'
 import { camelCased, withSettings } from '../support/mappers.js'
-import { createNotes, mistakesIn } from './support.js'
 
 const UUID = '5b0f1c2e-0000-4000-8000-000000000001'
 const BYTES = Buffer.from(UUID.replaceAll('-', ''), 'hex')

@@ -8,7 +8,7 @@ import { describeBase } from '../../src/sources/knex/describe.ts'
 import { Probes } from '../../src/sql/run/probes.ts'
 import { createTable, onEachDatabase, settingsOf } from '../support/databases.js'
 import { gathered, withLandmarks } from '../support/landmarks.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 import { expectIdle, sleeper } from '../support/sleepers.js'
 
 const fields = { id: 'integer', tenant: 'integer' }

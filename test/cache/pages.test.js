@@ -2,7 +2,8 @@ import { defineList, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { onEachDatabase, statementsOf } from '../support/databases.js'
 import { eachRow, withSettings } from '../support/mappers.js'
-import { createShop, ids, reviewFields } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
+import { createShop, reviewFields } from '../support/shop.js'
 import { SECRET } from '../support/walks.js'
 
 /** A store that keeps only what JSON does, as one across the network. */

@@ -1,7 +1,7 @@
 import { defineList, paginate } from 'pagewright'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 
 const fields = { id: 'integer' }
 const listOf = (scope, store = new Map()) =>

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import { defineList, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
+import { range } from '../support/numbers.js'
 import { recorder } from '../support/recorder.js'
-import { range } from '../support/shop.js'
 
 const listOn = (store, count) => defineList({ fields: { id: 'integer' }, count, cache: { ttl: 600_000, store } })
 const { db } = recorder('pg', () => [{ id: 1 }, { id: 2 }], { host: 'db.example.test' })

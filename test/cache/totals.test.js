@@ -3,7 +3,7 @@ import Keyv from 'keyv'
 import { defineList, paginate } from 'pagewright'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createTable, onEachDatabase, openDatabase, statementsOf } from '../support/databases.js'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 
 const fill = (db, count) =>
   createTable(

@@ -3,9 +3,9 @@ import { defineList, fromArray } from 'pagewright'
 import { listRoute } from 'pagewright/express'
 import { expect } from 'vitest'
 import { api } from '../support/apis.js'
+import { range } from '../support/numbers.js'
 import { test } from '../support/pages.js'
 import { serve } from '../support/servers.js'
-import { range } from '../support/shop.js'
 
 const other = await api(
   (_, res) => res.setHeader('access-control-allow-origin', '*').setHeader('access-control-allow-headers', '*') && [],

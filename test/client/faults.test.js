@@ -2,7 +2,7 @@ import { fetchAll, WalkError } from 'pagewright/client'
 import { expect, test } from 'vitest'
 import { parseLinks } from '../../src/client/link-header.ts'
 import { api } from '../support/apis.js'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 
 const paged = { items: (body) => body.rows, totalPages: (body) => body.pages }
 const failure = (...args) =>

@@ -3,8 +3,8 @@ import { defineList, fromArray, muiDataGrid, tanstackTable } from 'pagewright'
 import { muiDataSource, tanstackSource } from 'pagewright/client'
 import { listRoute } from 'pagewright/express'
 import { expect, test } from 'vitest'
+import { ids, range } from '../support/numbers.js'
 import { serve } from '../support/servers.js'
-import { ids, range } from '../support/shop.js'
 
 const rows = range(1, 60).map((id) => ({ id }))
 const route = (protocol) =>

@@ -5,7 +5,7 @@ import { fetchAll, walkItems, walkPages } from 'pagewright/client'
 import { describe, expect, test } from 'vitest'
 import { api } from '../support/apis.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 
 const paged = { items: (body) => body.rows, totalPages: (body) => body.pages }
 const numbered =

@@ -15,8 +15,8 @@ import * as koa from 'pagewright/koa'
 import { describe, expect, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
 import { serveHono } from '../support/frameworks.js'
+import { range } from '../support/numbers.js'
 import { getJson, serve } from '../support/servers.js'
-import { range } from '../support/shop.js'
 import { expectIdle } from '../support/sleepers.js'
 
 // A file of 30 MB, which is more than the sockets on the way can hold.

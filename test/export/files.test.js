@@ -14,7 +14,8 @@ import {
 import { expect, test } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
 import { connect, createTable, onEachDatabase, statementsOf } from '../support/databases.js'
-import { createShop, ids, makerFields, productFields, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
+import { createShop, makerFields, productFields } from '../support/shop.js'
 import { expectIdle } from '../support/sleepers.js'
 
 const inBatchesOf = (batch, list) => ({ ...list, thresholds: { ...list.thresholds, batch } })

@@ -5,7 +5,7 @@ import { dataTables, defineList, exportList } from 'pagewright'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
 import { ADAPTERS, APPS, serveExport } from '../support/export-apps.js'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 
 const ROWS = 60
 const inBatches = (list) => ({ ...list, thresholds: { ...list.thresholds, batch: 5 } })

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { defineList, exportList, streamItems } from 'pagewright'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase, statementsOf } from '../support/databases.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 import { expectIdle } from '../support/sleepers.js'
 
 const inBatchesOf = (batch, list) => ({ ...list, thresholds: { ...list.thresholds, batch } })

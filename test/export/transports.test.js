@@ -13,8 +13,8 @@ import { defineList, exportList, fromArray } from 'pagewright'
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { APPS, serveExport } from '../support/export-apps.js'
 import { hasNginx } from '../support/nginx-program.js'
+import { range } from '../support/numbers.js'
 import { serve } from '../support/servers.js'
-import { range } from '../support/shop.js'
 
 // Text that compresses badly, so that a compressor has passed some of it on before the failure.
 const rows = range(1, 3000).map((id) => ({ id, text: crypto.randomUUID().repeat(2) + crypto.randomUUID() }))

@@ -3,8 +3,9 @@ import { connect } from 'node:net'
 import { defineList, fromArray, paginate } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { serveOnEachFramework } from '../support/frameworks.js'
+import { ids } from '../support/numbers.js'
 import { getJson } from '../support/servers.js'
-import { ids, products } from '../support/shop.js'
+import { products } from '../support/shop.js'
 
 const list = defineList({ fields: { id: 'integer', name: 'string' }, search: ['name'] })
 const servers = await serveOnEachFramework({

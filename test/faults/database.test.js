@@ -3,7 +3,7 @@ import { defineList } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { connect, createTable, openDatabase } from '../support/databases.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 import { expectIdle, sleeper } from '../support/sleepers.js'
 
 const list = defineList({ fields: { id: 'integer' } })

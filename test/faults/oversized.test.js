@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process'
 import { promisify } from 'node:util'
 import { describe, expect, test } from 'vitest'
+import { range } from '../support/numbers.js'
 import { getJson, launch } from '../support/servers.js'
-import { range } from '../support/shop.js'
 
 const origin = await launch(['--max-old-space-size=64', 'test/faults/server.js'])
 const nested = (depth, core = '["id",1]') => '['.repeat(depth) + core + ']'.repeat(depth)

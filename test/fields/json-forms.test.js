@@ -1,7 +1,8 @@
 import { defineList, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { createTable, onEachDatabase } from '../support/databases.js'
-import { createShop, ids, productFields, uuid } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
+import { createShop, productFields, uuid } from '../support/shop.js'
 
 await onEachDatabase(createShop, (db, engine) => {
   test('each type has one JSON form', async () => {

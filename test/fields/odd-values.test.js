@@ -1,7 +1,7 @@
 import { defineList, fromArray, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 import { walkBothWays } from '../support/walks.js'
 
 const listOf = (x, options) => defineList({ fields: { id: 'integer', x }, ...options })

@@ -5,7 +5,7 @@ import { filtersOf, seeded, sortOf } from '../support/arbitraries.js'
 import { onEachDatabase } from '../support/databases.js'
 import { createGadgets, gadgetCondition, gadgetFields, gadgets, sortableGadgetFields } from '../support/gadgets.js'
 import { camelCased, withSettings } from '../support/mappers.js'
-import { ids } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
 import { walkBothWays } from '../support/walks.js'
 
 const nullsFirst = Object.entries(gadgetFields).map(([name, spec]) => [

@@ -3,8 +3,9 @@ import { createPageLoader } from 'pagewright/graphql'
 import { expect, test } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { gadgetFields } from '../support/gadgets.js'
+import { ids, range } from '../support/numbers.js'
 import { recorder } from '../support/recorder.js'
-import { ids, range, uuid } from '../support/shop.js'
+import { uuid } from '../support/shop.js'
 import { walkBothWays } from '../support/walks.js'
 
 const listOf = (x, options) => defineList({ fields: { id: 'integer', x }, ...options })

@@ -2,7 +2,7 @@
 import { defineList, fromArray, paginate } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { createTable, onEachDatabase } from '../support/databases.js'
-import { ids } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
 
 const rows = ['Éa', 'éa', 'ea', 'e\u0301a', 'ea ', '', '  ', null, 'Łx'].map((name, i) => ({ id: i + 1, name }))
 const protocol = {

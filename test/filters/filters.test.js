@@ -2,7 +2,8 @@ import { applyFilters, defineList, fromArray, paginate, parseQuery } from 'pagew
 import { describe, expect, test } from 'vitest'
 import { z } from 'zod'
 import { onEachDatabase } from '../support/databases.js'
-import { createShop, ids, productFields, products, queryString, range, uuid } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
+import { createShop, productFields, products, queryString, uuid } from '../support/shop.js'
 
 const list = defineList({ fields: productFields, search: ['name', 'shelf'] })
 

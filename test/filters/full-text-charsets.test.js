@@ -1,7 +1,7 @@
 import { defineList, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { onEachDatabase } from '../support/databases.js'
-import { ids } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
 import { textIndexFor } from '../support/text-index.js'
 
 await onEachDatabase(

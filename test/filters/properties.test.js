@@ -3,8 +3,8 @@ import { defineList, fromArray, paginate, RequestError } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { conditionOn, filtersOf, rowsOf, sampleFields, seeded, sortOf } from '../support/arbitraries.js'
 import { createTable, onEachDatabase } from '../support/databases.js'
+import { ids } from '../support/numbers.js'
 import { matching, sorted } from '../support/oracle.js'
-import { ids } from '../support/shop.js'
 
 const list = defineList({
   fields: sampleFields,

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { foldings } from '../../src/text/words.ts'
 import { seeded } from '../support/arbitraries.js'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 import { textIndexFor } from '../support/text-index.js'
 
 const NAMES = [

@@ -2,7 +2,8 @@ import { defineList, fromArray, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { onEachDatabase } from '../support/databases.js'
-import { createShop, ids } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
+import { createShop } from '../support/shop.js'
 import { walkBothWays } from '../support/walks.js'
 
 const listOf = (where, options) =>

@@ -2,7 +2,7 @@
 import { agGrid, dataTables, defineList, fromArray, muiDataGrid, paginate, tabulator, tanstackTable } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
-import { ids } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
 
 const NAMES = [
   ...['Éa', 'éa', 'ea', 'EA', 'e\u0301a', 'ea ', ' ea', '', '  ', 'Łx', 'lx', 'ΟΔΌΣ', 'οδός', 'οδοσ', 'Ёж', 'ёЖ', 'еж'],

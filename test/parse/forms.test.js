@@ -5,7 +5,8 @@ import { buildQuery } from 'pagewright/client'
 import qs from 'qs'
 import { describe, expect, test } from 'vitest'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { ids, makerFields, productFields, products, range, uuid } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
+import { makerFields, productFields, products, uuid } from '../support/shop.js'
 
 const rows = fromArray(products.map((one) => ({ ...one, tags: [one.shelf, 'x'], cost: one.id })))
 const makers = fromArray([

@@ -1,6 +1,6 @@
 import { dataTables, defineList, fromArray, paginate, select2 } from 'pagewright'
 import { expect, test } from 'vitest'
-import { ids } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
 
 const towns = fromArray([
   { id: 1, name: 'Paris, Texas', founded: '2025-07-03' },

@@ -1,7 +1,8 @@
 import { defineList, parseQuery, RequestError } from 'pagewright'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
-import { productFields, queryString, range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
+import { productFields, queryString } from '../support/shop.js'
 
 const list = defineList({
   fields: {

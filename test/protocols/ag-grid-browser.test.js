@@ -8,8 +8,8 @@ import { onEachDatabase } from '../support/databases.js'
 import { sample } from '../support/docs.js'
 import { CELLS, createStock, rows, stockList } from '../support/grid-rows.js'
 import { cities, city, MARKUP, serveGridSite } from '../support/grid-site.js'
+import { range } from '../support/numbers.js'
 import { test, texts } from '../support/pages.js'
-import { range } from '../support/shop.js'
 
 const counted = cities.with({ protocol: agGrid() })
 const open = await serveGridSite(

@@ -7,8 +7,8 @@ import { describe, expect, test } from 'vitest'
 import { survives } from '../faults/survives.js'
 import { onEachDatabase, openDatabase } from '../support/databases.js'
 import { createStock, garbled, rows, stockList } from '../support/grid-rows.js'
+import { range } from '../support/numbers.js'
 import { serve } from '../support/servers.js'
-import { range } from '../support/shop.js'
 
 const idsOf = (some) => some.map(({ id }) => id)
 const set = (...values) => ({ filterType: 'set', values })

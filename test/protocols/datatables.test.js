@@ -2,8 +2,9 @@ import { dataTables, defineList, fromArray, paginate } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { onEachDatabase, statementsOf } from '../support/databases.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
+import { ids, range } from '../support/numbers.js'
 import { getJson } from '../support/servers.js'
-import { createShop, ids, productFields, products, range } from '../support/shop.js'
+import { createShop, productFields, products } from '../support/shop.js'
 
 const list = defineList({ fields: productFields, search: ['name', 'shelf'], protocol: dataTables() })
 const COLUMNS = ['id', 'name', 'shelf', 'stock', 'added_at', 'expires', '', 'undeclared']

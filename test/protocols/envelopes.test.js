@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest'
 import { onEachDatabase, statementsOf } from '../support/databases.js'
 import { sample } from '../support/docs.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { createShop, ids, productFields, products } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
+import { createShop, productFields, products } from '../support/shop.js'
 import { stripTypeScript } from '../support/typescript.js'
 
 const list = defineList({ fields: productFields, search: ['name'], namedFilters: { shelf: ['shelf', '='] } })

@@ -3,8 +3,9 @@ import fc from 'fast-check'
 import { ConfigError, describeList, muiDataGrid, paginate, RequestError } from 'pagewright'
 import { expect, test } from 'vitest'
 import { onEachDatabase } from '../support/databases.js'
+import { ids } from '../support/numbers.js'
 import { createGoods, DAYS, goods, LABELS, MOMENTS, WORDS, withOwners } from '../support/react-grids.js'
-import { ids, uuid } from '../support/shop.js'
+import { uuid } from '../support/shop.js'
 
 const from = (values) => fc.constantFrom(...values)
 const toDate = (text) => text && new Date(text)

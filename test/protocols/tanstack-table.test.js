@@ -4,8 +4,8 @@ import fc from 'fast-check'
 import { ConfigError, describeList, paginate, RequestError, tanstackTable } from 'pagewright'
 import { expect, test } from 'vitest'
 import { onEachDatabase } from '../support/databases.js'
+import { ids } from '../support/numbers.js'
 import { createGoods, DAYS, goods, LABELS, MOMENTS, WORDS, withOwners } from '../support/react-grids.js'
-import { ids } from '../support/shop.js'
 
 const from = (values) => fc.constantFrom(...values)
 const some = (values) => fc.array(from(values), { minLength: 1, maxLength: 3 })

@@ -5,9 +5,9 @@ import { listRoute } from 'pagewright/express'
 import { describe, expect } from 'vitest'
 import { createTable, openDatabase } from '../support/databases.js'
 import { sample } from '../support/docs.js'
+import { range } from '../support/numbers.js'
 import { test, texts } from '../support/pages.js'
 import { serve } from '../support/servers.js'
-import { range } from '../support/shop.js'
 
 const HOSTILE = '<img src=x onerror=alert(1)>'
 

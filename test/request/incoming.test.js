@@ -2,8 +2,9 @@ import { Hono } from 'hono'
 import Koa from 'koa'
 import { defineList, fromArray, paginate } from 'pagewright'
 import { describe, expect, test } from 'vitest'
+import { ids } from '../support/numbers.js'
 import { getJson, serve } from '../support/servers.js'
-import { ids, products } from '../support/shop.js'
+import { products } from '../support/shop.js'
 
 const list = defineList({ fields: { id: 'integer', name: 'string' } })
 const found = async (request) => ids((await paginate(fromArray(products), request, { list })).items)

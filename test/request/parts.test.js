@@ -1,6 +1,6 @@
 import * as pw from 'pagewright'
 import { describe, expect, test } from 'vitest'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 
 const list = pw.defineList({ fields: { id: 'integer', name: 'string', day: 'date' } })
 const rows = pw.fromArray(range(1, 3).map((id) => ({ id, name: `Row ${id}`, day: '2024-01-01' })))

@@ -7,8 +7,8 @@ import Keyv from 'keyv'
 import knex from 'knex'
 import { expect, onTestFinished, test } from 'vitest'
 import { createTable } from '../support/databases.js'
+import { ids, range } from '../support/numbers.js'
 import { getJson, launch } from '../support/servers.js'
-import { ids, range } from '../support/shop.js'
 import { SECRET } from '../support/walks.js'
 
 test.skipIf(!process.env.REDIS_URL)(

@@ -2,7 +2,7 @@ import { dataTables, defineList, fromArray, paginate, perPage } from 'pagewright
 import { describe, expect, test } from 'vitest'
 import { createTable, onEachDatabase } from '../support/databases.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 
 const ROWS = 30_000
 const rows = range(1, ROWS).map((id) => ({ id }))

@@ -1,7 +1,7 @@
 import { defineList, encodeCursor, paginate, parseQuery } from 'pagewright'
 import { expect, test } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 
 const ROWS = 20_000
 const fields = {

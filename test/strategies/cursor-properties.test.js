@@ -3,7 +3,7 @@ import { defineList, encodeCursor, fromArray, paginate, parseQuery } from 'pagew
 import { describe, expect, test } from 'vitest'
 import { conditionOn, filtersOf, rowsOf, sampleFields, seeded, sortOf } from '../support/arbitraries.js'
 import { createTable, onEachDatabase } from '../support/databases.js'
-import { ids } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
 import { SECRET, walkBothWays } from '../support/walks.js'
 
 // The database's own collation, under which "a", "A" and "é" may tie.

@@ -2,7 +2,8 @@ import { dataTables, decodeCursor, defineList, encodeCursor, fromArray, paginate
 import { describe, expect, test } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
-import { createShop, ids, productFields, products, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
+import { createShop, productFields, products } from '../support/shop.js'
 import { SECRET, walkBothWays } from '../support/walks.js'
 
 const list = defineList({

@@ -3,7 +3,7 @@ import { defineList, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { conditionOn, filtersOf, rowsOf, sampleFields, seeded, sortOf } from '../support/arbitraries.js'
 import { createTable, offsetOf, onEachDatabase, statementsOf } from '../support/databases.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 import { FAST_PATHS, forced } from '../support/thresholds.js'
 
 const fields = { ...sampleFields, twins: 'integer' }

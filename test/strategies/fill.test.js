@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { defineList, fromArray, paginate } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { createTable, onEachDatabase } from '../support/databases.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 import { SECRET, walkBothWays } from '../support/walks.js'
 
 const fields = { id: 'integer', owner: { type: 'string', hidden: true } }

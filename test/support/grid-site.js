@@ -2,8 +2,8 @@
 import express from 'express'
 import { defineList } from 'pagewright'
 import { createTable, openDatabase } from './databases.js'
+import { range } from './numbers.js'
 import { serve } from './servers.js'
-import { range } from './shop.js'
 
 export const MARKUP = '<img src=x onerror=alert(1)>'
 

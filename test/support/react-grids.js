@@ -4,8 +4,9 @@ import fc from 'fast-check'
 import { defineList } from 'pagewright'
 import { listRoute } from 'pagewright/express'
 import { createTable, openDatabase } from './databases.js'
+import { range } from './numbers.js'
 import { serve } from './servers.js'
-import { range, uuid } from './shop.js'
+import { uuid } from './shop.js'
 
 export const WORDS = ['Tea', 'tea', 'TEA pot', ' tea', 'Éclair', 'eclair', 'éCLAIR', '50%', 'a_b', 'c:\\', '', ' ', '5']
 export const DAYS = ['2024-03-09', '2024-03-10', '2024-03-11']

@@ -6,7 +6,7 @@ export const CORE_TESTS = [
   'test/export/reading.test.js',
   'test/fields/json-forms.test.js',
   'test/filters/filters.test.js',
-  'test/sources/{base-queries,cancellation,relations}.test.js',
+  'test/sql/{base-queries,cancellation,relations}.test.js',
   'test/strategies/{count,cursor,fast-paths}.test.js',
 ]
 

@@ -54,10 +54,6 @@ export async function createShop(db) {
   ])
 }
 
-export const ids = (items) => items.map((item) => item.id)
-
-export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i)
-
 /** A query string, with arrays and objects as JSON. */
 export const queryString = (params) =>
   String(

@@ -1,5 +1,5 @@
 import { paginate } from 'pagewright'
-import { ids } from './shop.js'
+import { ids } from './numbers.js'
 
 /** Follows cursors to the end and back again, and gives the ids met on each way, both in list order. */
 export async function walkBothWays(base, params, options) {

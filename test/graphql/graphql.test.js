@@ -4,7 +4,8 @@ import { connection } from 'pagewright/graphql'
 import { describe, expect, test } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
 import { onEachDatabase } from '../support/databases.js'
-import { createShop, ids, productFields, products } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
+import { createShop, productFields, products } from '../support/shop.js'
 import { SECRET } from '../support/walks.js'
 
 const fields = { ...productFields, stock: { type: 'integer', nulls: 'last' } }

@@ -1,7 +1,7 @@
 import { defineList, fromArray, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
 import { createTable, onEachDatabase } from '../support/databases.js'
-import { range } from '../support/shop.js'
+import { range } from '../support/numbers.js'
 import { expectIdle, sleeper } from '../support/sleepers.js'
 
 const list = defineList({ fields: { id: 'integer' } })

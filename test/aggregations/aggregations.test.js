@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest'
 import { filtersOf, seeded } from '../support/arbitraries.js'
 import { connect, createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { createGadgets, gadgetCondition, gadgetFields, gadgets } from '../support/gadgets.js'
-import { createShop, makerFields, productFields, range, reviewFields } from '../support/shop.js'
+import { range } from '../support/numbers.js'
+import { createShop, makerFields, productFields, reviewFields } from '../support/shop.js'
 import { expectIdle, sleeper } from '../support/sleepers.js'
 
 const pairs = (counts) => counts.map(({ value, count }) => [value, count])

@@ -1,7 +1,8 @@
 import { ConfigError, defineList, paginate, QueryError } from 'pagewright'
 import { expect, test } from 'vitest'
 import { connect, onEachDatabase, statementsOf } from '../support/databases.js'
-import { createShop, ids, productFields } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
+import { createShop, productFields } from '../support/shop.js'
 
 const list = defineList({ fields: productFields })
 const named = defineList({ fields: { id: 'integer', name: 'string' } })

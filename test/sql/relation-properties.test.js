@@ -3,8 +3,8 @@ import { defineList, fromArray, paginate } from 'pagewright'
 import { describe, expect, test } from 'vitest'
 import { conditionOn, filtersOf, rowsOf, seeded, sortOf } from '../support/arbitraries.js'
 import { createTable, onEachDatabase } from '../support/databases.js'
+import { ids } from '../support/numbers.js'
 import { holds, sorted, testValue } from '../support/oracle.js'
-import { ids } from '../support/shop.js'
 import { walkBothWays } from '../support/walks.js'
 
 // One table of nodes, each with a parent that may be missing or deleted, and with children.

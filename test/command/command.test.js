@@ -3,8 +3,8 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync,
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { afterAll, describe, expect, test } from 'vitest'
+import { createNotes } from '../support/advice.js'
 import { connect, openDatabase } from '../support/databases.js'
-import { createNotes } from './support.js'
 
 const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.pagewright)
 

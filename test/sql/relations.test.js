@@ -1,7 +1,8 @@
 import { applyFilters, ConfigError, dataTables, defineList, fromArray, paginate, parseQuery, select2 } from 'pagewright'
 import { expect, test } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
-import { createShop, ids, makerFields, productFields, range, reviewFields } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
+import { createShop, makerFields, productFields, reviewFields } from '../support/shop.js'
 
 await onEachDatabase(createShop, (db, engine) => {
   const reviews = defineList({

@@ -2,7 +2,8 @@ import { defineList } from 'pagewright'
 import { connection, createPageLoader } from 'pagewright/graphql'
 import { describe, expect, test } from 'vitest'
 import { onEachDatabase, statementsOf } from '../support/databases.js'
-import { createShop, ids, productFields, reviewFields } from '../support/shop.js'
+import { ids } from '../support/numbers.js'
+import { createShop, productFields, reviewFields } from '../support/shop.js'
 
 await onEachDatabase(createShop, (db) => {
   describe.each(['offset', 'cursor'])('by %s', (strategy) => {

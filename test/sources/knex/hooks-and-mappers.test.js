@@ -3,9 +3,10 @@ import { Model, snakeCaseMappers } from 'objection'
 import { applyFilters, defineList, paginate, parseQuery } from 'pagewright'
 import { connection, createPageLoader } from 'pagewright/graphql'
 import { expect, test } from 'vitest'
-import { createTable, onEachDatabase } from '../support/databases.js'
-import { camelCased, eachRow, withSettings } from '../support/mappers.js'
-import { createShop, ids, range } from '../support/shop.js'
+import { createTable, onEachDatabase } from '../../support/databases.js'
+import { camelCased, eachRow, withSettings } from '../../support/mappers.js'
+import { ids, range } from '../../support/numbers.js'
+import { createShop } from '../../support/shop.js'
 
 const list = defineList({ fields: { id: 'integer', name: 'string' } })
 const reviews = defineList({ fields: { id: 'integer', stars: 'integer' } })

@@ -4,10 +4,10 @@ import mysql from 'mysql2'
 import { defineList, paginate } from 'pagewright'
 import pg from 'pg'
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { connect, createTable, openDatabase, settingsOf, statementsOf } from '../support/databases.js'
-import { range } from '../support/shop.js'
-import { expectIdle, sleeper } from '../support/sleepers.js'
-import { forced } from '../support/thresholds.js'
+import { connect, createTable, openDatabase, settingsOf, statementsOf } from '../../support/databases.js'
+import { range } from '../../support/numbers.js'
+import { expectIdle, sleeper } from '../../support/sleepers.js'
+import { forced } from '../../support/thresholds.js'
 
 const list = forced(defineList({ fields: { id: 'integer' }, defaultSize: 2 }), { farEnd: 0 })
 const fill = (db) =>

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test, vi } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
 import { createTable, offsetOf, onEachDatabase, statementsOf } from '../support/databases.js'
 import { gathered, withLandmarks } from '../support/landmarks.js'
-import { ids, range } from '../support/shop.js'
+import { ids, range } from '../support/numbers.js'
 
 const fields = { id: 'integer', score: 'integer', name: 'string' }
 const rowOf = (id) => ({ id, score: id % 4 ? (id * 7) % 11 : null, name: `n${id % 5}` })
