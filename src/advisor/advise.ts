@@ -14,7 +14,7 @@ import type { Advice, Finding } from './findings.js'
 import { IndexPlan } from './index-plan.js'
 import { ordersOf } from './orders.js'
 import { adviseSearch } from './search-indexes.js'
-import { adviseLink, adviseSort } from './sort-indexes.js'
+import { adviseJoin, adviseSort } from './sort-indexes.js'
 import { examine, type Subject } from './subject.js'
 
 /** The third argument of `adviseList`. */
@@ -54,11 +54,11 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
     const [list, executor] = [relation.list(), parent.executor.of(relation)]
     const report: Subject['report'] = (code, field, message) => parent.report(code, `${name}.${field}`, message)
     const related = await examine({ list, executor, catalogue: parent.catalogue, report })
-    const link = await requireColumn({ ...related, report: parent.report }, name, to)
-    await checkDeclarations(related, link)
+    const joinColumn = await requireColumn({ ...related, report: parent.report }, name, to)
+    await checkDeclarations(related, joinColumn)
     const order =
       many && list.key.length > 0 ? relatedOrder(relation, () => baseOrder(executor.subject.base, list)) : []
-    if (link && (await adviseLink(link, order, related, plan)))
+    if (joinColumn && (await adviseJoin(joinColumn, order, related, plan)))
       parent.report('unindexed_relation', name, `No index finds its rows by "${to}".`)
     await adviseRelations(related, plan, seen)
   }

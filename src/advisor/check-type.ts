@@ -1,6 +1,6 @@
 import type { Field, FieldType } from '../core/field.js'
 import type { Catalogue } from './catalogue/index.js'
-import type { Column, Family } from './catalogue/types.js'
+import type { Column, Family, Introspector } from './catalogue/types.js'
 import type { Traced } from './lineage/rows.js'
 import { allAre, isDay, isNumber, isTimeText, timeStorageOf, unitOf } from './stored-values.js'
 import { suggestType } from './suggest-type.js'
@@ -37,26 +37,25 @@ function fitsSqliteTime({ type, storedAs }: Field, { family }: Column, values: u
   return (storedAs ?? 'milliseconds') === stored
 }
 
-async function fits(field: Field, column: Column, engine: string, sample: Sample): Promise<boolean> {
+async function fits(field: Field, column: Column, introspector: Introspector, sample: Sample): Promise<boolean> {
   const { type, storedAs, of } = field
   const { family, element } = column
   const isTime = type === 'date' || type === 'datetime'
-  if (isTime && engine === 'sqlite') return fitsSqliteTime(field, column, await sample())
+  if (isTime && introspector.isLooselyTyped) return fitsSqliteTime(field, column, await sample())
   if (family === 'untyped') return true
-  if (field.path) return READS.json.includes(family) || (engine === 'sqlite' && family === 'bytes')
+  if (field.path) return READS.json.includes(family) || (introspector.isLooselyTyped === true && family === 'bytes')
   if (isTime && /seconds$/.test(storedAs ?? '') && WHOLE.includes(family))
     return (unitOf(await sample()) ?? storedAs) === storedAs
   if (storedAs === 'binary') return family === 'bytes'
-  if (type === 'array' && engine === 'postgres' && storedAs !== 'json')
+  if (type === 'array' && introspector.hasArrays && storedAs !== 'json')
     return element !== undefined && READS[of ?? 'string'].includes(element)
   if (READS[type].includes(family)) return true
 
   const isWhole = type === 'integer' || type === 'bigint'
   if (isWhole && /^(numeric|decimal)\(\d+(, ?0)?\)/.test(column.type)) return true
-  // The other databases keep a boolean as a small integer.
-  if (engine === 'postgres') return false
+  if (introspector.hasBooleans) return false
   if (type === 'boolean' && WHOLE.includes(family)) return (await sample()).every((value) => /^[01]$/.test(`${value}`))
-  if (engine === 'sqlite' && family === 'bytes') return type === 'json' || type === 'array'
+  if (introspector.isLooselyTyped && family === 'bytes') return type === 'json' || type === 'array'
   return (isWhole && family === 'boolean') || (type === 'boolean' && column.type === 'bit(1)')
 }
 
@@ -74,7 +73,7 @@ export async function typeMistake(
   catalogue: Catalogue,
 ): Promise<string | undefined> {
   const { table, restricted } = use
-  const isRight = await fits(field, column, catalogue.engine.name, () => catalogue.sample(table, column))
+  const isRight = await fits(field, column, catalogue.introspector, () => catalogue.sample(table, column))
   if (isRight && fitsLabels(field, column, restricted.has(column))) return undefined
   const actual = `${table.path.join('.')}.${column.name} is ${column.type || 'untyped'}`
   if (field.path) return `It has a path, but ${actual}, not JSON.`

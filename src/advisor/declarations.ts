@@ -36,11 +36,11 @@ async function checkField(subject: Subject, field: Field): Promise<void> {
   report('nullable_column', field.name, `It is declared never to be NULL, but ${cause}. ${mend}, or rule NULL out.`)
 }
 
-async function checkKey({ list, rows, column, report }: Subject, link: Traced | undefined): Promise<void> {
+async function checkKey({ list, rows, column, report }: Subject, joinColumn: Traced | undefined): Promise<void> {
   const columns = await Promise.all(list.key.map((field) => column(field.column)))
   const [first] = list.key
   if (!first || !columns.every((one) => one !== undefined)) return
-  const unique = rows.isUnique(new Set(link ? [...columns, link] : columns))
+  const unique = rows.isUnique(new Set(joinColumn ? [...columns, joinColumn] : columns))
   const key = `The key (${list.key.map(({ name }) => name).join(', ')})`
   if (unique === undefined) report('unverified', first.name, `${key} cannot be proved unique in this query.`)
   if (unique === false)
@@ -51,8 +51,8 @@ async function checkKey({ list, rows, column, report }: Subject, link: Traced | 
     )
 }
 
-/** A related list's key need only tell apart the rows of one parent, which share a `link`. */
-export async function checkDeclarations(subject: Subject, link?: Traced): Promise<void> {
+/** A related list's key need only tell apart the rows of one parent, which share a `joinColumn`. */
+export async function checkDeclarations(subject: Subject, joinColumn?: Traced): Promise<void> {
   for (const field of subject.list.fields.values()) await checkField(subject, field)
-  await checkKey(subject, link)
+  await checkKey(subject, joinColumn)
 }

@@ -1,4 +1,4 @@
-/** How much each finding matters. An `error` gives wrong rows or none, `advice` comes with an index, a `note` with nothing. */
+/** How much each finding matters. An `error` gives wrong rows or none, `advice` comes with an index, and a `note` needs no change. */
 export const LEVELS = {
   missing_column: 'error',
   wrong_type: 'error',

@@ -41,7 +41,7 @@ function spelt({ sql, descending, movesNulls }: WantedPart): string {
   return `${sql}${descending ? ' desc' : ''}${movesNulls ? nulls : ''}`
 }
 
-/** The same for the same index, and short enough for every database. */
+/** A name that follows from what the index holds, and is short enough for every database. */
 function nameFor(table: Table, kind: string, parts: readonly WantedPart[]): string {
   const words = [table.path.at(-1), ...parts.map(({ column }) => column ?? 'expr')].join('_')
   const shape = parts.map((part) => [part.column ?? part.gist, Boolean(part.descending), Boolean(part.movesNulls)])
@@ -71,7 +71,7 @@ export class IndexPlan {
     this.planned.set(table, [...planned, { name, kind, parts }])
     const body = `${kind === 'trigram' ? 'using gin ' : ''}(${parts.map(spelt).join(', ')})`
     const leading = parts.map(({ column }) => column)
-    this.add(this.catalogue.engine.createIndex(table, name, body, leading))
+    this.add(this.catalogue.introspector.createIndex(table, name, body, leading))
     return true
   }
 

@@ -32,8 +32,8 @@ async function searchedText(name: string, subject: Subject): Promise<[Table, Wan
   const { origin, indexable } = (field && (await subject.column(field.column))) ?? {}
   if (!field || !origin || !indexable) return undefined
   const { family, isNativeEnum } = origin.column
-  const isSteady = field.path || (['string', 'enum', 'integer', 'bigint', 'uuid'].includes(family) && !isNativeEnum)
-  if (!isSteady || !['string', 'enum', 'integer', 'bigint', 'uuid'].includes(field.type)) return undefined
+  const isImmutable = field.path || (['string', 'enum', 'integer', 'bigint', 'uuid'].includes(family) && !isNativeEnum)
+  if (!isImmutable || !['string', 'enum', 'integer', 'bigint', 'uuid'].includes(field.type)) return undefined
 
   const { table, dialect } = await subject.executor.prepare({})
   const operand = table.operand(field)
@@ -47,7 +47,7 @@ async function searchedText(name: string, subject: Subject): Promise<[Table, Wan
 
 async function adviseTrigrams(subject: Subject, plan: IndexPlan): Promise<void> {
   const { list, catalogue, report } = subject
-  const trigrams = !list.like.wrap && (await catalogue.engine.trigrams?.(catalogue.ask))
+  const trigrams = !list.like.wrap && (await catalogue.introspector.trigrams?.(catalogue.ask))
   if (!trigrams) return
   const texts = []
   for (const name of list.search) texts.push(await searchedText(name, subject))

@@ -14,9 +14,9 @@ type Term = WantedPart & { readonly origin: NonNullable<Traced['origin']> }
 /** Characters of a long text that are indexed, where all of it cannot be. */
 const PREFIX = 191
 
-export const plainPart = ({ name }: Column, { engine }: Catalogue): WantedPart => ({
+export const plainPart = ({ name }: Column, { introspector }: Catalogue): WantedPart => ({
   column: name,
-  sql: engine.quote(name),
+  sql: introspector.quote(name),
 })
 
 /** An expression over a column of the result, as one over the table's own column. */
@@ -38,26 +38,26 @@ async function termFor(key: SortKey, subject: Subject): Promise<Term | string> {
   const { table, dialect } = await executor.prepare({})
   const expression = sortOperand(key, table).column
   const part = partFor(expression, table.column(field.column), origin.column, catalogue)
-  const engine = catalogue.engine.name
+  const { indexesExpressions, movesNulls: nullsMovedBy } = catalogue.introspector
   const { family, type } = origin.column
   if (expression.text !== table.column(field.column).text) {
-    // PostgreSQL indexes only what no setting can change, which rules out its casts of money and of enums.
-    const isSteady = field.path || (field.ignoreCase && family === 'string') || engine === 'sqlite'
-    if (engine === 'mysql' || !isSteady || expression.bindings.length > 0)
+    // Casts of money and of enums depend on settings, and so are not immutable.
+    const isImmutable = field.path || (field.ignoreCase && family === 'string')
+    if (!indexesExpressions || (indexesExpressions === 'immutable' && !isImmutable) || expression.bindings.length > 0)
       return `"${name}" sorts by an expression that this database cannot index`
   }
-  if (part.column && (origin.column.width ?? 0) > (catalogue.engine.maxWidth ?? 0))
+  if (part.column && (origin.column.width ?? 0) > (catalogue.introspector.maxWidth ?? 0))
     return `"${name}" is ${type}, which is too long to be indexed in order. Make it a shorter varchar`
-  if (engine === 'mysql' && movesNulls(key, dialect)) return `\`nulls\` moves the NULLs of "${name}"`
-  // SQLite reads a plain index's NULLs first or last, as it is asked to.
-  return { ...part, descending, movesNulls: engine === 'postgres' && movesNulls(key, dialect), origin }
+  if (!nullsMovedBy && movesNulls(key, dialect)) return `\`nulls\` moves the NULLs of "${name}"`
+  return { ...part, descending, movesNulls: nullsMovedBy === 'declared index' && movesNulls(key, dialect), origin }
 }
 
 /** The columns that the base fixes, as far as an index has room for them beside `others`. */
-function fixedColumns({ fixed }: TableUse, others: readonly Column[], { engine }: Catalogue): Column[] {
+function fixedColumns({ fixed }: TableUse, others: readonly Column[], { introspector }: Catalogue): Column[] {
   const chosen: Column[] = []
   for (const column of fixed)
-    if (fitsIndex([...others, ...chosen, column], engine.maxWidth) && column.family !== 'json') chosen.push(column)
+    if (fitsIndex([...others, ...chosen, column], introspector.maxWidth) && column.family !== 'json')
+      chosen.push(column)
   return chosen
 }
 
@@ -74,7 +74,7 @@ async function termsFor(order: readonly SortKey[], subject: Subject): Promise<Te
   }
   if (new Set(terms.map(({ origin }) => origin.use)).size > 1) return 'its columns and the key are in different tables'
   const columns = terms.map(({ origin }) => origin.column)
-  if (!fitsIndex(columns, subject.catalogue.engine.maxWidth)) return 'its columns are too long for one index'
+  if (!fitsIndex(columns, subject.catalogue.introspector.maxWidth)) return 'its columns are too long for one index'
   // An index is read from either end, and one that ascends is the more usual.
   return terms.every(({ descending }) => descending) ? terms.map((term) => ({ ...term, descending: false })) : terms
 }
@@ -98,12 +98,12 @@ export async function adviseSort(order: readonly SortKey[], subject: Subject, pl
     report('unindexed_sort', first.name, `No index on ${use.table.path.join('.')} serves the sort by ${sort}.`)
 }
 
-/** Plans an index that finds a parent's rows by `link`, in their order if it can. Gives `true` if there is none today. */
-export async function adviseLink(link: Traced, order: readonly SortKey[], related: Subject, plan: IndexPlan) {
-  if (!link.origin || link.origin.use.table.definition) return false
+/** Plans an index that finds a parent's rows by `joinColumn`, in their order if it can. Gives `true` if there is none today. */
+export async function adviseJoin(joinColumn: Traced, order: readonly SortKey[], related: Subject, plan: IndexPlan) {
+  if (!joinColumn.origin || joinColumn.origin.use.table.definition) return false
   const { catalogue } = related
-  const { maxWidth } = catalogue.engine
-  const { use, column } = link.origin
+  const { maxWidth } = catalogue.introspector
+  const { use, column } = joinColumn.origin
   const found = await termsFor(order, related)
   const terms =
     typeof found === 'string' ? [] : found.filter(({ origin }) => origin.use === use && origin.column !== column)

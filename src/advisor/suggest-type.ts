@@ -23,7 +23,7 @@ function typeShownBy(values: readonly unknown[]): FieldOptions {
 /** The type to declare for a column, with the options that go with it. */
 export async function suggestType(table: Table, column: Column, catalogue: Catalogue): Promise<FieldOptions> {
   const { family, type, labels, element } = column
-  const engine = catalogue.engine.name
+  const { hasArrays, isLooselyTyped } = catalogue.introspector
   const sample = () => catalogue.sample(table, column)
   switch (family) {
     case 'enum':
@@ -33,12 +33,12 @@ export async function suggestType(table: Table, column: Column, catalogue: Catal
       return element === 'string' ? { type: 'array', of: 'string' } : { type: 'string' }
     case 'json': {
       const of = elementTypeOf(await sample())
-      return of ? { type: 'array', of, ...(engine === 'postgres' && { storedAs: 'json' }) } : { type: 'json' }
+      return of ? { type: 'array', of, ...(hasArrays && { storedAs: 'json' }) } : { type: 'json' }
     }
     case 'integer':
     case 'bigint': {
       const isNamedAsTime = NAMED_AS_TIME.test(inSnakeCase(column.name))
-      const values = isNamedAsTime || engine === 'sqlite' ? await sample() : []
+      const values = isNamedAsTime || isLooselyTyped ? await sample() : []
       const isPlausible = allAre(values, (value) => Number(value) === 0 || Number(value) >= 1e8)
       const storedAs = isNamedAsTime && isPlausible && unitOf(values)
       if (storedAs) return { type: 'datetime', storedAs }
@@ -46,7 +46,7 @@ export async function suggestType(table: Table, column: Column, catalogue: Catal
     }
     case 'date':
     case 'datetime':
-      return engine === 'sqlite' ? timeOf(family, await sample()) : { type: family }
+      return isLooselyTyped ? timeOf(family, await sample()) : { type: family }
     case 'bytes': {
       const isSixteen = (value: unknown) => value instanceof Uint8Array && value.length === 16
       const isKeyLike = /(^|_)(uu|gu)?id$/i.test(inSnakeCase(column.name))
@@ -57,7 +57,7 @@ export async function suggestType(table: Table, column: Column, catalogue: Catal
     case 'string':
     case 'untyped':
       if (type === 'char(36)' && (await sample()).every(isUuid)) return { type: 'uuid' }
-      return engine === 'sqlite' ? typeShownBy(await sample()) : { type: 'string' }
+      return isLooselyTyped ? typeShownBy(await sample()) : { type: 'string' }
     case 'other':
       return { type: 'string' }
     default:

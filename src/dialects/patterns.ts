@@ -37,7 +37,7 @@ export const foldsBeyondAscii = ({ pieces, caseSensitive, ignoreAccents, wrap }:
 
 export const wrapped = ({ wrap }: Pattern, text: Sql): Sql => (wrap ? sql`${raw(wrap)}(${text})` : text)
 
-/** The same pattern for text that is all ASCII, where accents cannot occur and a plain LIKE is far quicker. */
+/** A pattern as it is for text that is all ASCII, where accents cannot occur and a plain LIKE is far quicker. */
 export const forAscii = (pattern: Pattern): Pattern => ({
   ...pattern,
   pieces: pattern.pieces.map((piece) =>

@@ -156,7 +156,7 @@ function sortRows(rows: readonly StoredRow[], order: readonly SortKey[], subject
     .sort((a, b) => compareKeys(order, a.keys, b.keys))
 }
 
-/** Above zero if a row with these keys follows the place, and below if it precedes it. */
+/** Above zero if a row with these keys follows the position, and below if it precedes it. */
 const compareTo = ({ sortValues, side }: Position, order: readonly SortKey[], keys: readonly (Value | null)[]) =>
   compareKeys(
     order,

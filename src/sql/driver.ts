@@ -1,6 +1,7 @@
 // How the engine reaches a database. Time-outs, snapshots and streams are built on this, in `run`.
 import type { Readable } from 'node:stream'
-import type { Dialect, DriverError, Result } from '../dialects/dialect.js'
+import type { Dialect } from '../dialects/dialect.js'
+import type { DriverError, Result } from '../dialects/sessions.js'
 import type { Sql } from '../sql-text/tag.js'
 
 /** Where a base query runs: a pool, a transaction or one connection. */

@@ -3,7 +3,7 @@ import type { SqlFilter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
 import type { CallState } from '../core/source.js'
-import type { Result } from '../dialects/dialect.js'
+import type { Result } from '../dialects/sessions.js'
 import { mixedSources, relatedSource } from '../rows/related.js'
 import { type Sql, sql } from '../sql-text/tag.js'
 import { type BaseQuery, isSqlSource } from './base-query.js'
@@ -11,7 +11,14 @@ import type { RunOptions } from './driver.js'
 import { explainFailure } from './run/failures.js'
 import { Probes } from './run/probes.js'
 import { execute, type Session } from './run/session.js'
-import { CompileContext, type Decoded, type Known, type Reads, type Statement, type Subject } from './select/context.js'
+import {
+  CompileContext,
+  type Decoded,
+  type Known,
+  type ListedBase,
+  type Reads,
+  type Statement,
+} from './select/context.js'
 import type { TableRef } from './select/table-ref.js'
 import { probesFor, testsIn } from './select/where.js'
 
@@ -35,7 +42,7 @@ class CallFacts extends Probes implements Known {
   private readonly host: BaseQuery
   private readonly call: CallState
 
-  constructor({ base, list }: Subject, call: CallState) {
+  constructor({ base, list }: ListedBase, call: CallState) {
     super(list.memory)
     this.host = base
     this.call = call
@@ -59,7 +66,7 @@ class CallFacts extends Probes implements Known {
 
 /** Writes and runs the statements on one base. */
 export class Executor {
-  readonly subject: Subject
+  readonly subject: ListedBase
   readonly session: Session
   private readonly facts: CallFacts
 
@@ -67,7 +74,7 @@ export class Executor {
     return new Executor({ base, list }, { driver: base.driver, call }, new CallFacts({ base, list }, call))
   }
 
-  private constructor(subject: Subject, session: Session, facts: CallFacts) {
+  private constructor(subject: ListedBase, session: Session, facts: CallFacts) {
     this.subject = subject
     this.session = session
     this.facts = facts

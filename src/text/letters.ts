@@ -11,7 +11,7 @@ function foldCase(letter: string): string {
   return lower === 'ς' ? 'σ' : lower
 }
 
-/** The same text for all the cases of `text`. */
+/** One spelling for all the cases of `text`. */
 export const foldText = (text: string): string => text.replace(/\P{ASCII}/gu, foldCase).toLowerCase()
 
 function casesOf(letter: string): string[] {

@@ -14,7 +14,7 @@ const SEPARATORS =
 export const separators = (spell: (code: number) => string): string =>
   `[${SEPARATORS.map((range) => range.map(spell).join('-')).join('')}]`
 
-/** The same class, with each character as itself. */
+/** A class of the characters between words, with each written as itself. */
 export const SEPARATOR = separators((code) => String.fromCodePoint(code))
 
 const BETWEEN_WORDS = new RegExp(`${separators((code) => `\\u{${code.toString(16)}}`)}+`, 'u')

@@ -9,9 +9,9 @@ import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import { mysql } from './mysql.js'
 import { postgres } from './postgres.js'
 import { sqlite } from './sqlite.js'
-import type { Ask, Column, Engine, Table } from './types.js'
+import type { Ask, Column, Introspector, Table } from './types.js'
 
-const ENGINES = new Map([
+const INTROSPECTORS = new Map([
   [postgresDialect, postgres],
   [mysqlDialect, mysql],
   [sqliteDialect, sqlite],
@@ -21,18 +21,18 @@ const SAMPLED_ROWS = 200
 
 /** The tables of the database that a base query runs on. It only reads. */
 export class Catalogue {
-  readonly engine: Engine
+  readonly introspector: Introspector
   readonly call: CallState
   private readonly base: BaseQuery
   private readonly tables = new Map<string, Table | undefined>()
 
   constructor(base: BaseQuery, context?: unknown) {
-    const engine = ENGINES.get(base.driver.dialect)
-    if (!engine)
+    const introspector = INTROSPECTORS.get(base.driver.dialect)
+    if (!introspector)
       throw new ConfigError(
         `The advisor reads PostgreSQL, MariaDB and SQLite, and this query is for ${base.driver.dialect.name}.`,
       )
-    this.engine = engine
+    this.introspector = introspector
     this.base = base
     this.call = { context, signals: [], related: new Map() }
   }
@@ -42,22 +42,22 @@ export class Catalogue {
 
   /** Whether the database takes two names for the same. */
   readonly same = (a: string, b: string): boolean =>
-    this.engine.name === 'postgres' ? a === b : a.toLowerCase() === b.toLowerCase()
+    this.introspector.hasCaseSensitiveNames ? a === b : a.toLowerCase() === b.toLowerCase()
 
   /** SQL with no bindings, such that Knex will not take a `?` in it for one. */
   literal(text: string): string {
-    return this.engine.name === 'postgres' ? text.replace(/(?<!\\)\?/g, '\\?') : text
+    return this.base.driver.dialect.syntax.numbersParameters ? text.replace(/(?<!\\)\?/g, '\\?') : text
   }
 
   async table(path: readonly string[]): Promise<Table | undefined> {
     const key = JSON.stringify(path)
-    if (!this.tables.has(key)) this.tables.set(key, await this.engine.readTable(path, this.ask))
+    if (!this.tables.has(key)) this.tables.set(key, await this.introspector.readTable(path, this.ask))
     return this.tables.get(key)
   }
 
   /** A column's values in the first few rows, without NULLs, for what its declared type leaves open. */
   async sample({ path }: Table, { name }: Column): Promise<unknown[]> {
-    const { quote } = this.engine
+    const { quote } = this.introspector
     const from = raw(this.literal(`${quote(name)} as pw0 from ${path.map(quote).join('.')}`))
     const rows = await this.ask<'pw0'>(sql`select ${from} limit ${raw(SAMPLED_ROWS)}`)
     return rows.map(({ pw0 }) => pw0).filter((value) => value !== null)

@@ -1,7 +1,7 @@
 import { type Sql, sql } from '../../sql-text/tag.js'
 import { tokenize } from '../../sql-text/tokens.js'
 import { valuesIn, withChecks } from './checks.js'
-import { type Ask, byName, type Column, type Engine, type Family, familyOf, type Index } from './types.js'
+import { type Ask, byName, type Column, type Family, familyOf, type Index, type Introspector } from './types.js'
 
 const FAMILIES: [RegExp, Family][] = [
   [/^tinyint\(1\)/, 'boolean'],
@@ -51,8 +51,7 @@ async function readIndexes(inTable: Sql, ask: Ask): Promise<Index[]> {
   })
 }
 
-export const mysql: Engine = {
-  name: 'mysql',
+export const mysql: Introspector = {
   quote,
   maxWidth: 3072,
   async readTable(path, ask) {
@@ -63,7 +62,9 @@ export const mysql: Engine = {
       from information_schema.columns where ${inTable} and extra not like '%INVISIBLE%' order by ordinal_position`)
     if (rows.length === 0) return undefined
     const [view] = await ask<'body'>(sql`select view_definition as body from information_schema.views where ${inTable}`)
-    const [table] = await ask<'store'>(sql`select engine as store from information_schema.tables where ${inTable}`)
+    const [table] = await ask<'store'>(
+      sql`select introspector as store from information_schema.tables where ${inTable}`,
+    )
     const foreign = await ask<'name'>(
       sql`select column_name as name from information_schema.key_column_usage where ${inTable} and referenced_table_name is not null`,
     )

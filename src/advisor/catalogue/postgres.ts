@@ -1,7 +1,16 @@
 import { sql } from '../../sql-text/tag.js'
 import { gistOf, tokenize } from '../../sql-text/tokens.js'
 import { withChecks } from './checks.js'
-import { type Ask, byName, type Column, doubleQuoted, type Engine, type Family, familyOf, type Index } from './types.js'
+import {
+  type Ask,
+  byName,
+  type Column,
+  doubleQuoted,
+  type Family,
+  familyOf,
+  type Index,
+  type Introspector,
+} from './types.js'
 
 const FAMILIES: [RegExp, Family][] = [
   [/\[\]$/, 'array'],
@@ -71,8 +80,12 @@ async function readIndexes(table: string, ask: Ask): Promise<Index[]> {
 
 const spelt = (path: readonly string[]) => path.map(doubleQuoted).join('.')
 
-export const postgres: Engine = {
-  name: 'postgres',
+export const postgres: Introspector = {
+  hasCaseSensitiveNames: true,
+  hasArrays: true,
+  hasBooleans: true,
+  indexesExpressions: 'immutable',
+  movesNulls: 'declared index',
   quote: doubleQuoted,
   async readTable(path, ask) {
     const table = spelt(path)

@@ -1,7 +1,7 @@
 import { raw, sql } from '../../sql-text/tag.js'
 import { gistOf, is, split, type Tokens, tokenize } from '../../sql-text/tokens.js'
 import { withChecks } from './checks.js'
-import { type Ask, byName, doubleQuoted, type Engine, type Family, familyOf, type Index } from './types.js'
+import { type Ask, byName, doubleQuoted, type Family, familyOf, type Index, type Introspector } from './types.js'
 
 // A declared type is any text. These are the usual names, and then SQLite's own rules of affinity.
 const FAMILIES: [RegExp, Family][] = [
@@ -56,8 +56,10 @@ async function readIndexes(path: readonly string[], entries: Tokens[], ask: Ask)
   })
 }
 
-export const sqlite: Engine = {
-  name: 'sqlite',
+export const sqlite: Introspector = {
+  isLooselyTyped: true,
+  indexesExpressions: 'any',
+  movesNulls: 'any index',
   quote: doubleQuoted,
   async readTable(path, ask) {
     const schema = path.at(-2) ?? 'main'

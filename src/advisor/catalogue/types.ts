@@ -64,9 +64,20 @@ export interface Change {
   readonly down: readonly string[]
 }
 
-/** What the advisor knows of one database. */
-export interface Engine {
-  readonly name: 'postgres' | 'mysql' | 'sqlite'
+/** How the advisor reads one database's catalogue, and what that database's tables and indexes can do. */
+export interface Introspector {
+  /** Whether `name` and `Name` are two columns. */
+  readonly hasCaseSensitiveNames?: boolean
+  /** Whether any column may hold any value, and none is for times, so that only a sample shows what it holds. */
+  readonly isLooselyTyped?: boolean
+  /** Whether it has array types. If not, an array is JSON. */
+  readonly hasArrays?: boolean
+  /** Whether it has a boolean type. If not, a boolean is a small integer. */
+  readonly hasBooleans?: boolean
+  /** Which expressions an index may hold: any, or only those that no setting can change. Absent if none. */
+  readonly indexesExpressions?: 'any' | 'immutable'
+  /** What gives an order whose NULLs are moved: any index, or one declared with NULLS FIRST or LAST. Absent if none does. */
+  readonly movesNulls?: 'any index' | 'declared index'
   quote(name: string): string
   readTable(path: readonly string[], ask: Ask): Promise<Table | undefined>
   /** `body` is all that follows the table's name; `leading` are the plain columns that the index starts with. */

@@ -25,7 +25,7 @@ export interface Rows {
   readonly columns: readonly Traced[]
   /** Whether it has other columns too, whose names are not known. */
   readonly hasOthers?: boolean
-  /** Whether no two rows agree on all these columns; nothing if that cannot be told. */
+  /** Whether no two rows agree on all these columns, or `undefined` if that cannot be told. */
   isUnique(columns: ReadonlySet<Traced>): boolean | undefined
 }
 

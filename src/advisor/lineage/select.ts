@@ -82,7 +82,7 @@ function readCte(tokens: Tokens): [string, Tokens] {
   return [name?.text ?? '', (is(next, 'as') && tokens.at(-1)?.inside) || []]
 }
 
-/** Gives nothing for a union, or for anything else that is not one select. */
+/** Returns `undefined` for a union, or for anything else that is not one select. */
 export function readSelect(tokens: Tokens): Select | undefined {
   const clauses = clausesIn(tokens)
   const [list, from] = [clauses.get('select'), clauses.get('from')]

@@ -1,6 +1,7 @@
 import { ConfigError, QueryError, RequestError } from '../../core/errors.js'
 import type { CallState } from '../../core/source.js'
-import type { Dialect, DriverError } from '../../dialects/dialect.js'
+import type { Dialect } from '../../dialects/dialect.js'
+import type { DriverError } from '../../dialects/sessions.js'
 import { conditionsOf } from '../../filters/ast.js'
 import { missingColumn } from '../../rows/values.js'
 import { Overdue } from '../../util/stopping.js'

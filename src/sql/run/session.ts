@@ -1,7 +1,7 @@
 // Runs statements within their time-outs and signals. A connection is held until its statement has ended or has surely
 // been cancelled, so that a cancellation cannot reach the statement of whoever gets the connection next.
 import type { CallState } from '../../core/source.js'
-import type { Result, Sessions } from '../../dialects/dialect.js'
+import type { Result, Sessions } from '../../dialects/sessions.js'
 import { raw, type Sql } from '../../sql-text/tag.js'
 import { stopper, within } from '../../util/stopping.js'
 import type { Connection, Driver, RunOptions } from '../driver.js'

@@ -49,8 +49,8 @@ export interface Known {
   answerTo(probe: Probe): Readonly<StoredRow> | undefined
 }
 
-/** What a list's statements are about. */
-export interface Subject {
+/** A base query with its list: the subject of a statement. */
+export interface ListedBase {
   readonly base: BaseQuery
   readonly list: ListSettings
   /** The relation whose query the base is, if it is one's. */
@@ -69,7 +69,7 @@ export class CompileContext {
   readonly table: TableRef
   private readonly aliased: { readonly table: TableRef; readonly relation: Relation; readonly path?: string }[] = []
 
-  constructor({ base, list, relation }: Subject, known: Known, forCacheKey: boolean) {
+  constructor({ base, list, relation }: ListedBase, known: Known, forCacheKey: boolean) {
     this.base = base
     this.list = list
     this.dialect = base.driver.dialect
