@@ -1,3 +1,4 @@
+import { checkOptions, type OptionRules } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Query, Relation } from '../core/relation.js'
@@ -7,7 +8,6 @@ import { sourceOf } from '../sources/index.js'
 import { baseOrder } from '../sql/base-order.js'
 import { isSqlSource } from '../sql/base-query.js'
 import { Executor } from '../sql/executor.js'
-import { isRecord } from '../util/values.js'
 import { Catalogue } from './catalogue/index.js'
 import { checkDeclarations, requireColumn } from './declarations.js'
 import type { Advice, Finding } from './findings.js'
@@ -25,11 +25,12 @@ export interface AdviceOptions {
   context?: unknown
 }
 
-function checkOptions(options: unknown): void {
-  const { sorts = [], context: _, ...others } = isRecord(options) ? options : { sorts: null }
-  const isText = (sort: unknown) => typeof sort === 'string'
-  if (Object.keys(others).length > 0 || !Array.isArray(sorts) || !sorts.flat().every(isText))
-    throw new ConfigError("adviseList takes the options `sorts` and `context`, such as { sorts: ['name', '-price'] }.")
+const OPTIONS: OptionRules = {
+  sorts: [
+    (sorts) => Array.isArray(sorts) && sorts.flat().every((sort) => typeof sort === 'string'),
+    "a list such as ['name', '-price']",
+  ],
+  context: [() => true, 'anything'],
 }
 
 /** Whether a relation's rows are in the database. A function that needs a context may fail without one. */
@@ -70,7 +71,7 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
  */
 export async function adviseList(query: Query, list: List, options: AdviceOptions = {}): Promise<Advice> {
   checkList(list, 'adviseList')
-  checkOptions(options)
+  checkOptions('adviseList', options, OPTIONS)
   const source = await sourceOf(query)()
   if (!isSqlSource(source)) throw new ConfigError('adviseList needs a Knex query: an array has no catalogue.')
   const base = source.describe()

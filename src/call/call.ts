@@ -1,3 +1,4 @@
+import { checkOptionNames } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { PageReport } from '../core/options.js'
@@ -10,7 +11,6 @@ import { sourceOf } from '../sources/index.js'
 import { checkKeep } from '../strategies/cursor.js'
 import type { Effort, Keep, Needs } from '../strategies/types.js'
 import type { Signal } from '../util/stopping.js'
-import { choices } from '../util/wording.js'
 
 /** What one call may add to its list. */
 export interface PaginateOptions<Row = Record<string, unknown>, Mapped = unknown> {
@@ -46,9 +46,7 @@ export class Call {
   private readonly started = performance.now()
 
   constructor(base: unknown, list: unknown, options: CallOptions, request: unknown, ...stops: (Signal | undefined)[]) {
-    const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name))
-    if (unknown)
-      throw new ConfigError(`A call has no option "${unknown}"; a list goes in { list }. ${choices(unknown, OPTIONS)}`)
+    checkOptionNames('A call', options, OPTIONS, '; a list goes in { list }')
     checkList(list, 'The `list` option')
     this.list = resized(list, options)
     this.map = options.map

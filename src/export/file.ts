@@ -1,6 +1,7 @@
 // Every item that a request matches, as a file to download.
 import type { CallOptions } from '../call/call.js'
 import { Mount } from '../call/mount.js'
+import { checkOptionValues, type OptionRules } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
@@ -14,7 +15,6 @@ import { csvWriter, defaultColumns, keepingColumns, type LineWriter, rootOf } fr
 import { type CsvOptions, checkCsvOptions } from '../response/csv-options.js'
 import { attachment } from '../response/download.js'
 import type { RowIn } from '../sources/index.js'
-import { choices, show } from '../util/wording.js'
 import { begin, itemBatches, type StreamOptions } from './items.js'
 import { exposeTruncation, failLater } from './transport.js'
 
@@ -40,6 +40,11 @@ const FORMATS = {
   },
 }
 
+const RULES: OptionRules = {
+  format: [(format) => Object.hasOwn(FORMATS, format as string), '"csv" or "ndjson"'],
+  filename: [(name) => typeof name === 'string', 'text'],
+}
+
 const downloads = new WeakSet<object>()
 
 /** @internal Whether `exportList` made this value. */
@@ -62,14 +67,11 @@ function forCsv(query: ListQuery, { columns, map }: CallOptions & CsvOptions): L
 }
 
 /** @internal Refuses a wrong option of an export. */
-export function checkExportOptions({ format = 'csv', filename, ...csv }: FileOptions, list: List): void {
-  if (!Object.hasOwn(FORMATS, format))
-    throw new ConfigError(`format: ${show(format)} is not allowed. ${choices(String(format), Object.keys(FORMATS))}`)
-  if (filename !== undefined && typeof filename !== 'string')
-    throw new ConfigError(`filename must be text, not ${show(filename)}.`)
-  if (format !== 'csv' && csv.columns)
+export function checkExportOptions(options: FileOptions, list: List): void {
+  checkOptionValues(options, RULES)
+  if (options.format === 'ndjson' && options.columns)
     throw new ConfigError('columns is for CSV. Shape the items of NDJSON with `map`.')
-  checkCsvOptions(csv, list)
+  checkCsvOptions(options, list)
 }
 
 /**

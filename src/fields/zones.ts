@@ -50,3 +50,13 @@ export function shiftsOf(timeZone: string): readonly Shift[] {
   shifts.set(timeZone, found)
   return found
 }
+
+/** Whether the runtime knows this IANA time zone. */
+export function isTimeZone(zone: unknown): boolean {
+  try {
+    offsetAt(0, zone as string)
+    return true
+  } catch {
+    return false
+  }
+}

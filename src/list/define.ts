@@ -1,6 +1,7 @@
 import { newListMemory } from '../cache/memory.js'
 import { createCache } from '../cache/store.js'
 import type { Cache } from '../core/cache.js'
+import { checkOptions, checkOptionValues } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
@@ -14,7 +15,7 @@ import { checkSettings } from './checks.js'
 import { resolveFields } from './fields.js'
 import { resolveParamNames } from './param-names.js'
 import { resolveRelations } from './relations.js'
-import { checkOptions, DEFAULT_LIMITS } from './schema.js'
+import { DEFAULT_LIMITS, LIST_RULES, SIZE_RULES } from './schema.js'
 import { DEFAULT_THRESHOLDS } from './thresholds.js'
 
 /**
@@ -55,12 +56,12 @@ export function defineList<
   }>
 >
 export function defineList(options: unknown): List {
-  return build(options)
+  return build(options as ListOptions)
 }
 
 /** A variant shares its parent's cache, so that clearing either clears both. */
-function build(options: unknown, inherited?: Cache): List {
-  checkOptions(options)
+function build(options: ListOptions, inherited?: Cache): List {
+  checkOptions('defineList', options, LIST_RULES)
   const { fields, key } = resolveFields(options)
   const cache = inherited ?? cacheFor(options, [...fields.keys()].sort().join())
   const clearCache = async () => cache?.clear() ?? true
@@ -107,7 +108,7 @@ export function checkList(list: unknown, caller: string): asserts list is List {
 /** A list with other sizes, for one call. */
 export function resized(list: List, { defaultSize, maxSize }: Pick<Settings, 'defaultSize' | 'maxSize'>): List {
   if (defaultSize === undefined && maxSize === undefined) return list
-  checkOptions({ defaultSize, maxSize })
+  checkOptionValues({ defaultSize, maxSize }, SIZE_RULES)
   return { ...list, ...resolveSizes(defaultSize, maxSize ?? list.maxSize, list.defaultSize) }
 }
 

@@ -1,9 +1,9 @@
 import { z } from 'zod'
-import { ConfigError } from '../core/errors.js'
-import type { Limits, ListOptions } from '../core/options.js'
+import type { OptionRules } from '../core/check-options.js'
+import type { Limits } from '../core/options.js'
 import { PARAM_NAMES } from '../core/query.js'
 import { codecs } from '../fields/index.js'
-import { offsetAt } from '../fields/zones.js'
+import { isTimeZone } from '../fields/zones.js'
 import { OPERATORS } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
 import { hasMethod, isRecord } from '../util/values.js'
@@ -96,14 +96,6 @@ function facetForm(value: unknown): z.ZodType {
   return 'by' in value ? options({ by: oneOf(['day', 'month', 'year']) }) : options({ limit: positive.optional() })
 }
 
-function isTimeZone(zone: string): boolean {
-  try {
-    return offsetAt(0, zone) !== ''
-  } catch {
-    return false
-  }
-}
-
 // After a second slash or a backslash, a browser would read a host.
 const isPath = (text: string) => /^\/(?![/\\])/.test(text)
 const isWebUrl = (text: string) => /^https?:\/\//i.test(text) && URL.canParse(text)
@@ -131,7 +123,16 @@ const cached = {
   scope: callback.optional(),
 }
 
-const list = options({
+const isSize = (value: unknown) => Number.isSafeInteger(value) && (value as number) > 0
+
+/** The rules for page sizes. A call may set these too, so they need no schema. */
+export const SIZE_RULES: OptionRules = {
+  defaultSize: [isSize, 'a whole number from 1'],
+  maxSize: [isSize, 'a whole number from 1'],
+}
+
+/** The form of each option of a list, apart from the others. */
+export const LIST_RULES: OptionRules = {
   fields: z.record(
     name,
     byForm((value) => (typeof value === 'string' ? fieldType : field)),
@@ -139,8 +140,7 @@ const list = options({
   key: byForm((value) => (value === false ? z.literal(false) : names)),
   defaultSort: names,
   search: z.array(name),
-  defaultSize: positive,
-  maxSize: positive,
+  ...SIZE_RULES,
   oversize: oneOf(['cap', 'reject']),
   firstPage: z.literal([0, 1]),
   defaultJoin: oneOf(['and', 'or']),
@@ -184,10 +184,4 @@ const list = options({
   limits: each(Object.keys(DEFAULT_LIMITS), z.int().nonnegative().or(z.literal(Number.POSITIVE_INFINITY))),
   baseUrl,
   onPage: callback,
-}).partial()
-
-/** Checks the form of each option, apart from the others. */
-export function checkOptions(input: unknown): asserts input is ListOptions {
-  const issue = list.safeParse(input).error?.issues[0]
-  if (issue) throw new ConfigError(`${issue.path.join('.') || 'defineList'}: ${issue.message}`)
 }

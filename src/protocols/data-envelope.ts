@@ -1,6 +1,7 @@
+import { checkOptions } from '../core/check-options.js'
 import type { Protocol } from '../core/protocol.js'
 import { arrayOf, INEXACT, INTEGER, objectOf, orNull, STRING } from '../response/schemas.js'
-import { checkProtocolOptions, inexact, maxPage } from './common.js'
+import { inexact, maxPage } from './common.js'
 
 /** The reply of `dataEnvelope()`. */
 export interface DataEnvelopeReply {
@@ -18,7 +19,7 @@ export interface DataEnvelopeReply {
  * @example defineList({ fields, protocol: dataEnvelope({ message: 'Tracks found' }) })
  */
 export function dataEnvelope(options: { message?: string } = {}): Protocol<DataEnvelopeReply> {
-  checkProtocolOptions('dataEnvelope()', options, { message: [(value) => typeof value === 'string', 'text'] })
+  checkOptions('dataEnvelope()', options, { message: [(value) => typeof value === 'string', 'text'] })
   const { message = 'OK' } = options
   return {
     name: 'dataEnvelope',

@@ -1,3 +1,4 @@
+import { checkOptions } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import type { Protocol, ProtocolRequest } from '../core/protocol.js'
@@ -7,7 +8,7 @@ import { checkPath, findField } from '../parse/whitelist.js'
 import { cameAsArray } from '../request/param-values.js'
 import { arrayOf, BOOLEAN, objectOf, parameter, STRING } from '../response/schemas.js'
 import { valueAt } from '../util/values.js'
-import { checkProtocolOptions, isName, isNameOrFunction } from './common.js'
+import { isName, isNameOrFunction } from './common.js'
 
 /** What `select2()` takes. */
 export interface Select2Options {
@@ -28,7 +29,7 @@ export interface Select2Reply {
  * @example artists.with({ protocol: select2({ text: 'name' }) })
  */
 export function select2(options: Select2Options): Protocol<Select2Reply> {
-  checkProtocolOptions('select2()', options, {
+  checkOptions('select2()', options, {
     text: [isNameOrFunction, "a field's name or a function"],
     id: [isName, "a field's name"],
   })

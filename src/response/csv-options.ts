@@ -1,9 +1,10 @@
+import { checkOptionValues, type OptionRules } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
-import { offsetAt } from '../fields/zones.js'
+import { isTimeZone } from '../fields/zones.js'
 import { offered } from '../parse/whitelist.js'
 import { isRecord } from '../util/values.js'
-import { choices, show } from '../util/wording.js'
+import { choices } from '../util/wording.js'
 
 /** How a CSV file is written. */
 export interface CsvOptions {
@@ -21,39 +22,29 @@ export interface CsvOptions {
   columns?: readonly string[]
 }
 
+const RULES: OptionRules = {
+  bom: [(bom) => typeof bom === 'boolean', 'true or false'],
+  delimiter: [
+    (text) => typeof text === 'string' && /^[^"\r\n\w.:-]$/.test(text),
+    'one character such as "," or ";" or a tab',
+  ],
+  decimal: [(text) => text === '.' || text === ',', '"." or ","'],
+  timeZone: [isTimeZone, 'an IANA time zone such as "Europe/Berlin"'],
+  columns: [
+    (names) => Array.isArray(names) && names.length > 0 && names.every((name) => typeof name === 'string'),
+    'a list of one or more keys',
+  ],
+  headers: [(headers) => typeof headers === 'boolean' || isRecord(headers), 'true, false or titles by field'],
+}
+
 /** Throws a `ConfigError` for an option that is wrong, or that names what `list` does not show. */
 export function checkCsvOptions(options: CsvOptions, list: ListSettings): void {
-  const { bom, delimiter, decimal, timeZone, columns } = options
-  if (bom !== undefined && typeof bom !== 'boolean')
-    throw new ConfigError(`bom must be true or false, not ${show(bom)}.`)
-  if (delimiter !== undefined && (typeof delimiter !== 'string' || !/^[^"\r\n\w.:-]$/.test(delimiter)))
-    throw new ConfigError(`delimiter must be one character such as "," or ";" or a tab, not ${show(delimiter)}.`)
-  if (decimal !== undefined && decimal !== '.' && decimal !== ',')
-    throw new ConfigError(`decimal must be "." or ",", not ${show(decimal)}.`)
-  if (timeZone !== undefined) checkTimeZone(timeZone)
-  if (columns !== undefined) checkColumns(columns, list)
-  checkHeaders(options, list)
-}
-
-function checkTimeZone(timeZone: string): void {
-  try {
-    offsetAt(0, timeZone)
-  } catch {
-    throw new ConfigError(`timeZone must be an IANA time zone such as "Europe/Berlin", not ${show(timeZone)}.`)
-  }
-}
-
-function checkColumns(columns: readonly string[], list: ListSettings): void {
-  if (!Array.isArray(columns) || columns.length === 0 || columns.some((name) => typeof name !== 'string'))
-    throw new ConfigError(`columns must be a list of one or more keys, not ${show(columns)}.`)
-  const hidden = columns.find((name) => list.fields.get(name)?.hidden)
+  checkOptionValues(options, RULES)
+  const { columns, headers } = options
+  const hidden = columns?.find((name) => list.fields.get(name)?.hidden)
   if (hidden !== undefined)
     throw new ConfigError(`columns: "${hidden}" is a hidden field. To write it, let \`map\` give it another key.`)
-}
-
-function checkHeaders({ headers, columns }: CsvOptions, list: ListSettings): void {
-  if (headers === undefined || typeof headers === 'boolean') return
-  if (!isRecord(headers)) throw new ConfigError(`headers must be true, false or titles by field, not ${show(headers)}.`)
+  if (!isRecord(headers)) return
   const isKnown = (name: string) =>
     columns?.includes(name) || list.fields.has(name) || list.relations.has(name.split('.')[0] as string)
   const unknown = Object.keys(headers).find((name) => !isKnown(name))

@@ -1,3 +1,4 @@
+import { checkOptions } from '../../core/check-options.js'
 import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
@@ -7,7 +8,6 @@ import { givenAs } from '../../request/param-values.js'
 import { arrayOf, INTEGER, objectOf, orNull, parameter, STRING } from '../../response/schemas.js'
 import { isRecord } from '../../util/values.js'
 import { show } from '../../util/wording.js'
-import { checkProtocolOptions } from '../common.js'
 import { gridSortKey, knownTotal, membersOf, misshapen, nestedParam } from '../grid-parts.js'
 import { type AgGridOptions, PARAM } from './conditions.js'
 import { readFilterModel } from './filter-model.js'
@@ -26,7 +26,7 @@ export interface AgGridReply {
  * @example tracks.with({ protocol: agGrid() })
  */
 export function agGrid(options: AgGridOptions = {}): Protocol<AgGridReply> {
-  checkProtocolOptions('agGrid()', options, {
+  checkOptions('agGrid()', options, {
     inRangeInclusive: [(value) => typeof value === 'boolean', 'true or false'],
     weekStart: [(value) => [0, 1, 2, 3, 4, 5, 6].includes(value as number), 'from 0 for Sunday to 6 for Saturday'],
   })

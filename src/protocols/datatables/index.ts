@@ -1,9 +1,10 @@
+import { checkOptions } from '../../core/check-options.js'
 import { RequestError } from '../../core/errors.js'
 import type { Protocol } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { readWhole } from '../../parse/page.js'
 import { given, givenAs } from '../../request/param-values.js'
-import { checkProtocolOptions, isName, isNameOrFunction } from '../common.js'
+import { isName, isNameOrFunction } from '../common.js'
 import { readColumnControl } from './column-control.js'
 import { readColumns, readOrder } from './columns.js'
 import { describe } from './describe.js'
@@ -31,7 +32,7 @@ export function dataTables(options?: DataTablesOptions & { columns?: undefined }
 /** The same, with rows whose cells are found by position. */
 export function dataTables(options: DataTablesOptions): Protocol<DataTablesReply<Record<number, unknown>>>
 export function dataTables(options: DataTablesOptions = {}): Protocol<DataTablesReply> {
-  checkProtocolOptions('dataTables()', options, {
+  checkOptions('dataTables()', options, {
     columns: [listOf((name) => name === null || isName(name)), 'a list of names and nulls'],
     rowId: [isNameOrFunction, "a field's name or a function"],
     html: [listOf(isName), 'a list of names'],

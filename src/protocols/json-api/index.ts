@@ -1,3 +1,4 @@
+import { checkOptions } from '../../core/check-options.js'
 import { ConfigError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
 import type { PageLinks } from '../../core/page.js'
@@ -5,7 +6,7 @@ import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { STATUS_TITLES } from '../../response/problem.js'
 import { isRecord } from '../../util/values.js'
-import { checkProtocolOptions, inexact, isName } from '../common.js'
+import { inexact, isName } from '../common.js'
 import { describeJsonApi } from './describe.js'
 import { type Resource, toResources } from './document.js'
 import { JSON_API_TYPE, negotiate } from './negotiate.js'
@@ -41,7 +42,7 @@ function readExport(params: Params, list: ListSettings, fieldset: string[] | und
  * @example tracks.with({ protocol: jsonApi({ type: 'tracks', types: { album: 'albums' } }) })
  */
 export function jsonApi(options: JsonApiOptions): Protocol<JsonApiReply> {
-  checkProtocolOptions('jsonApi()', options, {
+  checkOptions('jsonApi()', options, {
     type: [isName, 'a name'],
     types: [(types) => isRecord(types) && Object.values(types).every(isName), 'a name for each path'],
   })

@@ -1,8 +1,8 @@
+import { checkOptions } from '../../core/check-options.js'
 import type { Protocol } from '../../core/protocol.js'
 import { checkPath } from '../../parse/whitelist.js'
 import { arrayOf, BOOLEAN, INTEGER, objectOf } from '../../response/schemas.js'
 import { isRecord } from '../../util/values.js'
-import { checkProtocolOptions } from '../common.js'
 import { knownTotal } from '../grid-parts.js'
 import { describeNextCursor, nextCursorOf } from '../grid-state.js'
 import { COLUMN_TYPES, type MuiColumnType } from './operators.js'
@@ -32,7 +32,7 @@ export interface MuiDataGridReply {
  * @example tracks.with({ protocol: muiDataGrid() })
  */
 export function muiDataGrid(options: MuiDataGridOptions = {}): Protocol<MuiDataGridReply> {
-  checkProtocolOptions('muiDataGrid()', options, {
+  checkOptions('muiDataGrid()', options, {
     columnTypes: [
       (types) => isRecord(types) && Object.values(types).every((type) => COLUMN_TYPES.includes(type as MuiColumnType)),
       `an object that gives fields one of ${COLUMN_TYPES.join(', ')}`,

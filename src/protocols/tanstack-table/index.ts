@@ -1,11 +1,11 @@
 import { z } from 'zod'
+import { checkOptions } from '../../core/check-options.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
 import type { Params } from '../../core/query.js'
 import { checkPath, findAllowed, offered, type Use } from '../../parse/whitelist.js'
 import { arrayOf, INTEGER, objectOf, orNull } from '../../response/schemas.js'
 import { isRecord } from '../../util/values.js'
-import { checkProtocolOptions } from '../common.js'
 import { filterColumn } from '../grid-column.js'
 import { allOf } from '../grid-conditions.js'
 import { gridSortKey, knownTotal } from '../grid-parts.js'
@@ -58,7 +58,7 @@ const VIEW_STATE = [
  */
 export function tanstackTable(options: TanstackTableOptions = {}): Protocol<TanstackTableReply> {
   const isFilterFn = (name: unknown) => typeof name === 'string' && Object.hasOwn(FILTER_FNS, name)
-  checkProtocolOptions('tanstackTable()', options, {
+  checkOptions('tanstackTable()', options, {
     filterFns: [
       (names) => isRecord(names) && Object.values(names).every(isFilterFn),
       `an object that gives fields one of ${Object.keys(FILTER_FNS).join(', ')}`,
