@@ -13,7 +13,7 @@ import { is, isSubquery, type Token, type Tokens, tokenize } from './tokens.js'
 export type Volatility = 'immutable' | 'stable' | 'unknown' | 'volatile'
 
 /** What a query's text tells of it. */
-export interface Analysis {
+interface Analysis {
   readonly volatility: Volatility
   /** Whether no row of its result depends on other rows, as it would under GROUP BY, DISTINCT or LIMIT. */
   readonly isRowByRow: boolean
@@ -47,7 +47,7 @@ const callsIn = (pairs: readonly Pair[]): string[] =>
   })
 
 const readsVariable = ([token, before]: Pair) =>
-  (is(before, '@') && before?.end === token.start && /word|quoted/.test(token.kind)) ||
+  (is(before, '@') && before?.end === token.start && /word|quoted|value/.test(token.kind) && token.text !== '?') ||
   (is(before, 'next') && is(token, 'value'))
 
 const hasWord = (pairs: readonly Pair[], word: RegExp) =>
@@ -66,8 +66,8 @@ export function isRandom(expression: string): boolean {
   return callsIn(walk(tokenize(expression)).filter((pair) => !isSeed(pair))).some((name) => VOLATILE.has(name))
 }
 
-/** Analyses a query. An app has few shapes of query and sends each many times, so the answers are remembered. */
-export const analyze = memoizeByText(500, (text): Analysis => {
+// An app has few shapes of query and sends each many times, so the answers are remembered.
+const analyzeShape = memoizeByText(500, (text): Analysis => {
   const tokens = tokenize(text)
   const all = walk(tokens)
   // A subquery does not count, unless the query's rows come from it.
@@ -79,3 +79,6 @@ export const analyze = memoizeByText(500, (text): Analysis => {
     hasLimit: tokens.some((token) => is(token, 'limit')),
   }
 })
+
+/** Analyses a query. `in (?, ?, ?)` is read as `in (?)`, so a list of thousands of values is scanned only once. */
+export const analyze = (text: string): Analysis => analyzeShape(text.replace(/\?(?:, ?\?)+/g, '?'))

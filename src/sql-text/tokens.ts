@@ -16,7 +16,7 @@ export type Tokens = readonly Token[]
 const tokenPattern = (string: RegExp) =>
   new RegExp(
     [
-      /--.*|\/\*[\s\S]*?\*\//,
+      /--[^\r\n]*|\/\*[\s\S]*?\*\//,
       string,
       /(?:"[^"]*")+|(?:`[^`]*`)+|\d+(?:\.\d+)?(?!\w)|[\p{L}\d_$]+|::|[<>!:]=|<>|\\\?|\S/u,
     ]

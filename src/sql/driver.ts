@@ -31,9 +31,12 @@ export interface RunOptions {
   readonly nativeRows?: boolean
 }
 
+/** A statement's result. `sent` is the statement as the database got it, such as with `$1` in place of `?`. */
+export type Outcome = Result & { readonly sent?: { readonly sql: string; readonly bindings: readonly unknown[] } }
+
 /** One connection. Only `run` and `release` are required; each of the others enables something. */
 export interface Connection {
-  run(statement: Sql, options?: RunOptions): Promise<Result>
+  run(statement: Sql, options?: RunOptions): Promise<Outcome>
   /** Gives it back to its pool, if it came from one. */
   release(): void
   /** Whether it was in a transaction at its last answer, or `undefined` if that is not known. Enables snapshots and streams. */

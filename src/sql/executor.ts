@@ -23,10 +23,12 @@ import type { TableRef } from './select/table-ref.js'
 import { probesFor, testsIn } from './select/where.js'
 
 /**
- * What SQL is written for: to `run`, or for a cache key. The key of a `result` depends on the kinds of its columns, as
- * the values in its rows do. The key of a set of `rows`, such as a count is kept under, needs no probe at all.
+ * What SQL is written for:
+ * - `run`: to be sent, after every probe that can make it quicker.
+ * - `result key`: the cache key of a page or an aggregation, whose values depend on the kinds of its columns.
+ * - `rows key`: the cache key of a count or of landmarks, which needs no probe.
  */
-export type Purpose = 'run' | 'result key' | 'rows key'
+type Purpose = 'run' | 'result key' | 'rows key'
 
 /** A whole statement, with what is needed to explain its failure. */
 export interface Written {

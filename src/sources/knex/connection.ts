@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream'
 import type { Knex } from 'knex'
 import type { Result } from '../../dialects/sessions.js'
 import type { StoredRow } from '../../rows/values.js'
-import type { Connection, RunOptions } from '../../sql/driver.js'
+import type { Connection, Outcome, RunOptions } from '../../sql/driver.js'
 import type { Sql } from '../../sql-text/tag.js'
 import {
   endsMysqlConnection,
@@ -21,9 +21,10 @@ import { preparingOnce } from './prepared.js'
 /** The driver's own connection. Setting `__knex__disposed` makes the pool close it; `open` is SQLite's. */
 export type RawConnection = PgConnection & MysqlConnection & { __knex__disposed?: unknown; readonly open?: boolean }
 
-/** A statement as Knex runs it. Knex adds the driver's response. */
+/** A statement as Knex runs it. Knex rewrites its placeholders for the driver, and adds the driver's response. */
 interface Compiled {
   readonly sql: string
+  readonly bindings: readonly unknown[]
   response?: unknown
 }
 
@@ -45,7 +46,10 @@ export const knexCanCancel = ({ canCancelQuery, config }: Knex.Client): boolean 
 export const reshapingOption = (options: Readonly<Record<string, unknown>>, client: Knex.Client): string | undefined =>
   ['nestTables', 'rowsAsArray', 'rowMode'].find((name) => options[name] ?? Object(client.connectionSettings)[name])
 
-/** Knex gives `pg`'s whole response for what is no SELECT. `pg` names its fields, and the MySQL drivers give them second. */
+/**
+ * `given` is what Knex returns: the rows, or `pg`'s whole response to a FETCH or an EXPLAIN. `response` is the driver's
+ * own: `{ fields }` from `pg`, and `[rows, fields]` from the MySQL drivers.
+ */
 function toResult(given: unknown, response: unknown): Result {
   const fields = Array.isArray(response) ? response[1] : Object(response).fields
   const rows: StoredRow[] = Array.isArray(given) ? given : (Object(given).rows ?? [])
@@ -66,7 +70,7 @@ export class KnexConnection implements Connection {
     this.options = options
   }
 
-  async run(statement: Sql, { quiet, nativeRows }: RunOptions = {}): Promise<Result> {
+  async run(statement: Sql, { quiet, nativeRows }: RunOptions = {}): Promise<Outcome> {
     const options = nativeRows ? this.options : this.flatOptions()
     try {
       return await (quiet ? this.runQuietly(statement, options) : this.runAsBase(statement, options))
@@ -120,7 +124,7 @@ export class KnexConnection implements Connection {
   }
 
   /** To the app's listeners the statement looks like the base. What they add is ignored: the base within has it already. */
-  private async runAsBase({ text: sql, bindings }: Sql, options: object): Promise<Result> {
+  private async runAsBase({ text: sql, bindings }: Sql, options: object): Promise<Outcome> {
     const { client } = this
     const compiled: Compiled = Object.defineProperty(
       { method: 'select', sql, bindings, options, timeout: false, __knexQueryUid: `${PROCESS}-${serial++}` },
@@ -130,7 +134,8 @@ export class KnexConnection implements Connection {
     const builder: Knex.QueryBuilder = Object.assign(copyOf(this.builder), { toSQL: () => compiled })
     if (client.config.postProcessResponse)
       builder.client = Object.create(client, { postProcessResponse: { value: (rows: unknown) => rows } })
-    return toResult(await builder.connection(preparingOnce(this.raw, client, options)), compiled.response)
+    const rows = await builder.connection(preparingOnce(this.raw, client, options))
+    return { ...toResult(rows, compiled.response), sent: { sql: compiled.sql, bindings: compiled.bindings } }
   }
 
   private async runQuietly({ text, bindings }: Sql, options: object): Promise<Result> {

@@ -14,7 +14,7 @@ import { dialectOf, knexDriver } from './driver.js'
 import { namedFilter } from './named-filter.js'
 import { rewritesOf } from './rewrites.js'
 
-export interface KnexBase extends BaseQuery {
+interface KnexBase extends BaseQuery {
   /** A copy of the app's builder, as its `start` listeners leave it. */
   readonly builder: Knex.QueryBuilder
   readonly clauses: Clauses

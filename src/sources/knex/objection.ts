@@ -15,7 +15,7 @@ interface ModelQuery extends PromiseLike<unknown> {
 }
 
 /** An Objection query, taken apart. */
-export interface ModelBase {
+interface ModelBase {
   readonly builder: Knex.QueryBuilder
   /** Makes models of rows, with their graphs and hooks, and gives their JSON. */
   rebuild(rows: StoredRow[]): Promise<StoredRow[]>

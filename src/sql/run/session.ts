@@ -78,8 +78,8 @@ export async function execute(statement: Sql, session: Session, options?: RunOpt
     try {
       const result = await Promise.race([running, stop.stopped])
       release()
-      if (!options?.quiet)
-        call.statements?.push({ sql: statement.text, bindings: statement.bindings, ms: performance.now() - started })
+      const { sent = { sql: statement.text, bindings: statement.bindings } } = result
+      if (!options?.quiet) call.statements?.push({ ...sent, ms: performance.now() - started })
       return result
     } catch (error) {
       const ended = stop.fired ? abandon(session, connection, running.then(noop, noop)).then(release) : release()

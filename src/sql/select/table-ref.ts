@@ -6,7 +6,7 @@ import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import { type BaseQuery, identifier, spelling } from '../base-query.js'
 
 /** Gives the kind of a field's column, as far as it is known. */
-export type KindOf = (field: Field, name: string) => ColumnKind | undefined
+type KindOf = (field: Field, name: string) => ColumnKind | undefined
 
 /** An expression that is of the field's own type, whatever its column is. */
 function converted(column: Sql, field: Field): Operand {

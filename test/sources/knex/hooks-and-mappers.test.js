@@ -3,7 +3,7 @@ import { Model, snakeCaseMappers } from 'objection'
 import { applyFilters, defineList, paginate, parseQuery } from 'pagewright'
 import { connection, createPageLoader } from 'pagewright/graphql'
 import { expect, test } from 'vitest'
-import { createTable, onEachDatabase } from '../../support/databases.js'
+import { createTable, onEachDatabase, statementsOf } from '../../support/databases.js'
 import { camelCased, eachRow, withSettings } from '../../support/mappers.js'
 import { ids, range } from '../../support/numbers.js'
 import { createShop } from '../../support/shop.js'
@@ -14,6 +14,14 @@ const found = ({ items, total }) => [ids(items), total]
 const asJson = (value) => JSON.parse(JSON.stringify(value))
 
 await onEachDatabase(createShop, (db, engine) => {
+  test("onPage reports each statement as Knex's query event does", async () => {
+    let reported
+    const watched = list.with({ onPage: ({ statements }) => (reported = statements) })
+    const sent = await statementsOf(db, () => paginate(db('product').where('id', '>', 1), 'size=2', { list: watched }))
+    expect(sent).toHaveLength(2)
+    expect(reported.map(({ sql, bindings }) => ({ sql, bindings }))).toEqual(expect.arrayContaining(sent))
+  })
+
   test('a condition from the start event holds for rows, totals, relations and applyFilters', async () => {
     const scoped = withSettings(db, {})
     scoped.on('start', (builder) => builder.where('id', '<', builder._single.table === 'review' ? 3 : 5))
