@@ -10,8 +10,8 @@ const source = (path) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url
 
 const alias = [
   { find: /^pagewright$/, replacement: source('index') },
-  { find: /^pagewright\/(client|advisor)$/, replacement: source('$1/index') },
-  { find: /^pagewright\/(express|fastify|hono|koa|graphql)$/, replacement: source('adapters/$1') },
+  { find: /^pagewright\/(client|advisor|graphql)$/, replacement: source('$1/index') },
+  { find: /^pagewright\/(express|fastify|hono|koa)$/, replacement: source('adapters/$1') },
 ]
 
 const project = ({ name, knex = 'knex', env }, include) => ({

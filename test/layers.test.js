@@ -26,6 +26,7 @@ const LAYERS = [
   'paginate',
   'export',
   'adapters',
+  'graphql',
   'client',
   'index',
   'advisor',

@@ -3,6 +3,7 @@ import type { PaginateOptions } from '../call/call.js'
 import type { RequestError } from '../core/errors.js'
 import type { RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
+import type { Refusal } from '../core/protocol.js'
 import type { Query } from '../core/relation.js'
 import { checkExportOptions, type ExportOptions, exportList } from '../export/file.js'
 import { checkList, resized } from '../list/define.js'
@@ -19,11 +20,7 @@ export type ExportRouteOptions<L extends List, Request> = Omit<ExportOptions<Row
 }
 
 /** A refusal, ready to be sent. */
-export interface Refused {
-  readonly status: number
-  readonly contentType: string
-  readonly body: unknown
-}
+export type Refused = Required<Refusal>
 
 /** The status that logs show for a request whose client left before its reply. */
 export const CLIENT_GONE = 499

@@ -5,9 +5,9 @@ import type { Connection } from '../core/page.js'
 import type { Query } from '../core/relation.js'
 import type { ConnectionArgs } from '../parse/relay.js'
 import { readRelay } from '../parse/relay.js'
-import { toConnection } from '../response/connection.js'
 import type { RowIn } from '../sources/index.js'
 import { relayPage } from '../strategies/relay.js'
+import { toConnection } from './connection.js'
 
 export { createPageLoader, type PageLoader } from './page-loader.js'
 export type { Connection, ConnectionArgs }

@@ -10,12 +10,12 @@ import type { JoinKey } from '../core/source.js'
 import { codecs } from '../fields/index.js'
 import { uuidBytes } from '../fields/scalars.js'
 import { type ConnectionArgs, type RelayQuery, readRelay } from '../parse/relay.js'
-import { toConnection } from '../response/connection.js'
 import { distinctJoinKeys, toJoinKey } from '../rows/join-keys.js'
 import type { RowIn } from '../sources/index.js'
 import { perParent } from '../strategies/per-parent.js'
 import { relayPage } from '../strategies/relay.js'
 import { show } from '../util/wording.js'
+import { toConnection } from './connection.js'
 
 /** Gives each parent a connection of its own rows. */
 export interface PageLoader<Node> {
@@ -104,7 +104,7 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
   }
 }
 
-/** The same text for arguments that ask the same, however they are spelt. */
+/** A batching key, which is equal for arguments that ask for one page, however they are spelt. */
 function identify({ first, last, after, before, sort, filterIdentity, params }: RelayQuery): string {
   const order = sort.map((key) => [key.name, key.descending])
   return JSON.stringify([first, last, after, before, order, filterIdentity(), params.all('includes')])
