@@ -52,15 +52,15 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
   const table = await call.open()
   const strategy = list.strategy === 'cursor' ? cursorPage : offsetPage
   const needs = call.needs(query)
-  const [{ rows, effort, ...facts }, overview] = await withAggregations(table, query, (on) =>
+  const [{ rows, effort, ...facts }, aggregations] = await withAggregations(table, query, (on) =>
     strategy(on, query, needs),
   )
   checkWhole(facts.last, query)
-  const page = Object.assign(facts, overview, { items: await call.items(table, rows, query) })
+  const page = Object.assign(facts, aggregations, { items: await call.items(table, rows, query) })
   const written = list.protocol.write(page, query, (offsetParam) =>
     linksOf(page, query, toIncoming(request), offsetParam),
   )
-  const reply = overview && !list.protocol.overview && isRecord(written) ? { ...written, ...overview } : written
+  const reply = aggregations && !list.protocol.overview && isRecord(written) ? { ...written, ...aggregations } : written
 
   mount?.announce(page, query)
   call.report(effort)

@@ -21,21 +21,21 @@ async function readAggregations(
 ): Promise<Aggregations> {
   // Filled in now, so that the reply's order is the request's, whichever statement ends first.
   const counts: Aggregations['facets'] = Object.fromEntries(facets.map(({ facet }) => [facet.name, []]))
-  const overview: Aggregations = facets.length > 0 ? { facets: counts } : {}
+  const result: Aggregations = facets.length > 0 ? { facets: counts } : {}
   const jobs = facets.map(({ facet, filter }) => async () => {
     counts[facet.name] = toReply(facet, await table.countFacet(facet, filter))
   })
   if (measures.length > 0) {
     jobs.push(async () => {
       const values = await table.summarize(measures, filter)
-      overview.summary = Object.fromEntries(measures.map(({ name }, i) => [name, values[i] ?? null]))
+      result.summary = Object.fromEntries(measures.map(({ name }, i) => [name, values[i] ?? null]))
     })
   }
   async function work(): Promise<void> {
     for (let job = jobs.shift(); job; job = jobs.shift()) await job()
   }
   await Promise.all(Array.from({ length: workers }, work))
-  return overview
+  return result
 }
 
 /** Reads a page together with the facets and the summary that its request asks for. If one fails, the rest are stopped. */

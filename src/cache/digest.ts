@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto'
 
-/** A digest of plain data that tells types apart; nothing if it holds an object whose content cannot be seen. */
+/** A digest of plain data that tells types apart; `undefined` if it holds an object whose content cannot be seen. */
 export function digestOf(data: unknown): string | undefined {
   let visible = true
   const text = JSON.stringify(data, function (this: Record<string, unknown>, name, value: unknown) {

@@ -7,18 +7,18 @@ import { bytesOf } from './memory.js'
 
 /** The landmarks of one order over one set of rows, as a page finds them. */
 export interface Landmarks {
-  readonly places: readonly string[]
+  readonly positions: readonly string[]
   /** Whether there are none, and no process is gathering them. */
   readonly areWanted: boolean
-  /** Notes the place at which a stretch really ends, counted from 1, and drops landmarks that disagree. */
-  check(number: number, place: string | undefined): Promise<void>
+  /** Notes the position at which a landmark interval really ends, counted from 1, and drops landmarks that disagree. */
+  check(number: number, position: string | undefined): Promise<void>
   /** Runs `find` and stores what it gives, unless too much has been gathered of late. */
   gather(find: () => Promise<string[]>): void
 }
 
-// A client that varies its filters can cause this many gatherings, and then one more in each interval.
+// A client that varies its filters can cause this many gatherings, and then one more every `REFILL_MS`.
 const ALLOWANCE = 10
-const INTERVAL = 10_000
+const REFILL_MS = 10_000
 // How long other processes wait for the one that is gathering.
 const CLAIM = 70_000
 // The heap that a text in a list takes beside its characters.
@@ -29,14 +29,14 @@ class LandmarkStore {
   private readonly copies = new LRUCache<string, readonly string[]>({
     max: 100,
     maxSize: 16 * 2 ** 20,
-    sizeCalculation: (places) => places.reduce((sum, place) => sum + TEXT_BYTES + bytesOf(place), 1),
+    sizeCalculation: (positions) => positions.reduce((sum, position) => sum + TEXT_BYTES + bytesOf(position), 1),
   })
   /** Ids that proved stale. A store that is failing may go on naming them. */
   private readonly stale = new LRUCache<string, true>({ max: 1000 })
-  /** Ends of stretches that were seen while there were no landmarks to check, for those that turn up later. */
-  private readonly seen = new LRUCache<string, [number: number, place: string | undefined][]>({ max: 100 })
+  /** Ends of landmark intervals that were seen while there were no landmarks to check, for those that turn up later. */
+  private readonly seen = new LRUCache<string, [number: number, position: string | undefined][]>({ max: 100 })
   /** Keys that were paged deep when there was no allowance to spare. */
-  private readonly asked = new LRUCache<string, true>({ max: 1000 })
+  private readonly requested = new LRUCache<string, true>({ max: 1000 })
   private allowance = ALLOWANCE
   private counted = performance.now()
   private busy = false
@@ -48,26 +48,26 @@ class LandmarkStore {
   async open(key: string): Promise<Landmarks> {
     const head = await this.cache.slot(LANDMARKS_HEAD, key)
     const id = head.value?.id
-    let places = id && !this.stale.has(id) ? (this.copies.get(id) ?? (await this.copy(key, id))) : undefined
+    let positions = id && !this.stale.has(id) ? (this.copies.get(id) ?? (await this.copy(key, id))) : undefined
     const drop = async () => {
       if (id) this.stale.set(id, true)
-      places = undefined
+      positions = undefined
       await head.put(undefined)
     }
-    const disagrees = (number: number, place: string | undefined) =>
-      places && number <= places.length && places[number - 1] !== place
+    const disagrees = (number: number, position: string | undefined) =>
+      positions && number <= positions.length && positions[number - 1] !== position
 
-    const seen = places && this.seen.get(key)
+    const seen = positions && this.seen.get(key)
     if (seen) {
       this.seen.delete(key)
-      if (seen.some(([number, place]) => disagrees(number, place))) await drop()
+      if (seen.some(([number, position]) => disagrees(number, position))) await drop()
     }
     return {
-      places: places ?? [],
-      areWanted: head.reachable && !places && (id !== undefined || head.value === undefined),
-      check: async (number, place) => {
-        if (disagrees(number, place)) await drop()
-        if (!places) this.seen.set(key, [...(this.seen.get(key) ?? []).slice(-20), [number, place]])
+      positions: positions ?? [],
+      areWanted: head.reachable && !positions && (id !== undefined || head.value === undefined),
+      check: async (number, position) => {
+        if (disagrees(number, position)) await drop()
+        if (!positions) this.seen.set(key, [...(this.seen.get(key) ?? []).slice(-20), [number, position]])
       },
       gather: (find) => {
         if (this.mayGather(key)) this.gather(key, head, find)
@@ -84,10 +84,10 @@ class LandmarkStore {
   /** Half of the allowance is kept for orders that are asked for again. */
   private mayGather(key: string): boolean {
     const now = performance.now()
-    this.allowance = Math.min(ALLOWANCE, this.allowance + (now - this.counted) / INTERVAL)
+    this.allowance = Math.min(ALLOWANCE, this.allowance + (now - this.counted) / REFILL_MS)
     this.counted = now
-    const may = !this.busy && this.allowance >= (this.asked.has(key) ? 1 : ALLOWANCE / 2 + 1)
-    this.asked.set(key, true)
+    const may = !this.busy && this.allowance >= (this.requested.has(key) ? 1 : ALLOWANCE / 2 + 1)
+    this.requested.set(key, true)
     if (may) this.allowance--
     return may
   }
@@ -97,9 +97,9 @@ class LandmarkStore {
     this.seen.delete(key)
     try {
       await head.put({}, CLAIM)
-      const [id, places] = [randomUUID(), await find()]
-      this.copies.set(id, places)
-      await (await this.cache.slot(LANDMARKS, `${key}:${id}`)).put(places)
+      const [id, positions] = [randomUUID(), await find()]
+      this.copies.set(id, positions)
+      await (await this.cache.slot(LANDMARKS, `${key}:${id}`)).put(positions)
       await head.put({ id })
     } catch {
       // The pages that follow will meet the same fault, and report it.

@@ -11,7 +11,7 @@ import type { Signal } from '../util/stopping.js'
 import { isRecord } from '../util/values.js'
 
 /** The headers of a reply. */
-export interface ReplyHeaders {
+interface ReplyHeaders {
   get(name: string): unknown
   set(name: string, value: string): void
 }

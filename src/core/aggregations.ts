@@ -1,4 +1,4 @@
-// Facets and summaries: figures over all the rows that match a request, whatever its page.
+// Facets and summaries: aggregations over all the rows that match a request, whatever its page.
 import type { Field, Value } from './field.js'
 import type { Relation } from './relation.js'
 
@@ -58,7 +58,7 @@ export type Facet = Named &
     | { readonly kind: 'calendar'; readonly period: Period }
   )
 
-/** One figure of a summary, checked. */
+/** One aggregate of a summary, checked. */
 export interface Measure extends Named {
   readonly aggregate: Aggregate
 }

@@ -3,7 +3,7 @@ import type { Knex } from 'knex'
 /** How many rows match. */
 export interface Total {
   readonly total: number
-  /** `false` for a capped or estimated figure. */
+  /** `false` for a capped or estimated total. */
   readonly exact: boolean
 }
 

@@ -87,12 +87,12 @@ export interface SqlFilter {
   where(group: Knex.QueryBuilder, tools: SqlFilterTools): unknown
 }
 
-/** Lets a full-text index leave out rows that lack these words. It stands beside the exact test, and decides nothing. */
+/** Lets a full-text index leave out rows that lack these words. It only narrows the scan: the exact test still decides. */
 export interface IndexHint {
   readonly kind: 'hint'
   readonly words: readonly string[]
   readonly key: readonly Field[]
-  /** The tests beside it that it says the same as. There are none unless they look in every `search` field. */
+  /** The sibling tests that this hint is equivalent to. There are none unless they look in every `search` field. */
   readonly sameAs: readonly Filter[]
 }
 

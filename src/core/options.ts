@@ -167,11 +167,11 @@ export interface Declarations<
   relations?: { readonly [Name in keyof R]: { [Option in keyof R[Name]]: R[Name][Option] } & RelationOptions }
 }
 
-/** The figures that a request may ask for beside its page. `Name` is any field that they may name. */
+/** The aggregations that a request may ask for beside its page. `Name` is any field that they may name. */
 export interface AggregationOptions<Name extends string = string, Facets = unknown, Summary = unknown> {
   /** Counts by value, by range or by date: `{ country: true, total: { ranges: [2, 10] }, issued_at: { by: 'month' } }`. */
   facets?: Facets & { readonly [Field in Name]?: FacetOptions }
-  /** Figures over all matching rows: `{ revenue: ['total', 'sum'] }`. */
+  /** Aggregates over all matching rows: `{ revenue: ['total', 'sum'] }`. */
   summary?: Summary & Readonly<Record<string, readonly [field: Name, aggregate: Aggregate]>>
 }
 

@@ -33,15 +33,15 @@ export interface Params {
   /** A param with the brackets of its names, such as `order[0][dir]`, read as nested objects. */
   nested(name: string): unknown
   /**
-   * The same, read strictly: numbered brackets and repeats are arrays, and what cannot be one tree is refused.
-   * It reads brackets only, so it gives nothing for a param that was sent as JSON.
+   * A param with its brackets read strictly: numbered brackets and repeats are arrays, and what cannot be one tree is refused.
+   * It reads brackets only, so it returns `undefined` for a param that was sent as JSON.
    */
   tree(name: string): unknown
   /** The name of every param that was sent, without its brackets. */
   names(): readonly string[]
   /** @internal The values that came under just this name, with no brackets. */
   bare(name: string): readonly unknown[]
-  /** @internal The same params, but those with these full names are in no tree. */
+  /** @internal A copy in which `tree` leaves out the params with these full names. */
   without(names: ReadonlySet<string>): Params
 }
 

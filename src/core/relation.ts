@@ -15,7 +15,7 @@ export type Query = Knex.QueryBuilder | ModelQuery | Source
 /** The related rows, or a function of the request's context that gives them. */
 export type RelatedQuery = Exclude<Query, ModelQuery> | { of(context: unknown): Exclude<Query, ModelQuery> }['of']
 
-/** Another base query and list, and the columns that link its rows to this list's. */
+/** Another base query and list, and the columns that join its rows to this list's. */
 export type RelationOptions = (
   | { one: RelatedQuery; many?: never; limit?: never }
   | { many: RelatedQuery; one?: never; limit?: number }

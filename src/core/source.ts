@@ -142,7 +142,7 @@ export interface Database extends Caller {
   detached(signal: Signal): Table
   /** Runs `work` on a view that no write changes meanwhile. Returns `undefined` if there can be no such view. */
   inSnapshot<T>(work: (table: Table) => Promise<T>): Promise<T | undefined>
-  /** Whether the planner's figure for the matching rows is worth having. */
+  /** Whether the planner's estimate for the matching rows is worth having. */
   readonly estimates: boolean
   estimate(filter: Filter | undefined): Promise<number | undefined>
   /** Calls the app's own function with the matching rows, as a builder of its query library. */

@@ -25,7 +25,7 @@ export function pack(content: Buffer, [key]: readonly KeyObject[]): string {
   return Buffer.concat([head, nonce, cipher.update(padded), cipher.final(), cipher.getAuthTag()]).toString('base64url')
 }
 
-/** The content, or nothing if the text is not exactly what `pack` wrote under one of these keys. */
+/** The content, or `undefined` if the text is not exactly what `pack` wrote under one of these keys. */
 export function unpack(text: string, keys: readonly KeyObject[]): Buffer | undefined {
   const bytes = Buffer.from(text, 'base64url')
   // Node's decoder skips what it cannot read.

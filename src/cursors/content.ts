@@ -56,7 +56,7 @@ function payloadOf({ param, order: made, payload }: Cursor, order: readonly Sort
   throw invalid(param, 'was made under another sort')
 }
 
-/** The place that a cursor list's cursor stands for. Its JSON holds an entry for each key, and then any side. */
+/** The position that a cursor list's cursor stands for. Its JSON holds an entry for each key, and then any side. */
 export function positionOf(cursor: Cursor, order: readonly SortKey[], list: ListSettings): Position {
   const payload = payloadOf(cursor, order, list)
   if (!Array.isArray(payload)) throw unreadable(cursor.param)
@@ -74,24 +74,24 @@ export function indexOf(cursor: Cursor, order: readonly SortKey[], list: ListSet
   throw unreadable(cursor.param)
 }
 
-/** Writes cursors for one query, each of a place or of a row's index. */
-export function cursorWriter(query: ListQuery, order: readonly SortKey[]): (place: Position | number) => string {
+/** Writes cursors for one query, each of a position or of a row's index. */
+export function cursorWriter(query: ListQuery, order: readonly SortKey[]): (position: Position | number) => string {
   const digests = Buffer.from(digest(query.filterIdentity()) + orderDigest(order, query.list), 'hex')
   const toPayload = ({ sortValues, side }: Position) => [
     ...order.map((key, i) => toEntry(sortValues[i] as SortValue, key)),
     ...(side ? [side] : []),
   ]
-  return (place) => {
-    const json = JSON.stringify(typeof place === 'number' ? place : toPayload(place))
+  return (position) => {
+    const json = JSON.stringify(typeof position === 'number' ? position : toPayload(position))
     return pack(Buffer.concat([digests, Buffer.from(json)]), query.list.cursorKeys)
   }
 }
 
-/** A row's place as text, for a landmark. */
+/** A row's position as text, for a landmark. */
 export const sortValuesToText = (sortValues: readonly SortValue[], order: readonly SortKey[]): string =>
   JSON.stringify(order.map((key, i) => toEntry(sortValues[i] as SortValue, key)))
 
-/** Nothing if the text holds no place in this order. */
+/** Reads what `sortValuesToText` wrote. Returns `undefined` if the text holds no position in this order. */
 export function sortValuesFromText(text: string, order: readonly SortKey[]): SortValue[] | undefined {
   const entries = JSON.parse(text)
   const sortValues = order.map((key, i) => toSortValue(entries[i], key))

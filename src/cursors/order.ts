@@ -10,7 +10,7 @@ export function fullOrder(query: ListQuery, table?: Table): SortKey[] {
   return endInKey(query.sort.length > 0 || !table ? query.sort : table.baseOrder(), query.list, query.descending)
 }
 
-/** The same field, sorted with regard to letter case. */
+/** A copy of `field` that sorts with regard to letter case. */
 export const asStored = (field: Field): Field => (field.ignoreCase ? { ...field, ignoreCase: false } : field)
 
 /** What tells rows apart: the key, or if there is none, all that can be sorted on. */
@@ -37,7 +37,7 @@ export function endInKey(sort: readonly SortKey[], list: ListSettings, turned: b
   )
 }
 
-/** The same rows, from the other end. */
+/** The order that gives the rows from last to first. */
 export const reversed = (order: readonly SortKey[]): SortKey[] =>
   order.map((key) => ({
     ...key,
@@ -45,7 +45,7 @@ export const reversed = (order: readonly SortKey[]): SortKey[] =>
     nulls: key.nulls && (key.nulls === 'first' ? 'last' : 'first'),
   }))
 
-/** The same place, in the reversed order. */
+/** Converts a position for use in the reversed order, where before and after are swapped. */
 export const mirrored = ({ sortValues, side }: Position): Position => ({
   sortValues,
   side: side && (side === 1 ? -1 : 1),

@@ -6,14 +6,14 @@ import { checkProgress, positionOfRow } from '../strategies/fill.js'
 // MySQL and MariaDB sort by only the start of a longer text, but compare all of it, so a seek from one can skip rows.
 const LONGEST_SORT_VALUE = 250
 
-/** The row's place in the order, if a seek from there is sure to find just the rows that follow it. */
+/** The row's position in the order, if a seek from there is sure to find just the rows that follow it. */
 function surePosition(row: Row): Position | undefined {
   try {
-    const place = positionOfRow(row)
-    const isSure = place.sortValues.every(({ value, stored = value }) => String(stored).length <= LONGEST_SORT_VALUE)
-    return isSure && place.sortValues.length > 0 ? place : undefined
+    const position = positionOfRow(row)
+    const isSure = position.sortValues.every(({ value, stored = value }) => String(stored).length <= LONGEST_SORT_VALUE)
+    return isSure && position.sortValues.length > 0 ? position : undefined
   } catch {
-    // A place cannot hold bytes.
+    // A position cannot hold bytes.
     return undefined
   }
 }

@@ -19,7 +19,7 @@ function toDigits(input: unknown): string | undefined {
   return sign === '-' && /[1-9]/.test(plain) ? `-${plain}` : plain
 }
 
-/** The same number without the zeros that end its fraction. */
+/** Drops the zeros that end a fraction: `1.50` becomes `1.5`. */
 export const withoutScale = (digits: string): string => digits.replace(/\.0+$|(?<=\.\d*[1-9])0+$/, '')
 
 const toWhole = (digits: string | undefined) => digits && /^(-?\d+)(?:\.0+)?$/.exec(digits)?.[1]

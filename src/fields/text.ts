@@ -56,7 +56,7 @@ export const enumeration: Codec = {
   compare(_, column, sign, value, { values = [], columnKind }) {
     const at = values.indexOf(String(value))
     if (columnKind !== 'ranked' || sign === '=' || at < 0) return sql`${column} ${raw(sign)} ${value}`
-    // MySQL sorts an ENUM by its labels' places, but would compare them as text.
+    // MySQL sorts an ENUM by its labels' indexes, but would compare them as text.
     const labels = values.filter((_, i) => (i === at ? sign.endsWith('=') : i > at === sign.startsWith('>')))
     return labels.length > 0 ? inList(column, labels) : sql`${column} <> ${column}`
   },

@@ -13,8 +13,8 @@ const microsecondsIn = ({ storedAs }: Field) => (storedAs === 'seconds' ? 1_000_
 const microsecondsOf = (time: Value) =>
   BigInt(Date.parse(String(time))) * 1000n + BigInt(String(time).slice(23, -1) || 0)
 
-/** Compares with a stretch of microseconds, by bounds on the bare column so that its index serves. */
-function compareStretch(dialect: Dialect, column: Sql, sign: Sign, [from, until]: [bigint, bigint], field: Field): Sql {
+/** Compares with a range of microseconds, by bounds on the bare column so that its index serves. */
+function compareRange(dialect: Dialect, column: Sql, sign: Sign, [from, until]: [bigint, bigint], field: Field): Sql {
   const unit = microsecondsIn(field)
   const roundedUp = (micros: bigint) => micros / unit + (micros % unit > 0n ? 1n : 0n)
   const [first, last] = [roundedUp(from), roundedUp(until) - 1n]
@@ -24,10 +24,10 @@ function compareStretch(dialect: Dialect, column: Sql, sign: Sign, [from, until]
 }
 
 /** The column as one of the database's own times, in UTC. */
-export const asNativeTime = (dialect: Dialect, column: Sql, field: Field): Sql =>
+const asNativeTime = (dialect: Dialect, column: Sql, field: Field): Sql =>
   dialect.values.fromUnixTime(column, field.storedAs === 'seconds' ? 1 : 1000)
 
-function stored(native: Codec, stretchOf: (value: Value) => [bigint, bigint]): Codec {
+function stored(native: Codec, rangeOf: (value: Value) => [bigint, bigint]): Codec {
   return {
     ...native,
     write(held, field) {
@@ -39,7 +39,7 @@ function stored(native: Codec, stretchOf: (value: Value) => [bigint, bigint]): C
       const text = dialect.text.asText(asNativeTime(dialect, column, field), 'datetime')
       return field.type === 'date' ? sql`substring(${text}, 1, 10)` : text
     },
-    compare: (dialect, column, sign, value, field) => compareStretch(dialect, column, sign, stretchOf(value), field),
+    compare: (dialect, column, sign, value, field) => compareRange(dialect, column, sign, rangeOf(value), field),
   }
 }
 

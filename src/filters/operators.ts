@@ -5,14 +5,14 @@ import type { Span } from '../fields/codec.js'
 import { and, not, or } from './ast.js'
 
 /** What an operator takes, and the filter it stands for. `onNull` is that filter when its value is `null`. */
-export type OperatorRule = { onNull?(field: Field): Filter } & (
+type OperatorRule = { onNull?(field: Field): Filter } & (
   | { takes: 'value' | 'truth'; build(field: Field, value: Span): Filter }
   | { takes: 'pair'; build(field: Field, low: Span, high: Span): Filter }
   | { takes: 'list'; build(field: Field, values: readonly Span[]): Filter }
   | { takes: 'text'; build(field: Field, text: string, like: TextOptions): Filter }
 )
 
-type Place = 'start' | 'end' | 'any' | 'whole'
+type Anchor = 'start' | 'end' | 'any' | 'whole'
 
 const isNull = (field: Field): Filter => ({ kind: 'null', field })
 
@@ -43,17 +43,17 @@ const comparison = (sign: Sign): OperatorRule => ({
 type TextOptions = LikeOptions & ConditionOptions
 
 /** Matches text at the start, at the end, anywhere, or as the whole value. */
-export function matching(field: Field, text: string, at: Place, like: TextOptions): Filter {
+export function matching(field: Field, text: string, at: Anchor, like: TextOptions): Filter {
   // Text pasted from macOS may spell é as e and an accent, where stored text nearly always has one character.
   const spellings = new Set(like.ignoreAccents ? [text.normalize()] : [text, text.normalize()])
   return or([...spellings].map((spelling) => matchingExactly(field, spelling, at, like)))
 }
 
-function matchingExactly(field: Field, text: string, at: Place, like: TextOptions): Filter {
+function matchingExactly(field: Field, text: string, at: Anchor, like: TextOptions): Filter {
   // Databases write a time with a space where JSON has a T.
   const typed = field.type === 'datetime' ? text.replace(/(?<=^|\d)T(?=\d|$)/i, ' ') : text
   const words = like.smart ? typed.trim().split(/\s+/) : [typed]
-  const open = (end: Place) => (at === end || at === 'whole' ? [] : [''])
+  const open = (end: Anchor) => (at === end || at === 'whole' ? [] : [''])
   const { caseSensitive = false, ignoreAccents, trim, wrap } = like
   const pattern = { pieces: [...open('start'), ...words, ...open('end')], caseSensitive, wrap }
   return {
@@ -63,7 +63,7 @@ function matchingExactly(field: Field, text: string, at: Place, like: TextOption
   }
 }
 
-const text = (at: Place, forced?: LikeOptions): OperatorRule => ({
+const text = (at: Anchor, forced?: LikeOptions): OperatorRule => ({
   takes: 'text',
   build: (field, value, like) => matching(field, value, at, { ...like, ...forced }),
 })
@@ -129,7 +129,7 @@ const FOR_SCALARS = OPERATORS.filter((operator) => !operator.startsWith('has'))
 export const operatorsFor = (type: FieldType): readonly Operator[] =>
   type === 'json' ? NULL_TESTS : type === 'array' ? FOR_ARRAYS : FOR_SCALARS
 
-/** An equality on text that follows a protocol's options rather than the column's collation; nothing for any other test. */
+/** An equality on text that follows a protocol's options rather than the column's collation; `undefined` for any other test. */
 export function asText(operator: Operator, { type }: Field, options: ConditionOptions): OperatorRule | undefined {
   const { caseSensitive, ignoreAccents, trim } = options
   if ((type !== 'string' && type !== 'enum') || (caseSensitive === undefined && !ignoreAccents && !trim))

@@ -4,7 +4,7 @@ import type { ListOptions } from '../core/options.js'
 import { PARAM_NAMES } from '../core/query.js'
 import { toArray } from '../util/values.js'
 
-/** Each param's names: the list's own first, then the built-in ones that nothing else has claimed. */
+/** Each param's names: the list's own first, then the built-in ones that no other param has claimed. */
 export function resolveParamNames({
   params = {},
   namedFilters = {},

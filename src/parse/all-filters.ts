@@ -16,23 +16,23 @@ import type { ProtocolReading } from './unread-params.js'
 
 /** `filters`, the protocol's own, the search and the named filters, ANDed. They share one allowance of conditions. */
 export function readAllFilters(
-  { rest: params, asked, taken }: ProtocolReading,
+  { rest: params, fromProtocol, taken }: ProtocolReading,
   list: ListSettings,
 ): Pick<ListQuery, 'filter' | 'filterIdentity' | 'facets' | 'measures'> {
   const spent = { conditions: 0, values: 0 }
   const { param, sent } = sentFilters(params, list)
   const filters = sent.map((value) => readFiltersParam(value, { list, param, spent }))
   const checkLongTexts = longTextChecker(list)
-  for (const { filters: input, param, trusted } of asked.filters ?? []) {
+  for (const { filters: input, param, trusted } of fromProtocol.filters ?? []) {
     const filter = readFilters(input, { list, param, trusted, spent, fromProtocol: true }, 'and')
     checkLongTexts(filter, param)
     filters.push(filter)
   }
   for (const { filters: input, param } of readFieldParams(params, list, taken))
     filters.push(readFilters(input, { list, param, spent }, 'and'))
-  const search = readSearch(params, list, asked)
+  const search = readSearch(params, list, fromProtocol)
   const named = [...list.namedFilters].flatMap(([name, rule]) => {
-    const nested = asked.named?.get(name)
+    const nested = fromProtocol.named?.get(name)
     const values = isBlank(nested)
       ? params.all(name)
       : [...params.all(name), ...toArray(nested).filter((one) => !isBlank(one))]

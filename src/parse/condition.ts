@@ -12,7 +12,7 @@ import { overLimit, type ParamContext } from './param-context.js'
 import { resolveField } from './whitelist.js'
 
 /** How much of the limits a request has used, over all its params. */
-export interface Spent {
+interface Spent {
   conditions: number
   values: number
 }
@@ -42,9 +42,11 @@ export function readCondition(names: string, sent: readonly unknown[], reading: 
     spend(reading, Array.isArray(value) ? value.length : 1)
     const { via, field } = resolveField(name.trim(), 'filter', reading)
     const path = pathName(reading.within ?? [], name.trim())
-    const asked = forNull(rest.length === 2 ? rest[0] : implied, value, field)
+    const written = forNull(rest.length === 2 ? rest[0] : implied, value, field)
     const operator =
-      options && searchesElements(asked, value, field, reading) ? asked : readOperator(asked, field, path, reading)
+      options && searchesElements(written, value, field, reading)
+        ? written
+        : readOperator(written, field, path, reading)
     const test = build(field, path, operator, value, reading, options)
     return through(via, options?.orNull ? or([test, { kind: 'null', field }]) : test)
   })

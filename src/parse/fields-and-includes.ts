@@ -36,7 +36,7 @@ const toIncludes = ({ children }: Node): Include[] =>
 export function readShape(
   params: Params,
   list: ListSettings,
-  asked: ProtocolRequest,
+  fromProtocol: ProtocolRequest,
 ): Pick<ListQuery, 'fields' | 'fieldNames' | 'includes'> {
   const root = newNode()
   const includes = given(params, list, 'includes')
@@ -47,14 +47,15 @@ export function readShape(
     if (list.unknownIncludes === 'reject' || !isUnknown()) enter(root, resolveRelation(path, 'select', reading), true)
   }
   for (const path of requested) include(path, reading)
-  if (asked.includes) for (const path of asked.includes.paths) include(path, { list, param: asked.includes.param })
-  else if (requested.length === 0 && !asked.fields)
+  if (fromProtocol.includes)
+    for (const path of fromProtocol.includes.paths) include(path, { list, param: fromProtocol.includes.param })
+  else if (requested.length === 0 && !fromProtocol.fields)
     for (const path of list.defaultIncludes) include(path, { ...reading, trusted: true })
-  for (const path of asked.reads ?? []) enter(root, follow(stepsOf(path), 'select', reading), true)
+  for (const path of fromProtocol.reads ?? []) enter(root, follow(stepsOf(path), 'select', reading), true)
 
   const { param, values } = given(params, list, 'fields')
-  const names = asked.fields ?? splitNames(values, param)
-  const selecting = { list, param, trusted: asked.fields !== undefined }
+  const names = fromProtocol.fields ?? splitNames(values, param)
+  const selecting = { list, param, trusted: fromProtocol.fields !== undefined }
   for (const name of names) {
     const whole = follow(stepsOf(name), 'select', selecting)
     if (whole.length === stepsOf(name).length) {

@@ -18,17 +18,17 @@ import { type ProtocolReading, readProtocol, refuseUnread } from './unread-param
 export function readQuery(sent: Params, list: List, context: unknown, everyPage = false): ListQuery {
   const params = limitParts(sent, list.limits)
   const reading = readProtocol(params, list, everyPage)
-  const { asked, rest } = reading
+  const { fromProtocol, rest } = reading
   refuseUnread(reading, list)
 
   const query = {
     list,
     params: sent,
     context,
-    ...(everyPage ? { page: list.firstPage, size: list.maxSize, offset: 0 } : readPosition(rest, list, asked)),
-    ...readOrdering(rest, list, asked),
+    ...(everyPage ? { page: list.firstPage, size: list.maxSize, offset: 0 } : readPosition(rest, list, fromProtocol)),
+    ...readOrdering(rest, list, fromProtocol),
     ...readAllFilters(reading, list),
-    ...readShape(params, list, asked),
+    ...readShape(params, list, fromProtocol),
   }
   if (everyPage) return query
   if (list.strategy === 'cursor') return withCursor(query, reading)
@@ -37,7 +37,7 @@ export function readQuery(sent: Params, list: List, context: unknown, everyPage 
   return query
 }
 
-function withCursor(query: ListQuery, { asked: { range }, rest }: ProtocolReading): ListQuery {
+function withCursor(query: ListQuery, { fromProtocol: { range }, rest }: ProtocolReading): ListQuery {
   const { params, list, offset } = query
   const [after, before] = (['after', 'before'] as const).map((name) =>
     readCursor(given(params, list, name), list, query.filterIdentity),
@@ -60,15 +60,18 @@ function withCursor(query: ListQuery, { asked: { range }, rest }: ProtocolReadin
 function readPosition(
   params: Params,
   list: List,
-  asked: ProtocolRequest,
+  fromProtocol: ProtocolRequest,
 ): Pick<ListQuery, 'page' | 'size' | 'offset' | 'everyRow'> {
-  const rows = asked.range ? readRange(asked.range, list) : readPage(params, list, asked)
+  const rows = fromProtocol.range ? readRange(fromProtocol.range, list) : readPage(params, list, fromProtocol)
   return { page: list.firstPage + Math.floor(rows.offset / rows.size), ...rows }
 }
 
-function readPage(params: Params, list: List, asked: ProtocolRequest): Pick<ListQuery, 'size' | 'offset'> {
+function readPage(params: Params, list: List, fromProtocol: ProtocolRequest): Pick<ListQuery, 'size' | 'offset'> {
   const sent = pageParams(params, list)
-  const size = readSize(asked.size === undefined ? sent.size : { ...sent.size, values: [asked.size] }, list)
+  const size = readSize(
+    fromProtocol.size === undefined ? sent.size : { ...sent.size, values: [fromProtocol.size] },
+    list,
+  )
   const { offsetParam } = list.protocol
   return {
     size,
@@ -86,12 +89,16 @@ function sentSort(params: Params, list: List): ParamValues {
   return { param: 'sort', values: [] }
 }
 
-function readOrdering(params: Params, list: List, asked: ProtocolRequest): { sort: SortKey[]; descending: boolean } {
+function readOrdering(
+  params: Params,
+  list: List,
+  fromProtocol: ProtocolRequest,
+): { sort: SortKey[]; descending: boolean } {
   const order = given(params, list, 'order')
   const descending = readOrder(order.values, order.param)
   const { param, values } = sentSort(params, list)
-  const sort = asked.sort?.keys.length
-    ? resolveSort(asked.sort.keys, descending, { list, param: asked.sort.param })
+  const sort = fromProtocol.sort?.keys.length
+    ? resolveSort(fromProtocol.sort.keys, descending, { list, param: fromProtocol.sort.param })
     : readSort(values, descending, { list, param })
   if (sort.length > 0) return { sort, descending }
   return { sort: readSort(list.defaultSort, descending, { list, param: 'defaultSort', trusted: true }), descending }

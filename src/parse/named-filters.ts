@@ -10,7 +10,7 @@ const WHEN_REPEATED: Partial<Record<Operator, Operator>> = { '=': 'in', '!=': 'n
 
 interface Sent {
   readonly values: readonly unknown[]
-  /** Whether they came apart already, so that a comma separates nothing. */
+  /** Whether the values arrived already split, so that a comma in one is text. */
   readonly isArray: boolean
 }
 

@@ -11,7 +11,7 @@ import { fieldParamNames, isFieldParam } from './field-params.js'
 
 /** What the list's protocol asks for, and the params that are left to the standard readers. */
 export interface ProtocolReading {
-  readonly asked: ProtocolRequest
+  readonly fromProtocol: ProtocolRequest
   /** The params that the protocol looked at, without their brackets. */
   readonly taken: ReadonlySet<string>
   /** Params whose trees leave out what the list or the protocol reads by other means. */
@@ -22,7 +22,7 @@ const NONE: ReadonlySet<string> = new Set()
 
 export function readProtocol(params: Params, list: ListSettings, isExport: boolean): ProtocolReading {
   const rest = params.without(list.paramNames)
-  if (!list.protocol.read) return { asked: {}, taken: NONE, rest }
+  if (!list.protocol.read) return { fromProtocol: {}, taken: NONE, rest }
   const taken = new Set<string>()
   const bracketsTaken = new Set<string>()
   const noting =
@@ -40,8 +40,12 @@ export function readProtocol(params: Params, list: ListSettings, isExport: boole
     nested: noting(nested, true),
     tree: noting(tree, true),
   }
-  const asked = list.protocol.read(watched, list, isExport)
-  return { asked, taken, rest: { ...rest, tree: (name) => (bracketsTaken.has(name) ? undefined : rest.tree(name)) } }
+  const fromProtocol = list.protocol.read(watched, list, isExport)
+  return {
+    fromProtocol,
+    taken,
+    rest: { ...rest, tree: (name) => (bracketsTaken.has(name) ? undefined : rest.tree(name)) },
+  }
 }
 
 const CODES: Partial<Record<ParamName, RequestErrorCode>> = {

@@ -24,7 +24,7 @@ const isJsonType = (type: string) => /[/+]json$/.test(type)
 /** How many params, and how many lists and objects, a body of this length may hold. */
 const partsFor = (length: number) => MOST_PARTS * (Math.ceil(length / 2 ** 20) || 1)
 
-/** A name costs more than a value, as it takes a place in several tables and trees. */
+/** A name costs more than a value, as it takes an entry in several tables and trees. */
 function checkNames(count: number, length: number): void {
   const most = partsFor(length) / 2
   if (count > most) throw tooManyParts('body', 'names of params', most)

@@ -12,7 +12,7 @@ type Table = Map<string, unknown[]>
 interface Tables {
   /** Values by the full name that they came under. */
   readonly exact: Table
-  /** The same, with those of `name[]` and `name[0]` under `name` too. */
+  /** Each param's values, with those of `name[]` and `name[0]` under `name` too. */
   readonly merged: Table
   /** The names with brackets, by what stands before those. */
   readonly bracketed: Map<string, string[]>
@@ -77,7 +77,7 @@ function paramsOf(fromUrl: Tables, fromBody: Tables, withheld?: ReadonlySet<stri
     const leaves = bracketedAs(name)
       .filter((key) => !withheld?.has(key))
       .map((key): Leaf => {
-        // This refuses a URL and a body that disagree. Blanks are kept, so that a list's members keep their places.
+        // This refuses a URL and a body that disagree. Blanks are kept, so that a list's members keep their indexes.
         if (fromUrl.exact.has(key) && fromBody.exact.has(key)) sent(key, 'exact')
         return [key.slice(name.length), (fromBody.exact.get(key) ?? fromUrl.exact.get(key) ?? []).map(decoded(key))]
       })

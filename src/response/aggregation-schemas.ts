@@ -16,7 +16,7 @@ function measureSchema({ aggregate, field }: Measure): Schema {
 }
 
 /** The schemas of `facets` and `summary`, for a list that declares them. */
-export function overviewSchemas(list: ListSettings): Record<string, Schema> {
+export function aggregationSchemas(list: ListSettings): Record<string, Schema> {
   const each = (names: Iterable<string>, schema: (name: string) => Schema) =>
     objectOf({}, Object.fromEntries(Array.from(names, (name) => [name, schema(name)])))
   return {

@@ -4,7 +4,7 @@ import { isNumeric } from '../dialects/standard.js'
 import { offsetAt, offsetMilliseconds } from '../fields/zones.js'
 
 /** How a file spells its cells. */
-export interface CellStyle {
+interface CellStyle {
   readonly delimiter: string
   readonly decimal: string
   readonly timeZone?: string
@@ -29,13 +29,13 @@ export function cellWriter(type: Field['type'] | undefined, style: CellStyle): (
   const { delimiter, decimal, timeZone } = style
   const special = new RegExp(`["\\r\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`)
   const quoted = (text: string) => (special.test(text) ? `"${text.replaceAll('"', '""')}"` : text)
-  const marked = (numeral: string) =>
+  const withDecimalMark = (numeral: string) =>
     decimal !== '.' && WITH_POINT.test(numeral) ? numeral.replace('.', decimal) : numeral
   const holdsNumbers = isNumeric(type)
   const holdsTimes = type === 'datetime' || type === undefined
 
   function fromText(text: string): string {
-    if (holdsNumbers && NUMERAL.test(text)) return marked(text)
+    if (holdsNumbers && NUMERAL.test(text)) return withDecimalMark(text)
     const clock = timeZone && holdsTimes && INSTANT.test(text) && wallClock(Date.parse(text), timeZone)
     if (clock) return clock
     return FORMULA.test(text) && !(type === undefined && NUMERAL.test(text)) ? `'${text}` : text
@@ -44,7 +44,7 @@ export function cellWriter(type: Field['type'] | undefined, style: CellStyle): (
   return (value) => {
     if (value === null || value === undefined) return ''
     if (typeof value === 'string') return quoted(type === 'json' ? JSON.stringify(value) : fromText(value))
-    if (typeof value === 'number') return quoted(type === 'json' ? String(value) : marked(String(value)))
+    if (typeof value === 'number') return quoted(type === 'json' ? String(value) : withDecimalMark(String(value)))
     if (value instanceof Date) return quoted((timeZone ? wallClock(value.getTime(), timeZone) : value.toJSON()) ?? '')
     return typeof value === 'object' ? quoted(JSON.stringify(value)) : String(value)
   }

@@ -1,6 +1,6 @@
 /** A Content-Disposition (RFC 6266) under which any text is a file's name, and never a path or another header. */
 export function attachment(filename: string): string {
-  // Marks that turn text round could disguise the file's extension.
+  // Characters that reverse the direction of text could disguise the file's extension.
   const name = filename
     .toWellFormed()
     .replace(/[\p{Cc}\p{Bidi_Control}/\\]/gu, '_')
@@ -9,7 +9,7 @@ export function attachment(filename: string): string {
   const plain = name.replace(/[^ -~]|["%;]/gu, '_')
   const encoded = encodeURIComponent(name).replace(
     /['()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
   )
   return `attachment; filename="${plain}"${plain === name ? '' : `; filename*=UTF-8''${encoded}`}`
 }

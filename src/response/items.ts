@@ -7,13 +7,13 @@ type Values = Row['values']
 /** Turns a row into an item. */
 export type Mapper = (row: never) => unknown
 
-/** The fields that must be read, or nothing if every column must be. A callback sees the whole row, whatever was asked for. */
+/** The fields that must be read, or `undefined` if every column must be. A callback sees the whole row, whatever was asked for. */
 export function neededFields({ list, fields }: ListQuery, hasCallback: boolean): readonly Field[] | undefined {
   if (fields && !hasCallback) return [...new Set([...fields, ...list.key])]
   return list.output === 'declared' && !hasCallback ? [...list.fields.values()] : undefined
 }
 
-/** Which of a row's values the client may see, or nothing if all. */
+/** Which of a row's values the client may see, or `undefined` if it may see all. */
 function visibility({ list, fields, includes }: ListQuery): ((name: string) => boolean) | undefined {
   const included = (name: string) => includes.some(({ relation }) => relation.name === name)
   if (fields) return (name) => fields.some((field) => field.name === name) || included(name)

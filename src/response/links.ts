@@ -87,7 +87,7 @@ export function linksOf(
   return links
 }
 
-/** The value of a `Link` header (RFC 8288), or nothing. It leaves out links to the page itself. */
+/** The value of a `Link` header (RFC 8288), or `undefined` if there are no links. It leaves out links to the page itself. */
 export function linkHeader(page: Page, query: ListQuery, incoming: Incoming): string | undefined {
   if (query.list.protocol.links === false) return undefined
   const links = linksOf(page, query, incoming)

@@ -5,7 +5,7 @@ import type { Relation } from '../core/relation.js'
 import { schemaOf } from '../fields/index.js'
 import { onward } from '../parse/whitelist.js'
 import { hasMethod, isRecord } from '../util/values.js'
-import { overviewSchemas } from './aggregation-schemas.js'
+import { aggregationSchemas } from './aggregation-schemas.js'
 import { parametersOf } from './openapi-parameters.js'
 import { PROBLEM_TYPE } from './problem.js'
 import { arrayOf, INTEGER, objectOf, orNull, STRING } from './schemas.js'
@@ -63,7 +63,7 @@ export function describeExport(list: List, fileType: string): ListDescription {
 
 function withAggregations(reply: Schema, list: List): Schema {
   if (list.protocol.overview !== undefined || !isRecord(reply.properties)) return reply
-  return { ...reply, properties: { ...reply.properties, ...overviewSchemas(list) } }
+  return { ...reply, properties: { ...reply.properties, ...aggregationSchemas(list) } }
 }
 
 /** No property is required, as `fields` may leave any out; and a base query or `map` may add others. */

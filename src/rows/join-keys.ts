@@ -33,7 +33,7 @@ function likeness(joinKey: JoinKey): string {
 }
 
 /** What belongs to a join key. */
-export type ByJoinKey<T> = (joinKey: JoinKey | null | undefined) => T[]
+type ByJoinKey<T> = (joinKey: JoinKey | null | undefined) => T[]
 
 /**
  * Reads what belongs to each of some join keys, as the source itself matches them. Join keys that are alike are read apart,

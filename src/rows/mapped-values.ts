@@ -14,7 +14,7 @@ interface FieldSource {
 
 const letters = (name: string) => name.toLowerCase().replace(/[^\p{L}\d]/gu, '')
 
-/** The name that a mapper gave to a column: the list's, the same letters in another style, or the one in its place. */
+/** The name that a mapper gave to a column: the list's, the same letters in another style, or the one at its index. */
 function shownName({ field, column }: FieldSource, shown: StoredRow, stored: StoredRow): string | undefined {
   if (field.column in shown) return field.column
   const names = Object.keys(shown)
@@ -40,7 +40,7 @@ export function mappedValues(
   const values: Row['values'] = {}
   for (const [name, value] of narrowed ? [] : Object.entries(shown)) {
     const declared = found.filter((source) => source.name === name && !source.field.path)
-    // This keeps a field's place among the columns.
+    // This keeps a field's index among the columns.
     for (const { field } of declared) values[field.name] = null
     if (declared.length === 0) values[name] = value
   }

@@ -57,8 +57,8 @@ async function estimate(table: Table, filter: Filter | undefined, worthFrom: num
   if (!table.database?.estimates) return undefined
   const atLeast = await table.count(filter, worthFrom + 1)
   if (atLeast <= worthFrom) return { total: atLeast, exact: true }
-  const figure = await table.database.estimate(filter)
-  return figure === undefined ? undefined : { total: Math.max(figure, atLeast), exact: false }
+  const estimated = await table.database.estimate(filter)
+  return estimated === undefined ? undefined : { total: Math.max(estimated, atLeast), exact: false }
 }
 
 /** Takes a number, or a result that is one cell, as `query.count()` gives. */

@@ -10,10 +10,10 @@ import { fill, type KeysetPage, positionOfRow, take } from './fill.js'
 import type { Needs, RowPage } from './types.js'
 
 /** A walk along one order, in one direction. */
-export interface Walk extends KeysetPage {
+interface Walk extends KeysetPage {
   /** Where it set out from, if not from an end of the list. */
   readonly from?: Position
-  cursorAt(place: Position): string
+  cursorAt(position: Position): string
 }
 
 /** Refuses a `keep` whose withheld rows the list would tell of. */
@@ -39,7 +39,7 @@ function checkSecrecy(order: readonly SortKey[], list: ListSettings): void {
   throw new ConfigError(`Cursors would show "${unseen.name}", which items leave out. Give the list a \`secret\`.`)
 }
 
-/** Reads up to `size` rows between the query's cursors, from the start of that stretch or from its end. */
+/** Reads up to `size` rows between the query's cursors, from the start of that range or from its end. */
 export async function walk(
   table: Table,
   query: ListQuery,
@@ -54,8 +54,8 @@ export async function walk(
   const range = backward
     ? { ...needs, filter, order: reversed(order), after: before && mirrored(before), before: after && mirrored(after) }
     : { ...needs, filter, order, after, before }
-  const stretch = await (keep ? fill(table, range, size, keep, list) : take(table, range, size))
-  return { ...stretch, from: backward ? before : after, cursorAt: cursorWriter(query, order) }
+  const page = await (keep ? fill(table, range, size, keep, list) : take(table, range, size))
+  return { ...page, from: backward ? before : after, cursorAt: cursorWriter(query, order) }
 }
 
 export async function cursorPage(table: Table, query: ListQuery, needs: Needs): Promise<RowPage> {

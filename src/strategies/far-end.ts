@@ -4,7 +4,7 @@ import type { Table, Window } from '../core/source.js'
 import { reversed } from '../cursors/order.js'
 import type { Found } from './types.js'
 
-// A database reads an ascending index about 1.5 times as fast forwards as backwards.
+// A database reads an ascending index about 1.5 times as fast forwards as backwards, so a row skipped from the end costs that much more.
 const BACKWARD_COST = 1.5
 
 /** Whether a page is reached sooner by skipping from the last row, in the reversed order, than from the first. */

@@ -63,19 +63,19 @@ async function find(table: Table, query: ListQuery, window: Window): Promise<Fou
 /** Tries the cache of pages, then the landmarks, and then reads as a list with no cache would. */
 async function findCached(table: Table, query: ListQuery, window: Window): Promise<Found> {
   let total: Total | undefined
-  async function afresh(on: Table, withSortValues: Window): Promise<Row[]> {
-    if (query.list.count === 'none') return on.read(withSortValues)
-    const slot = isDeep(query, withSortValues) ? await totalSlot(on, query) : undefined
-    const fromStart = (patience: number) => rowsThenCount(on, query, withSortValues, patience)
-    const mayGain = slot && (!slot.value || isNearEnd(withSortValues, slot.value.total))
+  async function afresh(on: Table, wanted: Window): Promise<Row[]> {
+    if (query.list.count === 'none') return on.read(wanted)
+    const slot = isDeep(query, wanted) ? await totalSlot(on, query) : undefined
+    const fromStart = (parallelAfterMs: number) => rowsThenCount(on, query, wanted, parallelAfterMs)
+    const mayGain = slot && (!slot.value || isNearEnd(wanted, slot.value.total))
     const found = await (mayGain
-      ? deepPage(on, withSortValues, query.list.memory, () => fromStart(0))
+      ? deepPage(on, wanted, query.list.memory, () => fromStart(0))
       : fromStart(query.list.thresholds.parallelCountAfterMs))
     if (mayGain && found.total && found.total.total !== slot.value?.total) await slot.put(found.total)
     total = found.total
     return found.rows
   }
-  const read = (on: Table) => byLandmarks(on, query.list, window, (withSortValues) => afresh(on, withSortValues))
+  const read = (on: Table) => byLandmarks(on, query.list, window, (wanted) => afresh(on, wanted))
   const rows = await (table.readCached?.(window, read) ?? read(table))
   return { rows, total: total ?? (await totalFor(rows, query, () => countRows(table, query))) }
 }
@@ -98,18 +98,18 @@ async function totalFor(
   return { ...counted, total: Math.max(counted.total, least) }
 }
 
-/** Reads the rows and then counts. After `patience` milliseconds the count starts beside them. */
-async function rowsThenCount(table: Table, query: ListQuery, window: Window, patience?: number): Promise<Found> {
+/** Reads the rows and then counts. After `parallelAfterMs` milliseconds the count starts beside them. */
+async function rowsThenCount(table: Table, query: ListQuery, window: Window, parallelAfterMs?: number): Promise<Found> {
   const { database } = table
   let early: { total: Promise<Total | undefined>; controller: AbortController } | undefined
   const timer =
-    patience !== undefined &&
+    parallelAfterMs !== undefined &&
     database?.concurrent &&
     setTimeout(() => {
       const controller = new AbortController()
       early = { controller, total: countRows(database.under([...database.call.signals, controller.signal]), query) }
       early.total.catch(() => {})
-    }, patience)
+    }, parallelAfterMs)
 
   try {
     const rows = await table.read(window).finally(() => timer && clearTimeout(timer))

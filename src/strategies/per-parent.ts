@@ -5,7 +5,7 @@ import { checkUnique } from '../rows/values.js'
 
 /**
  * Each parent's own rows, as a table. The first read of any of them reads that window for all, and so does the first
- * count; so they must all be asked the same.
+ * count; so every parent must be read with the same window and filter.
  */
 export function perParent(table: Table, parents: ParentKeys, list: ListSettings): (parent: JoinKey | null) => Table {
   let rows: Promise<(parent: JoinKey) => Row[]> | undefined

@@ -20,7 +20,7 @@ interface Edge {
   readonly cursor: string
 }
 
-/** The edges at one end of the stretch between the cursors, in list order. */
+/** The edges at one end of the range between the cursors, in list order. */
 interface End {
   readonly edges: Edge[]
   readonly more: boolean

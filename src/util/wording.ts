@@ -24,7 +24,7 @@ export function choices(given: string, allowed: readonly string[]): string {
   return `${suggestion(given, allowed)}Allowed: ${allowed.slice(0, LISTED).join(', ')}${more}.`
 }
 
-/** `Did you mean "name"? `, or nothing when no name is near. */
+/** `Did you mean "name"? `, or an empty string when no name is near. */
 function suggestion(given: string, names: readonly string[]): string {
   if (given.length > SHOWN) return ''
   let nearest: string | undefined

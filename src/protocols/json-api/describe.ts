@@ -2,7 +2,7 @@ import type { ProtocolDescription, Schema } from '../../core/description.js'
 import type { ListSettings } from '../../core/list.js'
 import { OPERATOR_WORDS } from '../../parse/filter-objects.js'
 import { offered } from '../../parse/whitelist.js'
-import { overviewSchemas } from '../../response/aggregation-schemas.js'
+import { aggregationSchemas } from '../../response/aggregation-schemas.js'
 import { arrayOf, INEXACT, INTEGER, objectOf, orNull, parameter, STRING } from '../../response/schemas.js'
 import { idField, type JsonApiOptions, reachable, typeAt } from './types.js'
 
@@ -32,7 +32,7 @@ export function describeJsonApi(item: Schema, list: ListSettings, options: JsonA
       {
         data: arrayOf(resource),
         links: objectOf({}, { first: STRING, prev: STRING, next: STRING, last: STRING }),
-        meta: objectOf({}, { total: INTEGER, ...INEXACT, ...overviewSchemas(list) }),
+        meta: objectOf({}, { total: INTEGER, ...INEXACT, ...aggregationSchemas(list) }),
       },
       { included: arrayOf(objectOf({ ...IDENTIFIER, attributes: OBJECT }, { relationships: OBJECT })) },
     ),

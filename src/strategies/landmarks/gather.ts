@@ -1,4 +1,4 @@
-import { setTimeout as rest } from 'node:timers/promises'
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { Landmarks } from '../../cache/landmark-store.js'
 import type { SortKey } from '../../core/query.js'
 import type { Database, Row, Table, Window } from '../../core/source.js'
@@ -10,16 +10,16 @@ import { positionOfRow } from '../fill.js'
 const MOST_LANDMARKS = 20_000
 const MOST_CHARACTERS = 2 ** 21
 // MariaDB sorts by only the start of a longer text, but compares all of it.
-const LONGEST_PLACE = 250
+const LONGEST_POSITION = 250
 const MOST_MILLISECONDS = 60_000
 // Seeks run for this long, and then other work gets a turn. On SQLite they block the process.
 const TURN = 3
 
-/** A row's place as a landmark holds it, or `undefined` if it cannot, as for bytes or a long text. */
+/** A row's position as a landmark holds it, or `undefined` if it cannot, as for bytes or a long text. */
 export function textOf(row: Row, order: readonly SortKey[]): string | undefined {
   try {
     const text = sortValuesToText(positionOfRow(row).sortValues, order)
-    return text.length <= LONGEST_PLACE ? text : undefined
+    return text.length <= LONGEST_POSITION ? text : undefined
   } catch {
     return undefined
   }
@@ -52,7 +52,7 @@ async function* scanLandmarks(
     characters += text.length
     slowSeeks = performance.now() - started > slowSeekMs ? slowSeeks + 1 : 0
     if (performance.now() - turnBegan > TURN) {
-      await rest(1, undefined, { ref: false })
+      await sleep(1, undefined, { ref: false })
       turnBegan = performance.now()
     }
   }
@@ -66,17 +66,18 @@ export function gatherLater(
   landmarks: Landmarks,
 ): void {
   landmarks.gather(async () => {
-    await rest(1, undefined, { ref: false })
+    await sleep(1, undefined, { ref: false })
     const deadline = new AbortController()
     const timer = setTimeout(() => deadline.abort(), MOST_MILLISECONDS).unref()
-    const places: string[] = []
+    const positions: string[] = []
     try {
-      for await (const place of scanLandmarks(database.detached(deadline.signal), range, thresholds)) places.push(place)
+      for await (const position of scanLandmarks(database.detached(deadline.signal), range, thresholds))
+        positions.push(position)
     } catch (error) {
       if (!deadline.signal.aborted) throw error
     } finally {
       clearTimeout(timer)
     }
-    return places
+    return positions
   })
 }

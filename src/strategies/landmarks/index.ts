@@ -1,6 +1,7 @@
-// A landmark is the place of the last row of a stretch. A page is then a seek to the landmark before it, and a short skip.
+// A landmark is the position of the last row in each interval of `landmarkInterval` rows. A page is then a keyset
+// seek to the landmark before it, and a short skip.
 //
-// Writes change the stretches' lengths, so a page that reaches a landmark checks that it is still at that row. If it is
+// Writes change the intervals' lengths, so a page that reaches a landmark checks that it is still at that row. If it is
 // not, the landmarks are dropped. A page uses only landmarks that lie `pagesAtOnce` pages back or more. So a walk from
 // the first page that never runs further ahead of an unanswered page has checked every landmark before it uses one.
 import { landmarkStoreOf } from '../../cache/landmark-store.js'
@@ -40,12 +41,12 @@ export async function byLandmarks(
 
   const window = { ...given, order, withSortValues: reached > before }
   const landmarks = await landmarkStoreOf(cache).open(key)
-  const { places } = landmarks
+  const { positions } = landmarks
   // The page that checks a landmark may still be under way beside the next few, so those start from the one before.
   const checked = Math.floor(Math.max(0, offset - (pagesAtOnce - 1) * (limit - 1)) / landmarkInterval)
-  const from = Math.min(checked, places.length)
+  const from = Math.min(checked, positions.length)
   // Beyond the last landmark the skip would be long, and the far end may be nearer.
-  const text = checked <= places.length + 1 ? places[from - 1] : undefined
+  const text = checked <= positions.length + 1 ? positions[from - 1] : undefined
   const sortValues = text && sortValuesFromText(text, order)
   const skip = offset - from * landmarkInterval
   const near = sortValues ? await table.read({ ...window, after: { sortValues }, offset: skip, nearby: true }) : []
