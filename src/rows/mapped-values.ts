@@ -21,9 +21,9 @@ function shownName({ field, column }: FieldSource, shown: StoredRow, stored: Sto
   const restyled = names.find((name) => letters(name) === letters(column) && (name === column || !(name in stored)))
   if (restyled !== undefined) return restyled
   const columns = Object.keys(stored)
-  const inPlace = names[columns.indexOf(column)]
-  if (inPlace === undefined || stored[column] === null || shown[inPlace] !== stored[column]) return undefined
-  return columns.some((other) => letters(other) === letters(inPlace)) ? undefined : inPlace
+  const sameIndex = names[columns.indexOf(column)]
+  if (sameIndex === undefined || stored[column] === null || shown[sameIndex] !== stored[column]) return undefined
+  return columns.some((other) => letters(other) === letters(sameIndex)) ? undefined : sameIndex
 }
 
 /**
