@@ -28,7 +28,11 @@ const membersOf = (file, ...interfaces) =>
   })
 
 test.each([
-  ['option of a list', 'docs/lists.md', membersOf('src/core/options.ts', 'Settings', 'Declarations', 'Figures')],
+  [
+    'option of a list',
+    'docs/lists.md',
+    membersOf('src/core/options.ts', 'Settings', 'Declarations', 'AggregationOptions'),
+  ],
   ['option of a field', 'docs/lists.md', membersOf('src/core/field.ts', 'FieldOptions')],
   ['option of the cache', 'docs/cache.md', membersOf('src/core/cache.ts', 'CountCacheOptions', 'CacheOptions')],
   ['option of full-text search', 'docs/search.md', membersOf('src/core/options.ts', 'FullTextOptions')],
