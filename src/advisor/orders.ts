@@ -10,11 +10,8 @@ import type { Subject } from './subject.js'
 
 type Sort = string | readonly string[]
 
-/** The protocols whose requests sort NULL as the smallest value. */
-const GRIDS = ['agGrid', 'muiDataGrid', 'tanstackTable', 'tabulator']
-
 function asRequested(sort: SortKey[], { protocol }: List): SortKey[] {
-  if (!GRIDS.includes(protocol.name)) return sort
+  if (!protocol.nullsSmallest) return sort
   return sort.map((key) => ({ ...key, nulls: key.nulls ?? (key.descending ? 'last' : 'first') }))
 }
 

@@ -41,7 +41,7 @@ export function agGridSource(url: string, options?: SourceOptions): AgGridSource
   const poster = createPoster(url, options)
   let view = ''
   let byCursor: boolean | undefined
-  /** What leads on from each block of this view, by the row that follows it. */
+  /** Each block's next cursor and row count under the current sort and filters, keyed by its `endRow`. */
   let endings = new Map<number | undefined, Promise<Omit<Block, 'rowData'> | undefined>>()
 
   async function fetchBlock(request: BlockRequest): Promise<Block> {

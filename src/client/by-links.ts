@@ -1,8 +1,8 @@
 import { Fault } from './error.js'
 import type { WalkOptions } from './options.js'
-import { askNext, type Reading } from './reading.js'
+import type { PageRef, Pager } from './pager.js'
+import { askNext, type ParsedPage } from './parse-page.js'
 import { onOrigin } from './requester.js'
-import type { Route, Stop } from './route.js'
 
 /** A param that counts up by `step` as far as `last`. */
 interface Counter {
@@ -25,10 +25,10 @@ function withParam(url: string, name: string, value?: string | number): string {
 }
 
 /** Goes where each reply points: by the `next` option, by one of our envelopes, or by a `Link` header. */
-export function byLinks(template: string, options: WalkOptions): Route {
+export function byLinks(template: string, options: WalkOptions): Pager {
   const hasCursor = template.includes('{cursor}')
   const cursorParam = [...new URL(template).searchParams].find(([, value]) => value === '{cursor}')?.[0]
-  const at = (cursor: string): Stop => ({ url: template.replaceAll('{cursor}', encodeURIComponent(cursor)), cursor })
+  const at = (cursor: string): PageRef => ({ url: template.replaceAll('{cursor}', encodeURIComponent(cursor)), cursor })
   const start =
     options.firstCursor === undefined && cursorParam
       ? { url: withParam(template, cursorParam) }
@@ -37,56 +37,56 @@ export function byLinks(template: string, options: WalkOptions): Route {
   let counter: Counter | undefined
   let pagesRead = 0
 
-  function byEnvelope(stop: Stop, reading: Reading): Stop | undefined {
-    const { page, cursor, more } = reading
-    if (page !== undefined && stop.position !== undefined && page !== stop.position) {
+  function byEnvelope(ref: PageRef, parsed: ParsedPage): PageRef | undefined {
+    const { page, cursor, more } = parsed
+    if (page !== undefined && ref.position !== undefined && page !== ref.position) {
       throw new Fault(
-        reading,
-        `gave page ${page} for page ${stop.position}. Put {page} in the URL where the API wants it.`,
+        parsed,
+        `gave page ${page} for page ${ref.position}. Put {page} in the URL where the API wants it.`,
       )
     }
     if (!more) return undefined
-    const linked = linkedFrom(reading)
+    const linked = linkedFrom(parsed)
     if (page === undefined) {
-      if (!cursor) throw new Fault(reading, 'says that more follows, but gives no cursor.')
-      return { url: linked || withParam(withParam(reading.url, 'before'), 'after', cursor) }
+      if (!cursor) throw new Fault(parsed, 'says that more follows, but gives no cursor.')
+      return { url: linked || withParam(withParam(parsed.url, 'before'), 'after', cursor) }
     }
-    const url = linked || withParam(reading.url, 'page', page + 1)
+    const url = linked || withParam(parsed.url, 'page', page + 1)
     const [param] = [...new URL(url).searchParams].findLast(([, value]) => value === String(page + 1)) ?? []
     const name = paramOf(url, 'page') === String(page + 1) ? 'page' : param
-    counter = name && reading.lastPage !== undefined ? { param: name, step: 1, last: reading.lastPage } : undefined
+    counter = name && parsed.lastPage !== undefined ? { param: name, step: 1, last: parsed.lastPage } : undefined
     return { url, position: page + 1 }
   }
 
-  function byHeader(stop: Stop, reading: Reading): Stop | undefined {
-    const link = reading.links.get('next')
-    if (link === undefined) return stop === start ? checkWhole(reading) : undefined
-    const url = onOrigin(link, reading, 'links')
-    counter = counterBetween(url, reading)
+  function byHeader(ref: PageRef, parsed: ParsedPage): PageRef | undefined {
+    const link = parsed.links.get('next')
+    if (link === undefined) return ref === start ? checkWhole(parsed) : undefined
+    const url = onOrigin(link, parsed, 'links')
+    counter = counterBetween(url, parsed)
     return { url }
   }
 
-  function following(stop: Stop, reading: Reading): Stop | undefined {
-    if (!options.next) return reading.more === undefined ? byHeader(stop, reading) : byEnvelope(stop, reading)
-    const next = askNext(reading, options)
+  function following(ref: PageRef, parsed: ParsedPage): PageRef | undefined {
+    if (!options.next) return parsed.more === undefined ? byHeader(ref, parsed) : byEnvelope(ref, parsed)
+    const next = askNext(parsed, options)
     if (next === undefined) return undefined
-    return hasCursor ? at(next) : { url: onOrigin(next, reading, 'links') }
+    return hasCursor ? at(next) : { url: onOrigin(next, parsed, 'links') }
   }
 
-  /** Holds a stop against `lastPage`, by its page number or offset if it shows one, else by the pages read. */
-  function wanted(stop: Stop | undefined): Stop | undefined {
-    const shown = stop && paramOf(stop.url, counter?.param ?? 'page')
-    return (stop?.position ?? (shown && /^\d+$/.test(shown) ? Number(shown) : pagesRead + 1)) > lastPage
+  /** Returns `undefined` for a page beyond `lastPage`, judged by its number or offset, or else by the pages read. */
+  function wanted(ref: PageRef | undefined): PageRef | undefined {
+    const shown = ref && paramOf(ref.url, counter?.param ?? 'page')
+    return (ref?.position ?? (shown && /^\d+$/.test(shown) ? Number(shown) : pagesRead + 1)) > lastPage
       ? undefined
-      : stop
+      : ref
   }
 
   return {
     start,
     isPaged: options.next !== undefined,
-    after(stop, reading) {
+    after(ref, parsed) {
       pagesRead += 1
-      return wanted(following(stop, reading))
+      return wanted(following(ref, parsed))
     },
     guess({ url, position }) {
       const next = counter && Number(paramOf(url, counter.param)) + counter.step
@@ -98,15 +98,15 @@ export function byLinks(template: string, options: WalkOptions): Route {
 }
 
 /** Where an envelope's next link leads. It knows the params' names, but behind a proxy perhaps not the origin or the path. */
-function linkedFrom(reading: Reading): string | undefined {
-  const link = reading.links.get('next')
-  if (!link || !URL.canParse(link, reading.url)) return undefined
-  const [here, { search }] = [new URL(reading.url), new URL(link, reading.url)]
-  return search === here.search ? onOrigin(link, reading, 'links') : Object.assign(here, { search }).href
+function linkedFrom(parsed: ParsedPage): string | undefined {
+  const link = parsed.links.get('next')
+  if (!link || !URL.canParse(link, parsed.url)) return undefined
+  const [here, { search }] = [new URL(parsed.url), new URL(link, parsed.url)]
+  return search === here.search ? onOrigin(link, parsed, 'links') : Object.assign(here, { search }).href
 }
 
 /** The page number or offset in which a reply's `next` and `last` links differ, if they differ in nothing else. */
-function counterBetween(next: string, { links, url }: Reading): Counter | undefined {
+function counterBetween(next: string, { links, url }: ParsedPage): Counter | undefined {
   const link = links.get('last')
   if (!link || !URL.canParse(link, url)) return undefined
   const end = new URL(link, url).href
@@ -120,12 +120,12 @@ function counterBetween(next: string, { links, url }: Reading): Counter | undefi
 }
 
 /** Refuses to end on a first page that says it is not all. */
-function checkWhole(reading: Reading): undefined {
-  const { items, links, response, totalPages = 1, total = Number(response.headers.get('x-total-count')) } = reading
+function checkWhole(parsed: ParsedPage): undefined {
+  const { items, links, response, totalPages = 1, total = Number(response.headers.get('x-total-count')) } = parsed
   const isFurtherOn =
     links.has('prev') ||
     links.has('first') ||
-    /[?&](p|page|offset|start|skip|cursor|after|since)=(?![01]?(&|$))/i.test(reading.url)
+    /[?&](p|page|offset|start|skip|cursor|after|since)=(?![01]?(&|$))/i.test(parsed.url)
   if (isFurtherOn || !(total > items.length || totalPages > 1)) return undefined
-  throw new Fault(reading, 'says that there is more, but not where. Give `next`, or put {page} or {offset} in the URL.')
+  throw new Fault(parsed, 'says that there is more, but not where. Give `next`, or put {page} or {offset} in the URL.')
 }

@@ -1,23 +1,23 @@
 import { Fault } from './error.js'
 import type { WalkOptions } from './options.js'
-import { askNext, type Reading } from './reading.js'
+import type { PageRef, Pager } from './pager.js'
+import { askNext, type ParsedPage } from './parse-page.js'
 import { onOrigin } from './requester.js'
-import type { Route, Stop } from './route.js'
 
 // So many equal replies in a row mean that the API ignores the placeholder, and the walk would never end.
 const MOST_REPEATS = 100
 
 /** Counts through a `{page}` or `{offset}` placeholder. */
-export function byPosition(template: string, placeholder: '{page}' | '{offset}', options: WalkOptions): Route {
+export function byPosition(template: string, placeholder: '{page}' | '{offset}', options: WalkOptions): Pager {
   const isOffset = placeholder === '{offset}'
   const { lastPage } = options
   let first = options.firstPage ?? (isOffset ? 0 : 1)
-  /** The last position, by the latest reply that told. */
+  /** The last page number or offset, from the latest reply that gave a total. */
   let extent: number | undefined
-  let latest: Reading | undefined
+  let latest: ParsedPage | undefined
   let [size, pagesRead, repeats] = [0, 0, 0]
 
-  const at = (position: number, tentative = false): Stop => ({
+  const at = (position: number, tentative = false): PageRef => ({
     url: template.replaceAll(placeholder, String(position)),
     position,
     tentative,
@@ -29,7 +29,7 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
     throw new TypeError(`\`step\` must give a larger number, but gave ${next} for ${position}.`)
   }
 
-  function extentBy({ total, totalPages, lastPage: told }: Reading, position: number): number | undefined {
+  function extentBy({ total, totalPages, lastPage: told }: ParsedPage, position: number): number | undefined {
     const stride = advance(position, size) - position
     // A page number that steps by the size is an offset in all but name.
     const countsItems = isOffset || (stride > 1 && stride === size)
@@ -40,17 +40,17 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
     return told ?? (first === 0 ? pages - 1 : pages)
   }
 
-  function following(position: number, reading: Reading): Stop | undefined {
-    const { items, links, more } = reading
+  function following(position: number, parsed: ParsedPage): PageRef | undefined {
+    const { items, links, more } = parsed
     if (options.next) {
-      const next = askNext(reading, options)
+      const next = askNext(parsed, options)
       return next === undefined
         ? undefined
         : /^\d+$/.test(next)
           ? at(Number(next))
-          : { url: onOrigin(next, reading, 'links') }
+          : { url: onOrigin(next, parsed, 'links') }
     }
-    extent = extentBy(reading, position) ?? extent
+    extent = extentBy(parsed, position) ?? extent
     const next = advance(position, items.length)
     if (next === position || more === false) return undefined
     if (more || links.has('next')) return at(next)
@@ -58,8 +58,8 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
     return items.length === 0 || links.has('first') || links.has('prev') ? undefined : at(next, true)
   }
 
-  function after({ position = first }: Stop, reading: Reading): Stop | undefined {
-    const { items, text, page, more } = reading
+  function after({ position = first }: PageRef, parsed: ParsedPage): PageRef | undefined {
+    const { items, text, page, more } = parsed
     const isSame =
       latest &&
       items.length > 0 &&
@@ -67,23 +67,23 @@ export function byPosition(template: string, placeholder: '{page}' | '{offset}',
     repeats = isSame ? repeats + 1 : 0
     size = isOffset ? items.length || size : Math.max(size, items.length)
     pagesRead += 1
-    latest = reading
+    latest = parsed
     // A list that counts from 1 answers page 0 with page 1.
-    const next = following(!isOffset && pagesRead === 1 ? Math.max(position, page ?? position) : position, reading)
+    const next = following(!isOffset && pagesRead === 1 ? Math.max(position, page ?? position) : position, parsed)
     // Equal pages of plain values may be true, so those get the benefit of the doubt.
     const isStuck = repeats >= MOST_REPEATS || (repeats > 0 && typeof items[0] === 'object' && (more || !next))
     if (isStuck && !options.maxPages)
-      throw new Fault(reading, `gave the same items as the page before it, so the API seems to ignore ${placeholder}.`)
+      throw new Fault(parsed, `gave the same items as the page before it, so the API seems to ignore ${placeholder}.`)
     return next
   }
 
-  const wanted = (stop: Stop | undefined) =>
-    lastPage !== undefined && (stop?.position ?? 0) > lastPage ? undefined : stop
+  const wanted = (ref: PageRef | undefined) =>
+    lastPage !== undefined && (ref?.position ?? 0) > lastPage ? undefined : ref
 
   return {
     start: at(first),
     isPaged: true,
-    after: (stop, reading) => wanted(after(stop, reading)),
+    after: (ref, parsed) => wanted(after(ref, parsed)),
     guess({ position = first }) {
       const next = advance(position, size)
       return !options.next && next > position && next <= (extent ?? lastPage ?? -1) ? wanted(at(next)) : undefined

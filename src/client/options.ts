@@ -17,17 +17,17 @@ export interface Progress {
   total?: number
 }
 
-type Figure = number | string | null | undefined
+type Count = number | string | null | undefined
 
-/** How to walk an API. For this library's replies, bare arrays and `Link` headers, nothing need be set. */
+/** How to walk an API. For this library's replies, bare arrays and `Link` headers, no option is needed. */
 export interface WalkOptions<Item = unknown, Body = unknown> {
   /** Finds a reply's items. */
   items?: (body: Body) => readonly Item[]
-  /** How many pages there are, so that they can be fetched side by side. */
-  totalPages?: (body: Body) => Figure
-  /** How many items there are, to the same end. */
-  total?: (body: Body) => Figure
-  /** The next page's URL, or the next value for the URL's placeholder; nothing at the end. */
+  /** How many pages there are, so that they can be fetched concurrently. */
+  totalPages?: (body: Body) => Count
+  /** How many items there are, so that pages can be fetched concurrently. */
+  total?: (body: Body) => Count
+  /** The next page's URL, or the next value for the URL's placeholder; `undefined`, `null` or `false` at the end. */
   next?: (body: Body) => string | number | URL | false | null | undefined
   /** The placeholder's first value. Default: 1 for `{page}`, 0 for `{offset}`. */
   firstPage?: number

@@ -2,6 +2,7 @@
 
 type Extra = Readonly<Record<string, unknown>>
 
+/** The options of a grid's data source. */
 export interface SourceOptions {
   /** Sent with each request. */
   headers?: RequestInit['headers']

@@ -16,7 +16,7 @@ const MOST_REDIRECTS = 10
 const LONGEST_WAIT = 15 * 60_000
 const LONGEST_TIMER = 2 ** 31 - 1
 
-const isPassing = (status: number) => status === 408 || status === 429 || status >= 500
+const isTransient = (status: number) => status === 408 || status === 429 || status >= 500
 
 /** Fetches the pages of one walk. When one is told to slow down, they all wait. */
 export function createRequester(options: WalkOptions): (url: string, signal: AbortSignal) => Promise<Reply> {
@@ -69,7 +69,7 @@ export function createRequester(options: WalkOptions): (url: string, signal: Abo
       if (response?.ok) return parse(outcome as Answer)
 
       const asked = retryAfter(response?.headers.get('retry-after'))
-      if (tries >= retries || (response && !isPassing(response.status)) || (asked ?? 0) > LONGEST_WAIT) {
+      if (tries >= retries || (response && !isTransient(response.status)) || (asked ?? 0) > LONGEST_WAIT) {
         throw outcome instanceof Fault ? outcome : refusal(outcome)
       }
       notBefore = Date.now() + (asked ?? Math.min(30_000, 250 * 2 ** tries) * (0.5 + Math.random() / 2))

@@ -2,17 +2,17 @@ import { byLinks } from './by-links.js'
 import { byPosition } from './by-position.js'
 import { Fault, WalkError } from './error.js'
 import { checkOptions, type Progress, type WalkedPage, type WalkOptions } from './options.js'
-import { type Reading, read } from './reading.js'
+import type { PageRef, Pager } from './pager.js'
+import { type ParsedPage, read } from './parse-page.js'
+import { PrefetchQueue } from './prefetch-queue.js'
 import { createRequester } from './requester.js'
-import type { Route, Stop } from './route.js'
-import { Window } from './window.js'
 
 // Enough to catch any real loop of links, and few enough to keep memory flat.
 const REMEMBERED = 10_000
 // A list with a cache gives every row once only to a walk that asks for page n + 8 after page n has been answered.
 const MOST_PAGES_AHEAD = 8
 
-function chooseRoute(url: string | URL, options: WalkOptions): Route {
+function choosePager(url: string | URL, options: WalkOptions): Pager {
   const base = globalThis.location?.href
   const parsed = URL.canParse(url, base) && new URL(url, base)
   if (!parsed || !/^https?:$/.test(parsed.protocol))
@@ -34,7 +34,7 @@ function chooseRoute(url: string | URL, options: WalkOptions): Route {
 }
 
 /**
- * Each page of a paged API, in order. Where a reply tells the extent, later pages are fetched side by side.
+ * Each page of a paged API, in order. When a reply gives a total, later pages are fetched concurrently.
  * Leaving the loop cancels what is in flight. A page that cannot be had or read ends the walk with a `WalkError`.
  * @example for await (const { items } of walkPages('https://api.example.com/tracks?size=500')) await save(items)
  */
@@ -44,62 +44,62 @@ export async function* walkPages<Item = unknown, Body = unknown>(
 ): AsyncGenerator<WalkedPage<Item, Body>, void, undefined> {
   checkOptions(options)
   const { concurrency = 4, maxPages = Number.POSITIVE_INFINITY, signal } = options
-  const route = chooseRoute(url, options as WalkOptions)
-  const window = new Window(createRequester(options as WalkOptions), signal)
+  const pager = choosePager(url, options as WalkOptions)
+  const queue = new PrefetchQueue(createRequester(options as WalkOptions), signal)
   const progress: Progress = { pages: 0, items: 0 }
   const visited = new Set<string>()
-  const readPage = async (stop: Stop) =>
-    read(await window.take(stop), options as WalkOptions, route.isPaged || progress.pages > 0)
-  const tooMany = (stop: Stop) => new Fault(stop, `would go beyond maxPages, which is ${maxPages}.`)
+  const readPage = async (ref: PageRef) =>
+    read(await queue.take(ref), options as WalkOptions, pager.isPaged || progress.pages > 0)
+  const tooMany = (ref: PageRef) => new Fault(ref, `would go beyond maxPages, which is ${maxPages}.`)
 
-  /** The next stop, or why there can be none, which must wait until this page has been delivered. */
-  function plan(stop: Stop, reading: Reading): Stop | Fault | undefined {
-    visited.add(stop.url)
+  /** Finds the next page. An error is returned, not thrown, so that the current page is delivered first. */
+  function plan(ref: PageRef, parsed: ParsedPage): PageRef | Fault | undefined {
+    visited.add(ref.url)
     if (visited.size > REMEMBERED) visited.delete(visited.values().next().value as string)
     try {
-      const next = route.after(stop, reading)
-      return next && visited.has(next.url) ? new Fault(reading, `leads to ${next.url}, which was read before.`) : next
+      const next = pager.after(ref, parsed)
+      return next && visited.has(next.url) ? new Fault(parsed, `leads to ${next.url}, which was read before.`) : next
     } catch (error) {
       if (error instanceof Fault) return error
       throw error
     }
   }
 
-  let stop: Stop | undefined = route.start
+  let ref: PageRef | undefined = pager.start
   try {
-    while (stop) {
-      if (progress.pages >= maxPages && !stop.tentative) throw tooMany(stop)
-      const reading = await readPage(stop)
-      const earlier: Stop | undefined = progress.pages === 0 ? route.restart?.(reading) : undefined
+    while (ref) {
+      if (progress.pages >= maxPages && !ref.tentative) throw tooMany(ref)
+      const parsed = await readPage(ref)
+      const earlier: PageRef | undefined = progress.pages === 0 ? pager.restart?.(parsed) : undefined
       if (earlier) {
-        stop = earlier
+        ref = earlier
         continue
       }
-      if (stop.tentative && reading.items.length === 0 && !reading.more) return
-      if (progress.pages >= maxPages) throw tooMany(stop)
+      if (ref.tentative && parsed.items.length === 0 && !parsed.more) return
+      if (progress.pages >= maxPages) throw tooMany(ref)
 
-      const next = plan(stop, reading)
+      const next = plan(ref, parsed)
       progress.pages += 1
-      progress.items += reading.items.length
-      const ahead = reading.page === undefined ? concurrency : Math.min(concurrency, MOST_PAGES_AHEAD)
-      if (next && !(next instanceof Fault)) window.prefetch(next, route, Math.min(ahead, maxPages - progress.pages))
+      progress.items += parsed.items.length
+      const ahead = parsed.page === undefined ? concurrency : Math.min(concurrency, MOST_PAGES_AHEAD)
+      if (next && !(next instanceof Fault)) queue.prefetch(next, pager, Math.min(ahead, maxPages - progress.pages))
 
       const page = {
-        items: reading.items as Item[],
-        body: reading.body as Body,
-        response: reading.response,
-        url: reading.url,
+        items: parsed.items as Item[],
+        body: parsed.body as Body,
+        response: parsed.response,
+        url: parsed.url,
       }
       if (page.items.length > 0) await options.onBatch?.(page.items, page)
-      await options.onProgress?.({ ...progress, total: reading.total, totalPages: reading.totalPages })
+      await options.onProgress?.({ ...progress, total: parsed.total, totalPages: parsed.totalPages })
       yield page
       if (next instanceof Fault) throw next
-      stop = next
+      ref = next
     }
   } catch (error) {
-    throw error instanceof Fault ? new WalkError(error, route.resume(stop ?? route.start)) : error
+    throw error instanceof Fault ? new WalkError(error, pager.resume(ref ?? pager.start)) : error
   } finally {
-    window.close()
+    queue.close()
   }
 }
 

@@ -85,6 +85,8 @@ export interface Protocol<Reply = unknown> {
    * `write` takes them from the page. With `false` the reply has no room, and a request for them is refused.
    */
   readonly overview?: 'own' | false
+  /** @internal `true` says that its requests sort NULL as the smallest value, which the advisor's indexes must match. */
+  readonly nullsSmallest?: boolean
   /** `false` sends no `Link` header. */
   readonly links?: boolean
   /** The media type of its replies, which the adapters send with no charset. Default: the framework's own for JSON. */

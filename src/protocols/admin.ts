@@ -9,7 +9,7 @@ import { findAllowed } from '../parse/whitelist.js'
 import { recordOf } from '../request/records.js'
 import { INTEGER, objectOf, STRING } from '../response/schemas.js'
 import { show } from '../util/wording.js'
-import { anyOf, type Test } from './grid-conditions.js'
+import { anyOf, type Test } from './grid/filters.js'
 
 export const ADMIN_REFUSAL = {
   status: 400,

@@ -3,6 +3,12 @@ import type { Protocol } from '../core/protocol.js'
 import { arrayOf, INEXACT, INTEGER, objectOf, orNull, STRING } from '../response/schemas.js'
 import { inexact, maxPage } from './common.js'
 
+/** The options of `dataEnvelope()`. */
+export interface DataEnvelopeOptions {
+  /** What each page's reply says. Default: `'OK'`. */
+  message?: string
+}
+
 /** The reply of `dataEnvelope()`. */
 export interface DataEnvelopeReply {
   code: 200
@@ -15,10 +21,9 @@ export interface DataEnvelopeReply {
 
 /**
  * Reads `page`, from 1, and `per_page`, and wraps pages and refusals alike in `{ code, status, message }`.
- * @param options.message What each page's reply says. Default: `'OK'`.
  * @example defineList({ fields, protocol: dataEnvelope({ message: 'Tracks found' }) })
  */
-export function dataEnvelope(options: { message?: string } = {}): Protocol<DataEnvelopeReply> {
+export function dataEnvelope(options: DataEnvelopeOptions = {}): Protocol<DataEnvelopeReply> {
   checkOptions('dataEnvelope()', options, { message: [(value) => typeof value === 'string', 'text'] })
   const { message = 'OK' } = options
   return {

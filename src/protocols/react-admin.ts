@@ -10,7 +10,7 @@ import { arrayOf, parameter, STRING } from '../response/schemas.js'
 import { isBlank, isRecord, toArray } from '../util/values.js'
 import { show } from '../util/wording.js'
 import { ADMIN_REFUSAL, adminProtocol, SUFFIXES, sortKey, suffixFilter } from './admin.js'
-import type { Test } from './grid-conditions.js'
+import type { Test } from './grid/filters.js'
 
 /**
  * Backs react-admin's `ra-data-simple-rest`: reads `range`, `sort`, `filter` and `embed`, and writes an array with a

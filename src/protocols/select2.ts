@@ -10,7 +10,7 @@ import { arrayOf, BOOLEAN, objectOf, parameter, STRING } from '../response/schem
 import { valueAt } from '../util/values.js'
 import { isName, isNameOrFunction } from './common.js'
 
-/** What `select2()` takes. */
+/** The options of `select2()`. */
 export interface Select2Options {
   /** The field that an option shows, or a function of the item. */
   text: string | { of(item: Record<string, unknown>): string }['of']

@@ -1,16 +1,17 @@
 // One condition of a text, number, date or set filter, with the meaning that AG Grid gives it.
 import { RequestError } from '../../core/errors.js'
-import { choices, show } from '../../util/wording.js'
-import { type Column, cellText, compareCell, emptyCell, everyRow, isHalfTyped, noRow } from '../grid-cells.js'
-import { allOf, anyOf, not, type Test, typeOf } from '../grid-conditions.js'
-import { membersOf } from '../grid-parts.js'
+import type { ListSettings } from '../../core/list.js'
+import { show } from '../../util/wording.js'
+import { type Column, inOperator, isHalfTyped, unknownOperator } from '../grid/columns.js'
+import { allOf, anyOf, cellText, compareCell, emptyCell, everyRow, noRow, not, type Test } from '../grid/filters.js'
+import { membersOf } from '../grid/request.js'
 import { presetRanges } from './presets.js'
 
-/** What `agGrid()` takes: what the grid knows and does not send. */
+/** The options of `agGrid()`: grid settings that its requests leave out. */
 export interface AgGridOptions {
   /** Set it if your columns' `filterParams` do. Default: `false`, so that `inRange` leaves out both ends. */
   inRangeInclusive?: boolean
-  /** The first day of `thisWeek` and its like, from 0 for Sunday to 6 for Saturday. Default: 1. */
+  /** The first day of the week in presets such as `thisWeek`, from 0 for Sunday to 6 for Saturday. Default: 1. */
   weekStart?: number
 }
 
@@ -20,15 +21,14 @@ type Model = Record<string, unknown>
 type Operators = Record<string, () => Test>
 
 const blankTests = (column: Column): Operators => ({
-  blank: () => emptyCell(column, { spaces: true }),
-  notBlank: () => not(emptyCell(column, { spaces: true })),
+  blank: () => emptyCell(column, 'trimmed'),
+  notBlank: () => not(emptyCell(column, 'trimmed')),
 })
 
-function apply(operators: Operators, type: unknown, { name }: Column): Test {
+function apply(operators: Operators, type: unknown, column: Column): Test {
   const build = typeof type === 'string' && Object.hasOwn(operators, type) && operators[type]
   if (build) return build()
-  const advice = choices(typeof type === 'string' ? type : '', Object.keys(operators))
-  throw new RequestError('invalid_operator', PARAM, `Cannot filter on ${show(name)} with ${show(type)}. ${advice}`)
+  throw unknownOperator(column, type, Object.keys(operators), PARAM)
 }
 
 /** A missing value must not turn `equals` into a test for NULL. */
@@ -77,20 +77,19 @@ function comparisons(model: Model, column: Column, { inRangeInclusive }: AgGridO
 export const numberCondition = (model: Model, column: Column, options: AgGridOptions): Test =>
   apply(comparisons(model, column, options), model.type, column)
 
-export function dateCondition(model: Model, column: Column, options: AgGridOptions): Test {
+export function dateCondition(model: Model, column: Column, options: AgGridOptions, list: ListSettings): Test {
   const operators = comparisons(model, column, options)
-  for (const [preset, [first, after]] of presetRanges(column.list.timeZone, options.weekStart ?? 1))
+  for (const [preset, [first, after]] of presetRanges(list.timeZone, options.weekStart ?? 1))
     operators[preset] = () => allOf([compareCell(column, '>=', first), compareCell(column, '<', after)])
   return apply(operators, model.type, column)
 }
 
 /** The ticked values, of which `null` is "(Blanks)". With none ticked, no row passes. */
 export function setCondition(model: Model, column: Column): Test {
-  const { name, list } = column
   const ticked = membersOf(required(model.values, { type: 'set' }, column), PARAM, 'invalid_value')
   const values = ticked.filter((value) => value !== null)
   return anyOf([
-    [name, typeOf(name, list) === 'array' ? 'has any' : 'in', values, { caseSensitive: false }],
+    [column.name, inOperator(column), values, { caseSensitive: false }],
     ticked.includes(null) ? emptyCell(column) : [],
   ])
 }

@@ -4,12 +4,12 @@ import type { ListSettings } from '../../core/list.js'
 import { overLimit } from '../../parse/param-context.js'
 import { isRecord } from '../../util/values.js'
 import { choices, show } from '../../util/wording.js'
-import type { Column } from '../grid-cells.js'
-import { allOf, anyOf, type Test } from '../grid-conditions.js'
-import { membersOf, misshapen } from '../grid-parts.js'
+import { type Column, findColumn } from '../grid/columns.js'
+import { allOf, anyOf, type Test } from '../grid/filters.js'
+import { membersOf, misshapen } from '../grid/request.js'
 import { type AgGridOptions, dateCondition, numberCondition, PARAM, setCondition, textCondition } from './conditions.js'
 
-const CONDITIONS = new Map<unknown, typeof numberCondition>([
+const CONDITIONS = new Map<unknown, typeof dateCondition>([
   ['text', textCondition],
   ['number', numberCondition],
   ['bigint', numberCondition],
@@ -47,8 +47,8 @@ export function readFilterModel(sent: unknown, list: ListSettings, options: AgGr
     const colId = name ?? model.colId
     if (typeof colId !== 'string') throw invalid(model, 'a filter with a "colId"')
     if (++conditions > list.limits.conditions) throw overLimit(PARAM, 'conditions', list.limits.conditions)
-    const column = { name: colId, list }
-    return conditionOf(filterType, column)(model, column, options)
+    const column = findColumn(colId, list)
+    return conditionOf(filterType, column)(model, column, options, list)
   }
 
   if (sent === undefined || sent === null) return []
@@ -62,7 +62,7 @@ function joinerOf(word: unknown): typeof allOf {
   return word === 'AND' ? allOf : anyOf
 }
 
-function conditionOf(filterType: unknown, { name }: Column): typeof numberCondition {
+function conditionOf(filterType: unknown, { name }: Column): typeof dateCondition {
   const condition = CONDITIONS.get(filterType)
   if (condition) return condition
   const advice = choices('', ['text', 'number', 'bigint', 'date', 'set', 'multi'])

@@ -1,3 +1,4 @@
+import { z } from 'zod'
 import { checkOptions } from '../../core/check-options.js'
 import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
@@ -6,9 +7,9 @@ import type { Params } from '../../core/query.js'
 import { readWhole } from '../../parse/page.js'
 import { givenAs } from '../../request/param-values.js'
 import { arrayOf, INTEGER, objectOf, orNull, parameter, STRING } from '../../response/schemas.js'
-import { isRecord } from '../../util/values.js'
 import { show } from '../../util/wording.js'
-import { gridSortKey, knownTotal, membersOf, misshapen, nestedParam } from '../grid-parts.js'
+import { knownTotal } from '../grid/reply.js'
+import { checkShape, gridSortKey, membersOf, misshapen, nestedParam, refuseGrouping } from '../grid/request.js'
 import { type AgGridOptions, PARAM } from './conditions.js'
 import { readFilterModel } from './filter-model.js'
 
@@ -33,12 +34,13 @@ export function agGrid(options: AgGridOptions = {}): Protocol<AgGridReply> {
   return {
     name: 'agGrid',
     params: { page: [], size: [], sort: [], order: [], before: [] },
-    // `valueCols` and `pivotCols` mean nothing without the row groups or the pivot mode that are refused.
+    // `valueCols` and `pivotCols` matter only with row groups or pivot mode, which are refused.
     ignoredParams: ['api', 'context', 'valueCols', 'pivotCols'],
     cursors: true,
     links: false,
+    nullsSmallest: true,
     read(params, list) {
-      refuseGrouping(params)
+      refuseGrouping(params, ['rowGroupCols', 'groupKeys', 'pivotMode'], 'any')
       const filters = readFilterModel(nestedParam(params, PARAM, 'invalid_filter'), list, options)
       return { range: readBlock(params, list), sort: readSortModel(params), filters: [{ param: PARAM, filters }] }
     },
@@ -75,22 +77,16 @@ function readBlock(params: Params, { maxSize }: ListSettings): ProtocolRequest['
   return { param, offset, size }
 }
 
+const SORT_KEY = z.object({ colId: z.string(), sort: z.enum(['asc', 'desc']), type: z.unknown().optional() })
+const SORT_KEY_NEEDS = 'a "colId" and a "sort" of asc or desc'
+
 function readSortModel(params: Params): ProtocolRequest['sort'] {
   const param = 'sortModel'
-  const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((key) => {
-    if (!isRecord(key) || typeof key.colId !== 'string' || (key.sort !== 'asc' && key.sort !== 'desc'))
-      throw misshapen('invalid_sort', param, key, 'a "colId" and a "sort" of asc or desc')
+  const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((sent) => {
+    const key = checkShape(sent, SORT_KEY, () => misshapen('invalid_sort', param, sent, SORT_KEY_NEEDS))
     if ((key.type ?? 'default') !== 'default')
       throw new RequestError('invalid_sort', param, `Cannot give ${show(key.colId)} the sort type ${show(key.type)}.`)
     return gridSortKey(key.colId, key.sort)
   })
   return { param, keys }
-}
-
-function refuseGrouping(params: Params): void {
-  for (const param of ['rowGroupCols', 'groupKeys', 'pivotMode']) {
-    const value = nestedParam(params, param, 'invalid_value')
-    if (Array.isArray(value) ? value.length > 0 : value)
-      throw new RequestError('invalid_value', param, `This list cannot group or pivot its rows, as "${param}" asks.`)
-  }
 }

@@ -1,14 +1,14 @@
 import { RequestError } from '../../core/errors.js'
 import type { ListSettings } from '../../core/list.js'
-import { findAllowed } from '../../parse/whitelist.js'
 import { isBlank } from '../../util/values.js'
 import { show } from '../../util/wording.js'
-import type { Test } from '../grid-conditions.js'
+import { findColumn, inOperator } from '../grid/columns.js'
+import type { Test } from '../grid/filters.js'
 import type { Columns } from './columns.js'
-import { isEmpty, type Sourced, toFilter, type Vocabulary } from './conditions.js'
+import { isEmpty, type OperatorTable, type ParamFilters, toFilter } from './conditions.js'
 import { asRecord, isAbsent, valuesOf } from './wire.js'
 
-const LOGIC: Vocabulary = {
+const LOGIC: OperatorTable = {
   equal: '=',
   notEqual: '!=',
   greater: '>',
@@ -23,7 +23,7 @@ const LOGIC: Vocabulary = {
   notEmpty: '!empty',
 }
 
-export function readColumnControl(columns: Columns, list: ListSettings): Sourced[] {
+export function readColumnControl(columns: Columns, list: ListSettings): ParamFilters[] {
   return columns.all.flatMap(({ name, sent, param: column }) => {
     if (name === undefined || sent.columnControl === undefined) return []
     const param = `${column}[columnControl]`
@@ -58,7 +58,7 @@ function readInput(
 /** The ticked options. A blank one stands for empty cells. */
 function readList(ticked: readonly unknown[], name: string, list: ListSettings): Test {
   const values = ticked.filter((value) => !isBlank(value))
-  const among = [name, findAllowed(name, list)?.type === 'array' ? 'has any' : 'in', values]
+  const among = [name, inOperator(findColumn(name, list)), values]
   if (values.length === ticked.length) return values.length > 0 ? among : []
   return [among, ['or'], isEmpty(name, list)]
 }

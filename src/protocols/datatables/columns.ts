@@ -5,10 +5,10 @@ import { overLimit } from '../../parse/param-context.js'
 import { readOrder as readDirection } from '../../parse/sort.js'
 import { isRecord } from '../../util/values.js'
 import { show } from '../../util/wording.js'
-import { asRecord, entriesOf, isAbsent, says } from './wire.js'
+import { asRecord, entriesOf, isAbsent, isFlag } from './wire.js'
 
-/** One column of the table. */
-export interface Column {
+/** One entry of the request's `columns` param. */
+export interface SentColumn {
   /** Such as `columns[2]`. */
   readonly param: string
   /** The field that it stands for: its `name`, else its `data`. */
@@ -21,8 +21,8 @@ export interface Column {
 
 /** The table's columns, by their index. */
 export interface Columns {
-  readonly all: readonly Column[]
-  at(index: unknown, param: string): Column
+  readonly all: readonly SentColumn[]
+  at(index: unknown, param: string): SentColumn
   /** The field for a column's `data`, which is all that SearchBuilder tells. */
   nameFor(data: unknown): string | undefined
 }
@@ -43,7 +43,7 @@ function toPath(sent: unknown, positions: Positions): string | undefined {
 }
 
 export function readColumns(params: Params, positions: Positions): Columns {
-  const byIndex = new Map<string, Column>()
+  const byIndex = new Map<string, SentColumn>()
   for (const [index, member] of entriesOf(params.nested('columns'), 'columns')) {
     const param = `columns[${index.slice(0, 20)}]`
     const sent = asRecord(member, param)
@@ -52,7 +52,7 @@ export function readColumns(params: Params, positions: Positions): Columns {
       param,
       name: toPath(sent.name, undefined) ?? data,
       data,
-      searchable: !says(sent.searchable, false),
+      searchable: !isFlag(sent.searchable, false),
       sent,
     })
   }

@@ -6,13 +6,14 @@ import type { ProtocolRequest } from '../../core/protocol.js'
 import { findAllowed } from '../../parse/whitelist.js'
 import { isBlank } from '../../util/values.js'
 import { choices, show } from '../../util/wording.js'
-import type { Test } from '../grid-conditions.js'
+import { findColumn } from '../grid/columns.js'
+import { emptyCell, type Test } from '../grid/filters.js'
 
 /** Filters, with the param that they came from. */
-export type Sourced = NonNullable<ProtocolRequest['filters']>[number]
+export type ParamFilters = NonNullable<ProtocolRequest['filters']>[number]
 
 /** A widget's names for conditions. A leading `!` negates what has no operator of its own for that. */
-export type Vocabulary = Readonly<Record<string, Operator | '!starts with' | '!ends with' | 'empty' | '!empty'>>
+export type OperatorTable = Readonly<Record<string, Operator | '!starts with' | '!ends with' | 'empty' | '!empty'>>
 
 const FOR_ARRAYS: Readonly<Record<string, string>> = { '=': 'has', like: 'has', '!=': '!has', 'not like': '!has' }
 
@@ -36,23 +37,18 @@ export interface Criterion {
 // An offset's + arrives as a space if it was not escaped.
 const MIDNIGHT = /[T ]00:00(:00(\.0+)?)?(Z|[+ -]\d\d(:?\d\d)?)?$/
 
-/** An empty cell: NULL, or text of no length. */
-export function isEmpty(name: string, list: ListSettings): Test {
-  const field = findAllowed(name, list)
-  const takesBlank =
-    field?.type === 'string' && field.operators.includes('=') && field.schema?.safeParse('').success !== false
-  return takesBlank ? [[name, 'is', null], ['or'], [name, '=', '']] : [name, 'is', null]
-}
+/** Matches NULL, or text that the column's collation finds equal to `''`. */
+export const isEmpty = (name: string, list: ListSettings): Test => emptyCell(findColumn(name, list), 'collated')
 
 /** The filter for a criterion; an empty one while its values are still being typed. */
 export function toFilter(
   { param, name, condition, values, datesOnly }: Criterion,
-  vocabulary: Vocabulary,
+  operators: OperatorTable,
   list: ListSettings,
 ): Test {
-  const word = typeof condition === 'string' && Object.hasOwn(vocabulary, condition) ? vocabulary[condition] : undefined
+  const word = typeof condition === 'string' && Object.hasOwn(operators, condition) ? operators[condition] : undefined
   if (!word) {
-    const message = `"${param}" has the condition ${show(condition)}. ${choices(show(condition), Object.keys(vocabulary))}`
+    const message = `"${param}" has the condition ${show(condition)}. ${choices(show(condition), Object.keys(operators))}`
     throw new RequestError('invalid_operator', param, message)
   }
   const field = findAllowed(name, list)

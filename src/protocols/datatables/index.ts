@@ -5,6 +5,7 @@ import type { Params } from '../../core/query.js'
 import { readWhole } from '../../parse/page.js'
 import { given, givenAs } from '../../request/param-values.js'
 import { isName, isNameOrFunction } from '../common.js'
+import { fallbackTotal } from '../grid/reply.js'
 import { readColumnControl } from './column-control.js'
 import { readColumns, readOrder } from './columns.js'
 import { describe } from './describe.js'
@@ -22,20 +23,20 @@ export interface DataTablesReply<Row = unknown> {
   data: Row[]
 }
 
-const listOf = (test: (value: unknown) => boolean) => (value: unknown) => Array.isArray(value) && value.every(test)
+const isListOf = (test: (value: unknown) => boolean) => (value: unknown) => Array.isArray(value) && value.every(test)
 
 /**
  * Backs a DataTable with `serverSide: true, ajax: url` and nothing more, SearchBuilder and ColumnControl included.
  * @example tracks.with({ protocol: dataTables({ rowId: 'id' }) })
  */
 export function dataTables(options?: DataTablesOptions & { columns?: undefined }): Protocol<DataTablesReply>
-/** The same, with rows whose cells are found by position. */
+/** Backs a DataTable whose columns have no `data`: each row holds its cells by position, as `columns` lists them. */
 export function dataTables(options: DataTablesOptions): Protocol<DataTablesReply<Record<number, unknown>>>
 export function dataTables(options: DataTablesOptions = {}): Protocol<DataTablesReply> {
   checkOptions('dataTables()', options, {
-    columns: [listOf((name) => name === null || isName(name)), 'a list of names and nulls'],
+    columns: [isListOf((name) => name === null || isName(name)), 'a list of names and nulls'],
     rowId: [isNameOrFunction, "a field's name or a function"],
-    html: [listOf(isName), 'a list of names'],
+    html: [isListOf(isName), 'a list of names'],
     escape: [(value) => typeof value === 'boolean', 'true or false'],
   })
   const writeRow = rowWriter(options)
@@ -62,10 +63,9 @@ export function dataTables(options: DataTablesOptions = {}): Protocol<DataTables
         filters: [...filters, ...readColumnControl(columns, list), ...readSearchBuilder(params, columns, list)],
       }
     },
-    write(page, { list, params, offset }) {
-      // Without an exact count, one row more than has been seen keeps the Next button alive.
-      const seen = offset + page.items.length + (page.last ? 0 : 1)
-      const matching = page.exact ? Number(page.total) : Math.max(page.total ?? 0, seen)
+    write(page, query) {
+      const { list, params } = query
+      const matching = page.exact ? Number(page.total) : fallbackTotal(page, query, page.total)
       const length = given(params, list, 'size')
       if (Number(length.values[0]) < 0 && (!page.last || matching > list.maxSize)) {
         const message = `All rows were asked for, but more than ${list.maxSize} match. Narrow the search, or show a page at a time.`

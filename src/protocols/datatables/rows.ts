@@ -1,6 +1,6 @@
 import { hasMethod, isRecord, valueAt } from '../../util/values.js'
 
-/** How items become the table's rows. */
+/** The options of `dataTables()`, which say how items become the table's rows. */
 export interface DataTablesOptions {
   /** For a table whose columns have no `data`: the field at each position, or `null` for none. Rows are then arrays. */
   columns?: readonly (string | null)[]
@@ -8,7 +8,7 @@ export interface DataTablesOptions {
   rowId?: string | { of(item: Record<string, unknown>): string }['of']
   /** Fields that hold trusted HTML, and are not escaped. */
   html?: readonly string[]
-  /** `false` escapes nothing, for a table that renders every column as text itself. Default: `true`. */
+  /** `false` turns escaping off, for a table that renders every column as text itself. Default: `true`. */
   escape?: boolean
 }
 

@@ -3,14 +3,14 @@ import type { ListSettings } from '../../core/list.js'
 import type { Params } from '../../core/query.js'
 import { overLimit } from '../../parse/param-context.js'
 import { show } from '../../util/wording.js'
-import type { Test } from '../grid-conditions.js'
+import type { Test } from '../grid/filters.js'
 import type { Columns } from './columns.js'
-import { type Sourced, toFilter, type Vocabulary } from './conditions.js'
+import { type OperatorTable, type ParamFilters, toFilter } from './conditions.js'
 import { asRecord, entriesOf, isAbsent, valuesOf } from './wire.js'
 
 const param = 'searchBuilder'
 
-const CONDITIONS: Vocabulary = {
+const CONDITIONS: OperatorTable = {
   '=': '=',
   '!=': '!=',
   '<': '<',
@@ -30,7 +30,7 @@ const CONDITIONS: Vocabulary = {
   '!null': '!empty',
 }
 
-export function readSearchBuilder(params: Params, columns: Columns, list: ListSettings): Sourced[] {
+export function readSearchBuilder(params: Params, columns: Columns, list: ListSettings): ParamFilters[] {
   function read(member: unknown, depth: number): Test {
     const node = asRecord(member, param)
     if (node.criteria === undefined) return readCriterion(node, columns, list)

@@ -7,17 +7,17 @@ import { readTerms } from '../../parse/search.js'
 import { findAllowed, findField } from '../../parse/whitelist.js'
 import { isBlank, isRecord } from '../../util/values.js'
 import { show } from '../../util/wording.js'
-import type { Test } from '../grid-conditions.js'
+import type { Test } from '../grid/filters.js'
 import type { Columns } from './columns.js'
-import { contains, isEmpty, type Sourced } from './conditions.js'
-import { asRecord, entriesOf, says, valuesOf } from './wire.js'
+import { contains, isEmpty, type ParamFilters } from './conditions.js'
+import { asRecord, entriesOf, isFlag, valuesOf } from './wire.js'
 
 /** The search box, and the column, fixed and grouped searches. */
 export function readSearches(
   params: Params,
   columns: Columns,
   list: ListSettings,
-): ProtocolRequest & { filters: Sourced[] } {
+): ProtocolRequest & { filters: ParamFilters[] } {
   const sent = params.nested('search')
   const box = isRecord(sent) ? sent : {}
   const plain = params.all('search').filter((value) => !isRecord(value))
@@ -29,21 +29,21 @@ export function readSearches(
   })
 
   const filters = [...columnSearches(columns, list), ...groupSearches(box, columns, list)]
-  const isRegex = says(box.regex, true) && !isBlank(box.value)
+  const isRegex = isFlag(box.regex, true) && !isBlank(box.value)
   if (isRegex)
     filters.push({ param: 'search', filters: anyEquals(searchIn, exactText(box.value, 'search'), list), trusted: true })
   const search = [...plain, isRegex ? '' : box.value, ...fixedTerms(box, 'search')].filter((value) => !isBlank(value))
   return { filters, search, searchIn: list.search.length > 0 ? searchIn : undefined }
 }
 
-function columnSearches(columns: Columns, list: ListSettings): Sourced[] {
+function columnSearches(columns: Columns, list: ListSettings): ParamFilters[] {
   return columns.all.flatMap(({ name, sent, param: column }) => {
     if (name === undefined) return []
     const param = `${column}[search]`
     const search = asRecord(sent.search, param)
     const conditions: Test[] = fixedTerms(search, param).map((term) => contains(name, term, list))
     if (!isBlank(search.value)) {
-      const exact = says(search.regex, true) ? exactText(search.value, param) : undefined
+      const exact = isFlag(search.regex, true) ? exactText(search.value, param) : undefined
       conditions.push(
         exact === undefined ? contains(name, search.value, list) : exact ? [name, '=', exact] : isEmpty(name, list),
       )
@@ -53,7 +53,7 @@ function columnSearches(columns: Columns, list: ListSettings): Sourced[] {
 }
 
 /** A search of several columns at once: each word must occur in one of them. */
-function groupSearches(box: Record<string, unknown>, columns: Columns, list: ListSettings): Sourced[] {
+function groupSearches(box: Record<string, unknown>, columns: Columns, list: ListSettings): ParamFilters[] {
   const param = 'search'
   return [...entriesOf(box.groups, param), ...entriesOf(box.groupsFixed, param)].flatMap(([, member]) => {
     const group = asRecord(member, param)

@@ -5,7 +5,7 @@ import { show } from '../../util/wording.js'
 
 export const JSON_API_TYPE = 'application/vnd.api+json'
 
-// A comma or a semicolon between quotes parts nothing.
+// A comma or a semicolon between quotes is not a separator.
 const MEDIA_TYPES = /(?:"(?:\\.|[^"\\])*"?|[^,"])+/g
 const PARTS = /(?:"(?:\\.|[^"\\])*"?|[^;"])+/g
 

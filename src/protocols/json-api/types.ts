@@ -9,7 +9,7 @@ import { isBlank, toArray } from '../../util/values.js'
 import { choices, show } from '../../util/wording.js'
 import { familyOf } from './request.js'
 
-/** What `jsonApi()` takes. */
+/** The options of `jsonApi()`. */
 export interface JsonApiOptions {
   /** The resource type of the list's rows. */
   type: string

@@ -3,12 +3,11 @@ import type { Protocol } from '../../core/protocol.js'
 import { checkPath } from '../../parse/whitelist.js'
 import { arrayOf, BOOLEAN, INTEGER, objectOf } from '../../response/schemas.js'
 import { isRecord } from '../../util/values.js'
-import { knownTotal } from '../grid-parts.js'
-import { describeNextCursor, nextCursorOf } from '../grid-state.js'
+import { describeNextCursor, knownTotal, nextCursorOf } from '../grid/reply.js'
 import { COLUMN_TYPES, type MuiColumnType } from './operators.js'
 import { readRequest } from './request.js'
 
-/** What `muiDataGrid()` takes. */
+/** The options of `muiDataGrid()`. */
 export interface MuiDataGridOptions {
   /**
    * The grid's `type` for some columns, which its requests leave out.
@@ -46,6 +45,7 @@ export function muiDataGrid(options: MuiDataGridOptions = {}): Protocol<MuiDataG
     defaults: { defaultSize: 100 },
     cursors: true,
     links: false,
+    nullsSmallest: true,
     check(list) {
       for (const name of types.keys()) checkPath('muiDataGrid()', name, 'filter', list)
     },

@@ -1,10 +1,10 @@
 // Each filter operator of the grid, with the meaning that it has in the browser.
 import { RequestError } from '../../core/errors.js'
+import type { Field } from '../../core/field.js'
 import { codecs } from '../../fields/index.js'
 import { choices, show } from '../../util/wording.js'
-import { cellText, compareCell, emptyCell } from '../grid-cells.js'
-import { type Column, isDated, isUnset, oneOf } from '../grid-column.js'
-import { isText, not, type Test } from '../grid-conditions.js'
+import { type Column, isDated, isText } from '../grid/columns.js'
+import { cellText, compareCell, emptyCell, isUnset, not, oneOf, type Test } from '../grid/filters.js'
 import { dateTest } from './dates.js'
 
 export const COLUMN_TYPES = ['string', 'singleSelect', 'date', 'dateTime'] as const
@@ -12,7 +12,7 @@ export const COLUMN_TYPES = ['string', 'singleSelect', 'date', 'dateTime'] as co
 /** The column types that a request does not tell apart. */
 export type MuiColumnType = (typeof COLUMN_TYPES)[number]
 
-export interface MuiColumn extends Column {
+export interface MuiColumn extends Column<Field> {
   /** As the protocol's options give it. */
   readonly type?: MuiColumnType
 }
@@ -39,7 +39,7 @@ const contains =
       : cellText(column, negated ? 'not like' : 'like', trimmed(value))
 
 /** A column with no `type` offers a text box for any field, and half a UUID equals no cell. */
-const possible = ({ field }: Column, typed: readonly unknown[]) =>
+const possible = ({ field }: Column<Field>, typed: readonly unknown[]) =>
   typed
     .map(trimmed)
     .filter(
@@ -51,7 +51,7 @@ const equals =
   (negated: boolean): Rule =>
   (column, value) => {
     const { name, field } = column
-    if (isText(field.type)) return [name, negated ? '!=' : '=', trimmed(value), { ...LOOSELY, orNull: negated }]
+    if (isText(field)) return [name, negated ? '!=' : '=', trimmed(value), { ...LOOSELY, orNull: negated }]
     return oneOf(column, possible(column, [value]), { negated })
   }
 
@@ -74,7 +74,7 @@ const isAnyOf: Rule = (column, value) => {
   const { name, field, type } = column
   const isTyped = type ? type === 'string' : field.type === 'string' || field.type === 'uuid'
   if (!isTyped) return oneOf(column, value.map(chosen))
-  return isText(field.type) ? [name, 'in', value.map(trimmed), LOOSELY] : oneOf(column, possible(column, value))
+  return isText(field) ? [name, 'in', value.map(trimmed), LOOSELY] : oneOf(column, possible(column, value))
 }
 
 const ordered =
@@ -116,5 +116,5 @@ export function itemTest(column: MuiColumn, operator: string, value: unknown): T
     const message = `Cannot filter on "${column.name}" with ${show(operator)}. ${allowed}`
     throw new RequestError('invalid_operator', 'filterModel', message)
   }
-  return isUnset(value) || (Array.isArray(value) && value.length === 0) ? [] : rule(column, value)
+  return isUnset(value) ? [] : rule(column, value)
 }

@@ -7,10 +7,9 @@ import type { Params } from '../../core/query.js'
 import { codecs } from '../../fields/index.js'
 import { checkPhrases } from '../../parse/search.js'
 import { findField } from '../../parse/whitelist.js'
-import { filterColumn, isNumeric } from '../grid-column.js'
-import { allOf, anyOf, type Test } from '../grid-conditions.js'
-import { gridSortKey } from '../grid-parts.js'
-import { listOf, readState, refuseGrouping } from '../grid-state.js'
+import { isNumeric, requireColumn } from '../grid/columns.js'
+import { allOf, anyOf, type Test } from '../grid/filters.js'
+import { gridSortKey, listOf, readState, refuseGrouping } from '../grid/request.js'
 import { itemTest, type MuiColumnType } from './operators.js'
 
 const LOGIC = z.enum(['and', 'or']).nullish()
@@ -36,7 +35,7 @@ export function readRequest(
   const model = readState(params, 'filterModel', FILTER, 'invalid_filter')
   const param = 'filterModel'
   const tests = (model?.items ?? []).map(({ field, operator, value }) =>
-    itemTest({ ...filterColumn(field, list, param), type: types.get(field) }, operator, value),
+    itemTest({ ...requireColumn(field, list, param), type: types.get(field) }, operator, value),
   )
   const words = (model?.quickFilterValues ?? []).map(String).filter((word) => word !== '')
   const quick = quickFilter(words, model?.quickFilterLogicOperator === 'or', list)

@@ -1,29 +1,29 @@
 // One filter, with the meaning that Tabulator gives it.
+import { z } from 'zod'
 import { RequestError } from '../../core/errors.js'
+import type { Field } from '../../core/field.js'
 import type { Sign } from '../../core/filter.js'
-import { choices, show } from '../../util/wording.js'
-import { type Column, cellText, compareCell, emptyCell, equalsNoCell, everyRow, noRow } from '../grid-cells.js'
-import { allOf, anyOf, not, type Test, typeOf } from '../grid-conditions.js'
-import { membersOf, misshapen } from '../grid-parts.js'
+import { show } from '../../util/wording.js'
+import { type Column, equalsNoCell, inOperator, isNumeric, unknownOperator } from '../grid/columns.js'
+import { allOf, anyOf, cellText, compareCell, emptyCell, everyRow, noRow, not, type Test } from '../grid/filters.js'
+import { checkShape, membersOf, misshapen } from '../grid/request.js'
 
 export const PARAM = 'filter'
+const TEXT = z.string()
 
-type Build = (column: Column, value: unknown) => Test
+type Build = (column: Column<Field>, value: unknown) => Test
 
 const isNull = ({ name }: Column): Test => [name, 'is', null]
 
-function textOf(value: unknown): string {
-  if (typeof value === 'string') return value
-  throw misshapen('invalid_value', PARAM, value, 'text')
-}
+const textOf = (value: unknown): string =>
+  checkShape(value, TEXT, () => misshapen('invalid_value', PARAM, value, 'text'))
 
 /** Makes letter case count, whatever the column's collation. An enum's labels are checked letter for letter anyway. */
-const exactly = ({ name, list }: Column) => (typeOf(name, list) === 'string' ? { caseSensitive: true } : {})
+const exactly = ({ field }: Column) => (field?.type === 'string' ? { caseSensitive: true } : {})
 
 const equals: Build = (column, value) => {
   if (equalsNoCell(column, value)) return noRow(column)
-  const isText = typeOf(column.name, column.list) === 'string'
-  return isText ? [column.name, '=', value, exactly(column)] : compareCell(column, '=', value)
+  return column.field.type === 'string' ? [column.name, '=', value, exactly(column)] : compareCell(column, '=', value)
 }
 
 const differs: Build = (column, value) => {
@@ -33,12 +33,11 @@ const differs: Build = (column, value) => {
 }
 
 const among: Build = (column, value) => {
-  const { name, list } = column
   const listed = membersOf(value, PARAM, 'invalid_value')
   if (listed.length === 0) return everyRow(column)
   const values = listed.filter((one) => one !== null && !equalsNoCell(column, one))
   return anyOf([
-    [name, typeOf(name, list) === 'array' ? 'has any' : 'in', values, exactly(column)],
+    [column.name, inOperator(column), values, exactly(column)],
     listed.includes(null) ? isNull(column) : [],
   ])
 }
@@ -48,8 +47,6 @@ const keywords: Build = (column, value) => {
   return words.includes('') ? everyRow(column) : anyOf(words.map((word) => cellText(column, 'like', word)))
 }
 
-const NUMERIC: readonly unknown[] = ['integer', 'bigint', 'number', 'decimal']
-
 /** `.` is a filled cell and `!` an empty one; `>5` and `=x` compare; otherwise each word must occur. */
 const smart: Build = (column, value) => {
   const text = textOf(value).trim()
@@ -58,7 +55,7 @@ const smart: Build = (column, value) => {
   const [, sign, operand = ''] = /^([<>]=?|=)\s*(.*)/s.exec(text) ?? []
   if (sign === '=') return equals(column, operand)
   if (sign) {
-    if (!NUMERIC.includes(typeOf(column.name, column.list)))
+    if (!isNumeric(column.field))
       throw new RequestError(
         'invalid_value',
         PARAM,
@@ -109,9 +106,8 @@ const TYPES = new Map<string, Build>([
   ['smarter', smarter],
 ])
 
-export function condition(column: Column, type: string, value: unknown): Test {
+export function condition(column: Column<Field>, type: string, value: unknown): Test {
   const build = TYPES.get(type)
   if (build) return build(column, value)
-  const message = `Cannot filter on ${show(column.name)} with ${show(type)}. ${choices(type, [...TYPES.keys()])}`
-  throw new RequestError('invalid_operator', PARAM, message)
+  throw unknownOperator(column, type, [...TYPES.keys()], PARAM)
 }

@@ -1,16 +1,22 @@
+import { z } from 'zod'
 import type { ListSettings } from '../../core/list.js'
-import type { Page } from '../../core/page.js'
 import type { Protocol, ProtocolRequest } from '../../core/protocol.js'
-import type { ListQuery, Params } from '../../core/query.js'
+import type { Params } from '../../core/query.js'
 import { overLimit } from '../../parse/param-context.js'
 import { given } from '../../request/param-values.js'
 import { countMatches, partsAllowed } from '../../request/parts.js'
 import { arrayOf, INTEGER, objectOf, parameter, STRING } from '../../response/schemas.js'
 import { isRecord } from '../../util/values.js'
-import { filterColumn } from '../grid-column.js'
-import { allOf, anyOf, type Test } from '../grid-conditions.js'
-import { gridSortKey, knownTotal, membersOf, misshapen, nestedParam } from '../grid-parts.js'
+import { requireColumn } from '../grid/columns.js'
+import { allOf, anyOf, type Test } from '../grid/filters.js'
+import { fallbackTotal, knownTotal } from '../grid/reply.js'
+import { checkShape, gridSortKey, membersOf, misshapen, nestedParam } from '../grid/request.js'
 import { condition, PARAM } from './conditions.js'
+
+const SORTER = z.object({ field: z.string(), dir: z.enum(['asc', 'desc']) })
+const SORTER_NEEDS = 'a "field" and a "dir" of asc or desc'
+const FILTER = z.object({ field: z.string(), type: z.string(), value: z.unknown().optional() })
+const FILTER_NEEDS = 'a "field", a "type" and a "value"'
 
 /** The reply of `tabulator()`. */
 export interface TabulatorReply {
@@ -31,6 +37,7 @@ export function tabulator(): Protocol<TabulatorReply> {
     params: { sort: [], order: [] },
     fixed: { firstPage: 1, oversize: 'reject' },
     links: false,
+    nullsSmallest: true,
     read: (params, list) => ({
       range: readShowAll(params, list),
       sort: readSorters(params),
@@ -38,7 +45,8 @@ export function tabulator(): Protocol<TabulatorReply> {
     }),
     write(page, query) {
       const total = knownTotal(page, query)
-      const rows = total ?? leastTotal(page, query)
+      // An estimate could lead to pages that do not exist.
+      const rows = total ?? fallbackTotal(page, query, page.last || query.list.count === 'estimate' ? 0 : page.total)
       return {
         data: page.items,
         last_page: Math.max(1, Math.ceil(rows / query.size)),
@@ -55,12 +63,6 @@ export function tabulator(): Protocol<TabulatorReply> {
   }
 }
 
-/** One row more than has been seen keeps the Next button alive. An estimate could lead to pages that do not exist. */
-function leastTotal(page: Page, { offset, list }: ListQuery): number {
-  const seen = offset + page.items.length
-  return page.last ? seen : Math.max(seen + 1, list.count === 'estimate' ? 0 : (page.total ?? 0))
-}
-
 /** The size selector's "All" sends `true`. */
 function readShowAll(params: Params, list: ListSettings): ProtocolRequest['range'] {
   const { param, values } = given(params, list, 'size')
@@ -70,9 +72,8 @@ function readShowAll(params: Params, list: ListSettings): ProtocolRequest['range
 
 function readSorters(params: Params): ProtocolRequest['sort'] {
   const param = 'sort'
-  const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((sorter) => {
-    if (!isRecord(sorter) || typeof sorter.field !== 'string' || (sorter.dir !== 'asc' && sorter.dir !== 'desc'))
-      throw misshapen('invalid_sort', param, sorter, 'a "field" and a "dir" of asc or desc')
+  const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((sent) => {
+    const sorter = checkShape(sent, SORTER, () => misshapen('invalid_sort', param, sent, SORTER_NEEDS))
     return gridSortKey(sorter.field, sorter.dir)
   })
   // Tabulator's last sorter is the main one.
@@ -89,18 +90,17 @@ function readFilters(params: Params, list: ListSettings): Test {
   /** `indexed` is the same part with the indexes that its brackets had. */
   function readEach(part: unknown, indexed: unknown, depth: number): Test[] {
     if (depth > list.limits.nesting) throw overLimit(PARAM, 'levels of nesting', list.limits.nesting)
-    const twins = isRecord(indexed) ? Object.values(indexed) : []
-    return membersOf(part, PARAM, 'invalid_filter').map((filter, i) => {
-      const twin = twins[i]
-      if (Array.isArray(filter) && filter.length > 0) return anyOf(readEach(filter, twin, depth + 1))
-      if (!isRecord(filter) || typeof filter.field !== 'string' || typeof filter.type !== 'string')
-        throw misshapen('invalid_filter', PARAM, filter, 'a "field", a "type" and a "value"')
+    const indexedMembers = isRecord(indexed) ? Object.values(indexed) : []
+    return membersOf(part, PARAM, 'invalid_filter').map((sent, i) => {
+      const withIndexes = indexedMembers[i]
+      if (Array.isArray(sent) && sent.length > 0) return anyOf(readEach(sent, withIndexes, depth + 1))
+      const filter = checkShape(sent, FILTER, () => misshapen('invalid_filter', PARAM, sent, FILTER_NEEDS))
       // In a URL, null leaves no trace but a missing key, or a gap in a list's indexes.
       const { value = null } = filter
       if (BY_WORD.includes(filter.type) && typeof value === 'string') words += countMatches(value, /\s/g, mostWords)
       if (words > mostWords) throw overLimit(PARAM, 'conditions', list.limits.conditions)
-      const hasGap = Array.isArray(value) && isRecord(twin) && skipsIndex(twin.value)
-      return condition(filterColumn(filter.field, list, PARAM), filter.type, hasGap ? [...value, null] : value)
+      const hasGap = Array.isArray(value) && isRecord(withIndexes) && skipsIndex(withIndexes.value)
+      return condition(requireColumn(filter.field, list, PARAM), filter.type, hasGap ? [...value, null] : value)
     })
   }
   return allOf(readEach(nestedParam(params, PARAM, 'invalid_filter'), params.nested(PARAM), 0))

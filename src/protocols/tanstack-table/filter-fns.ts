@@ -1,12 +1,11 @@
 // Each built-in filter function of TanStack Table, with the meaning that it has in the browser.
 import type { Field } from '../../core/field.js'
 import { toArray } from '../../util/values.js'
-import { emptyCell } from '../grid-cells.js'
-import { type Column, isDated, isNumeric, isUnset, oneOf } from '../grid-column.js'
-import { anyOf, not, type Test } from '../grid-conditions.js'
+import { type Column, isDated, isNumeric } from '../grid/columns.js'
+import { anyOf, emptyCell, isUnset, not, oneOf, type Test } from '../grid/filters.js'
 import { between, bounded, inRange } from './ranges.js'
 
-type Rule = (column: Column, value: unknown) => Test
+type Rule = (column: Column<Field>, value: unknown) => Test
 
 /** The name of one of TanStack Table's built-in filter functions. */
 export type TanstackFilterFn =
@@ -40,7 +39,7 @@ const text =
 const equals: Rule = (column, value) => oneOf(column, [value])
 
 /** A checkbox that is not ticked is no filter. */
-const empty: Rule = (column, value) => (value === false ? [] : emptyCell(column, { spaces: true }))
+const empty: Rule = (column, value) => (value === false ? [] : emptyCell(column, 'trimmed'))
 
 /** On text, it looks for any of the values within the cell. */
 const arrIncludes: Rule = (column, value) =>
@@ -83,7 +82,7 @@ function automatic(field: Field, value: unknown): TanstackFilterFn {
 }
 
 /** The condition for one column's filter. An empty value is no filter. */
-export function columnTest(column: Column, value: unknown, filterFn?: TanstackFilterFn): Test {
-  if (isUnset(value) || (Array.isArray(value) && value.length === 0)) return []
+export function columnTest(column: Column<Field>, value: unknown, filterFn?: TanstackFilterFn): Test {
+  if (isUnset(value)) return []
   return FILTER_FNS[filterFn ?? automatic(column.field, value)](column, value)
 }

@@ -6,13 +6,13 @@ import type { Params } from '../../core/query.js'
 import { checkPath, findAllowed, offered, type Use } from '../../parse/whitelist.js'
 import { arrayOf, INTEGER, objectOf, orNull } from '../../response/schemas.js'
 import { isRecord } from '../../util/values.js'
-import { filterColumn } from '../grid-column.js'
-import { allOf } from '../grid-conditions.js'
-import { gridSortKey, knownTotal } from '../grid-parts.js'
-import { describeNextCursor, listOf, nextCursorOf, readState, refuseGrouping } from '../grid-state.js'
+import { requireColumn } from '../grid/columns.js'
+import { allOf } from '../grid/filters.js'
+import { describeNextCursor, knownTotal, nextCursorOf } from '../grid/reply.js'
+import { gridSortKey, listOf, readState, refuseGrouping } from '../grid/request.js'
 import { columnTest, FILTER_FNS, type TanstackFilterFn } from './filter-fns.js'
 
-/** What `tanstackTable()` takes. */
+/** The options of `tanstackTable()`. */
 export interface TanstackTableOptions {
   /**
    * The `filterFn` of some columns, by field, as the table's state leaves it out. Default: the field's type decides.
@@ -72,6 +72,7 @@ export function tanstackTable(options: TanstackTableOptions = {}): Protocol<Tans
     ignoredParams: VIEW_STATE,
     cursors: true,
     links: false,
+    nullsSmallest: true,
     check(list) {
       for (const name of filterFns.keys()) checkPath('tanstackTable()', name, 'filter', list)
     },
@@ -106,7 +107,7 @@ function readRequest(
   const globalFilter = readState(params, 'globalFilter', GLOBAL_FILTER, 'invalid_value') ?? ''
   const tests = columnFilters.map(({ id, value }) => {
     const name = pathOf(id, 'filter', list)
-    return columnTest(filterColumn(name, list, 'columnFilters'), value, filterFns.get(name))
+    return columnTest(requireColumn(name, list, 'columnFilters'), value, filterFns.get(name))
   })
   return {
     range: pagination && {

@@ -1,40 +1,40 @@
+import type { PageRef, Pager } from './pager.js'
 import type { Reply } from './requester.js'
-import type { Route, Stop } from './route.js'
 
 interface Pending {
-  readonly stop: Stop
+  readonly ref: PageRef
   readonly reply: Promise<Reply>
   readonly controller: AbortController
 }
 
 /** The pages that have been asked for and not yet taken, in order. Only taking one makes room for another. */
-export class Window {
+export class PrefetchQueue {
   private pending: Pending[] = []
   private readonly request: (url: string, signal: AbortSignal) => Promise<Reply>
   private readonly signal: AbortSignal | undefined
 
-  constructor(request: Window['request'], signal: AbortSignal | undefined) {
+  constructor(request: PrefetchQueue['request'], signal: AbortSignal | undefined) {
     this.request = request
     this.signal = signal
     signal?.addEventListener('abort', this.cancel)
   }
 
-  async take(stop: Stop): Promise<Reply> {
+  async take(ref: PageRef): Promise<Reply> {
     this.signal?.throwIfAborted()
-    const reply = await this.startWith(stop).reply
+    const reply = await this.startWith(ref).reply
     this.signal?.throwIfAborted()
     this.pending.shift()
     return reply
   }
 
-  /** Asks for up to `size` pages from `next` on. Where none can be guessed, nothing is asked for before it is wanted. */
-  prefetch(next: Stop, route: Route, size: number): void {
-    if (size < 2 || (this.pending.length === 0 && !route.guess(next))) return
+  /** Asks for up to `size` pages from `next` on. If later pages' URLs cannot be predicted, it prefetches none. */
+  prefetch(next: PageRef, pager: Pager, size: number): void {
+    if (size < 2 || (this.pending.length === 0 && !pager.guess(next))) return
     this.startWith(next)
     while (this.pending.length < size) {
-      const stop = route.guess((this.pending.at(-1) as Pending).stop)
-      if (!stop) return
-      this.add(stop)
+      const ref = pager.guess((this.pending.at(-1) as Pending).ref)
+      if (!ref) return
+      this.add(ref)
     }
   }
 
@@ -43,16 +43,16 @@ export class Window {
     this.signal?.removeEventListener('abort', this.cancel)
   }
 
-  private startWith(stop: Stop): Pending {
+  private startWith(ref: PageRef): Pending {
     const [first] = this.pending
-    if (first?.stop.url === stop.url) return first
+    if (first?.ref.url === ref.url) return first
     this.cancel()
-    return this.add(stop)
+    return this.add(ref)
   }
 
-  private add(stop: Stop): Pending {
+  private add(ref: PageRef): Pending {
     const controller = new AbortController()
-    const pending = { stop, controller, reply: this.request(stop.url, controller.signal) }
+    const pending = { ref, controller, reply: this.request(ref.url, controller.signal) }
     // A failure is reported in its turn, or not at all if the walk ends first.
     pending.reply.catch(() => {})
     this.pending.push(pending)

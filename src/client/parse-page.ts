@@ -3,14 +3,14 @@ import { parseLinks } from './link-header.js'
 import type { WalkOptions } from './options.js'
 import type { Reply } from './requester.js'
 
-/** What one reply says of itself and of the rest. */
-export interface Reading extends Reply, Envelope {
+/** A reply with its items, its links and what it says about further pages. */
+export interface ParsedPage extends Reply, Envelope {
   readonly items: unknown[]
   readonly links: ReadonlyMap<string, string>
 }
 
 interface Envelope {
-  /** Its own number, in a reply that is one of ours. */
+  /** The page's number, if the reply is one of pagewright's envelopes. */
   readonly page?: number
   readonly lastPage?: number
   readonly cursor?: string
@@ -25,29 +25,29 @@ type Json = Record<string, unknown>
 const asObject = (value: unknown) => (typeof value === 'object' && value !== null ? (value as Json) : {})
 
 /** A count, which may come as text. APIs say null or -1 for one that they do not know. */
-function figure(value: unknown): number | undefined {
+function toCount(value: unknown): number | undefined {
   const number = typeof value === 'string' && value.trim() ? Number(value) : value
   return typeof number === 'number' && Number.isFinite(number) && number >= 0 ? Math.ceil(number) : undefined
 }
 
 /** Reads the page, cursor, `perPage` and `dataEnvelope` replies. */
 function recognize(body: Json, count: number, links: ReadonlyMap<string, string>): Envelope | undefined {
-  const total = figure(body.total)
+  const total = toCount(body.total)
   if (typeof body.last === 'boolean' && Array.isArray(body.items)) {
     if ('next_cursor' in body)
       return { more: !body.last, total, cursor: typeof body.next_cursor === 'string' ? body.next_cursor : undefined }
-    const page = figure(body.page)
+    const page = toCount(body.page)
     if (page !== undefined)
-      return { more: !body.last, total, page, lastPage: figure(body.max_page), totalPages: figure(body.total_pages) }
+      return { more: !body.last, total, page, lastPage: toCount(body.max_page), totalPages: toCount(body.total_pages) }
   }
   const meta = 'page_count' in body ? body : asObject(body.pagination)
-  const [page, size] = [figure(meta.page), figure(meta.per_page)]
+  const [page, size] = [toCount(meta.page), toCount(meta.per_page)]
   if (page === undefined || size === undefined || !('page_count' in meta || 'max_page' in meta)) return undefined
-  const lastPage = figure(meta.page_count ?? meta.max_page)
+  const lastPage = toCount(meta.page_count ?? meta.max_page)
   const counted = lastPage !== undefined && meta.total_exact !== false
   // These replies have no `last`, and a cached count may lag behind the rows.
   const more = links.has('next') || (counted ? page < lastPage : !links.has('first') && count >= size)
-  return { more, page, lastPage, totalPages: lastPage, total: figure(meta.total_count ?? meta.total) }
+  return { more, page, lastPage, totalPages: lastPage, total: toCount(meta.total_count ?? meta.total) }
 }
 
 const MORE = /^(next|more$|has_?(more|next))/i
@@ -64,7 +64,7 @@ function hintsAtMore(body: Json): boolean {
 }
 
 /** `isPaged` says that the way to the next page does not depend on knowing the reply's shape. */
-export function read(reply: Reply, options: WalkOptions, isPaged: boolean): Reading {
+export function read(reply: Reply, options: WalkOptions, isPaged: boolean): ParsedPage {
   const links = parseLinks(reply.response.headers.get('link'))
   if (reply.body === undefined) return { ...reply, links, items: [] }
   const body = asObject(reply.body)
@@ -92,20 +92,20 @@ export function read(reply: Reply, options: WalkOptions, isPaged: boolean): Read
       'it does not say, in a way that is known, whether more pages follow; give `next`, or put {page} or {offset} in the URL',
     )
   }
-  const exact = (count: unknown) => (body.total_exact === false ? undefined : figure(count))
+  const exact = (count: unknown) => (body.total_exact === false ? undefined : toCount(count))
   const total = exact(ask('total')) ?? envelope?.total
   return { ...reply, ...envelope, links, items, total, totalPages: exact(ask('totalPages')) ?? envelope?.totalPages }
 }
 
-/** What the `next` option gives; nothing at the end. */
-export function askNext(reading: Reading, options: WalkOptions): string | undefined {
+/** Calls the `next` option. Returns `undefined` after the last page. */
+export function askNext(parsed: ParsedPage, options: WalkOptions): string | undefined {
   try {
-    const next = reading.body === undefined ? undefined : options.next?.(reading.body)
+    const next = parsed.body === undefined ? undefined : options.next?.(parsed.body)
     return next || next === 0 ? String(next) : undefined
   } catch (error) {
     throw new Fault(
-      reading,
-      `answered ${reading.response.status}, but the \`next\` function failed on it (${error}).`,
+      parsed,
+      `answered ${parsed.response.status}, but the \`next\` function failed on it (${error}).`,
       error,
     )
   }

@@ -1,8 +1,8 @@
 import type { Resume } from './error.js'
-import type { Reading } from './reading.js'
+import type { ParsedPage } from './parse-page.js'
 
 /** One page to ask for. */
-export interface Stop {
+export interface PageRef {
   readonly url: string
   /** Its page number or offset, where it has one. */
   readonly position?: number
@@ -13,15 +13,15 @@ export interface Stop {
 }
 
 /** How a walk finds its pages. */
-export interface Route {
-  readonly start: Stop
+export interface Pager {
+  readonly start: PageRef
   /** Whether it can find the next page of a reply whose shape is unknown. */
   readonly isPaged: boolean
   /** The page that truly follows one that has been read. */
-  after(stop: Stop, reading: Reading): Stop | undefined
-  /** The page likely to follow one that has not, if the extent is known. A wrong guess is thrown away. */
-  guess(stop: Stop): Stop | undefined
+  after(ref: PageRef, parsed: ParsedPage): PageRef | undefined
+  /** The page likely to follow one that has not, if the last page is known. A wrong guess is thrown away. */
+  guess(ref: PageRef): PageRef | undefined
   /** Another start, if the first reply shows that it was not the first page. */
-  restart?(reading: Reading): Stop | undefined
-  resume(stop: Stop): Resume
+  restart?(parsed: ParsedPage): PageRef | undefined
+  resume(ref: PageRef): Resume
 }
