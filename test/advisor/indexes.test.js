@@ -3,6 +3,7 @@ import { adviseList } from 'pagewright/advisor'
 import { expect, test } from 'vitest'
 import { createNotes } from '../support/advice.js'
 import { onEachDatabase, statementsOf } from '../support/databases.js'
+import { testIf } from '../support/skips.js'
 
 const fields = {
   id: 'integer',
@@ -139,21 +140,24 @@ await onEachDatabase(createNotes, (db, engine) => {
     expect(found).toEqual(['unindexed_search title'])
   })
 
-  if (engine !== 'postgres') return
+  const testOnPostgres = testIf(engine === 'postgres', 'only PostgreSQL has these kinds of index')
 
-  test('a cached grid gets one index for its first pages, and one for its landmarks', async () => {
+  testOnPostgres('a cached grid gets one index for its first pages, and one for its landmarks', async () => {
     const { up } = await adviseList(db('note'), listOf({ protocol: agGrid(), cache: { ttl: 1000 } }), {
       sorts: ['stars'],
     })
     expect(up.map((statement) => /\(.*/.exec(statement)[0])).toEqual(['("stars" nulls first, "id")', '("stars", "id")'])
   })
 
-  test.each([false, true])('substring search uses trigrams (extension there before: %s)', async (installed) => {
-    if (installed) await db.raw('create extension pg_trgm')
-    const list = listOf({ search: ['title', 'body'], defaultSort: 'id' })
-    await withAdvice(db('note'), list, {}, async ({ up }) => {
-      const plan = await planOf(db('note'), list, { search: 'e 999', sort: 'stars' })
-      for (const statement of up.slice(-2)) expect(plan).toContain(nameIn(statement))
-    })
-  })
+  testOnPostgres.each([false, true])(
+    'substring search uses trigrams (extension there before: %s)',
+    async (installed) => {
+      if (installed) await db.raw('create extension pg_trgm')
+      const list = listOf({ search: ['title', 'body'], defaultSort: 'id' })
+      await withAdvice(db('note'), list, {}, async ({ up }) => {
+        const plan = await planOf(db('note'), list, { search: 'e 999', sort: 'stars' })
+        for (const statement of up.slice(-2)) expect(plan).toContain(nameIn(statement))
+      })
+    },
+  )
 })

@@ -6,6 +6,7 @@ import { connect, createTable, onEachDatabase, statementsOf } from '../support/d
 import { createGadgets, gadgetCondition, gadgetFields, gadgets } from '../support/gadgets.js'
 import { range } from '../support/numbers.js'
 import { createShop, makerFields, productFields, reviewFields } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
 import { expectIdle, sleeper } from '../support/sleepers.js'
 
 const pairs = (counts) => counts.map(({ value, count }) => [value, count])
@@ -257,7 +258,6 @@ await onEachDatabase(
       expect((await paginate(db('payment'), 'summary=all', { list })).summary.all).toBe('33300000063.27')
     })
 
-    if (engine === 'sqlite') return
     const names = ['a', 'b', 'c', 'd', 'e']
     const lines = defineList({
       fields: { id: 'integer', ...Object.fromEntries(names.map((name) => [name, { type: 'integer', column: 'id' }])) },
@@ -265,19 +265,22 @@ await onEachDatabase(
       count: 'none',
     })
 
-    test('they take three connections at most, and stop at the time-out', async () => {
-      const own = connect({ client: db.client.config.client, connection: db.url, pool: { min: 0 } })
-      const { slow, stopped } = sleeper(own, db)
-      const sent = await statementsOf(own, () =>
-        expect(paginate(slow(), { facets: names }, { list: lines.with({ timeout: 500 }) })).rejects.toMatchObject({
-          status: 504,
-        }),
-      )
-      expect(sent).toHaveLength(3)
-      await stopped()
-      await expectIdle(own)
-      await own.destroy()
-    })
+    testIf(engine !== 'sqlite', 'SQLite has one connection')(
+      'they take three connections at most, and stop at the time-out',
+      async () => {
+        const own = connect({ client: db.client.config.client, connection: db.url, pool: { min: 0 } })
+        const { slow, stopped } = sleeper(own, db)
+        const sent = await statementsOf(own, () =>
+          expect(paginate(slow(), { facets: names }, { list: lines.with({ timeout: 500 }) })).rejects.toMatchObject({
+            status: 504,
+          }),
+        )
+        expect(sent).toHaveLength(3)
+        await stopped()
+        await expectIdle(own)
+        await own.destroy()
+      },
+    )
   },
 )
 

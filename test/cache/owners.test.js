@@ -2,13 +2,14 @@ import { once } from 'node:events'
 import { createServer, connect as dial } from 'node:net'
 import knex from 'knex'
 import { defineList, paginate } from 'pagewright'
-import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { newListMemory } from '../../src/cache/memory.ts'
 import { describeBase } from '../../src/sources/knex/describe.ts'
 import { Probes } from '../../src/sql/run/probes.ts'
 import { createTable, onEachDatabase, settingsOf } from '../support/databases.js'
 import { gathered, withLandmarks } from '../support/landmarks.js'
 import { ids, range } from '../support/numbers.js'
+import { describeIf } from '../support/skips.js'
 import { expectIdle, sleeper } from '../support/sleepers.js'
 
 const fields = { id: 'integer', tenant: 'integer' }
@@ -111,7 +112,7 @@ await onEachDatabase(
       },
     )
 
-    describe.skipIf(engine === 'sqlite')('on a server', () => {
+    describeIf(engine !== 'sqlite', 'SQLite has no server')('on a server', () => {
       test.each([
         ['page', {}, {}, ''],
         ['page by cursor', {}, { strategy: 'cursor' }, ''],

@@ -2,9 +2,10 @@ import { execFile } from 'node:child_process'
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { afterAll, describe, expect, test } from 'vitest'
+import { afterAll, expect, test } from 'vitest'
 import { createNotes } from '../support/advice.js'
 import { connect, openDatabase } from '../support/databases.js'
+import { describeIf, testIf } from '../support/skips.js'
 
 const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.pagewright)
 
@@ -33,7 +34,7 @@ for (const engine of ['sqlite', 'postgres', 'mariadb']) {
   const db = engine === 'sqlite' ? connect(file) : await openDatabase(engine)
   if (db) await createNotes(db)
 
-  describe.skipIf(!db)(engine, () => {
+  describeIf(db, 'needs its server')(engine, () => {
     const url = db?.url ?? 'sqlite:app.db'
 
     test('a suggested list passes its check, and Knex runs the migration for its indexes', async () => {
@@ -53,22 +54,28 @@ for (const engine of ['sqlite', 'postgres', 'mariadb']) {
       expect(await migrate('rollback')).toMatchObject({ code: 0 })
     })
 
-    test.runIf(engine === 'sqlite')('a wrong declaration fails the check', async () => {
-      write(
-        'wrong.js',
-        (await run('suggest', 'note', '--url', url)).stdout.replace("stars: 'integer'", "stars: 'uuid'"),
-      )
-      const { code, stdout } = await run('check', 'wrong.js', '--url', url, '--json')
-      expect(code).toBe(1)
-      expect(JSON.parse(stdout).findings).toMatchObject([{ list: 'noteList', level: 'error', code: 'wrong_type' }])
-    })
+    testIf(engine === 'sqlite', 'one database is enough for an exit code')(
+      'a wrong declaration fails the check',
+      async () => {
+        write(
+          'wrong.js',
+          (await run('suggest', 'note', '--url', url)).stdout.replace("stars: 'integer'", "stars: 'uuid'"),
+        )
+        const { code, stdout } = await run('check', 'wrong.js', '--url', url, '--json')
+        expect(code).toBe(1)
+        expect(JSON.parse(stdout).findings).toMatchObject([{ list: 'noteList', level: 'error', code: 'wrong_type' }])
+      },
+    )
 
-    test.runIf(db?.url)('a failure to connect does not show the password', async () => {
-      const wrong = Object.assign(new URL(url), { password: 'hunter2', pathname: 'hunter2' })
-      const { code, stdout, stderr } = await run('suggest', 'note', '--url', wrong.href, '--json')
-      expect([code, stderr]).toEqual([2, expect.stringContaining('Could not connect')])
-      expect(stdout + stderr).not.toContain('hunter2')
-    })
+    testIf(engine !== 'sqlite', 'SQLite has no password')(
+      'a failure to connect does not show the password',
+      async () => {
+        const wrong = Object.assign(new URL(url), { password: 'hunter2', pathname: 'hunter2' })
+        const { code, stdout, stderr } = await run('suggest', 'note', '--url', wrong.href, '--json')
+        expect([code, stderr]).toEqual([2, expect.stringContaining('Could not connect')])
+        expect(stdout + stderr).not.toContain('hunter2')
+      },
+    )
   })
 }
 

@@ -16,6 +16,7 @@ import { seeded } from '../support/arbitraries.js'
 import { connect, createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/numbers.js'
 import { createShop, makerFields, productFields } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
 import { expectIdle } from '../support/sleepers.js'
 
 const inBatchesOf = (batch, list) => ({ ...list, thresholds: { ...list.thresholds, batch } })
@@ -216,19 +217,24 @@ await onEachDatabase(
       await expect(reading()).rejects.toMatchObject({ code: 'query_failed' })
     })
 
-    if (engine === 'sqlite')
-      test('no temporary table is left behind', async () => {
+    testIf(engine === 'sqlite', 'only SQLite exports through a temporary table')(
+      'no temporary table is left behind',
+      async () => {
         await (await exportList(db('line'), '', { list: inBatchesOf(5, lines) })).body.cancel()
         expect(await db('sqlite_temp_master')).toEqual([])
-      })
-    else
-      test('a pool of one connection serves other work between batches', async () => {
+      },
+    )
+
+    testIf(engine !== 'sqlite', 'a second pool cannot reach an in-memory database')(
+      'a pool of one connection serves other work between batches',
+      async () => {
         const single = connect({ client: db.client.config.client, connection: db.url, pool: { min: 0, max: 1 } })
         const map = async (item) => (await single('line').where('id', item.id))[0]
         expect(await all(streamItems(single('line'), 'sort=-n', { list: inBatchesOf(7, lines), map }))).toEqual(
           await linesOf(db),
         )
         await single.destroy()
-      })
+      },
+    )
   },
 )

@@ -6,6 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
 import { ADAPTERS, APPS, serveExport } from '../support/export-apps.js'
 import { range } from '../support/numbers.js'
+import { testIf } from '../support/skips.js'
 
 const ROWS = 60
 const inBatches = (list) => ({ ...list, thresholds: { ...list.thresholds, batch: 5 } })
@@ -101,21 +102,24 @@ await onEachDatabase(
       })
 
       // SQLite has one connection, which its exports do not hold.
-      test.skipIf(engine === 'sqlite')('six exports hold half of the pool, and each is whole in its turn', async () => {
-        const { map, open, reached } = gateAt(8)
-        const started = vi.fn(base)
-        const origin = await serveExport(app, { list: inBatches(docs), base: started, options: { map } })
-        const files = range(1, 6).map(() => linesOf(fetch(origin)))
-        await vi.waitFor(() => {
-          expect(started).toHaveBeenCalledTimes(6)
-          expect(reached).toHaveBeenCalledTimes(2)
-        }, 60_000)
-        expect(await base()).toHaveLength(ROWS)
-        expect(await held()).toBe(2)
-        open()
-        for (const lines of await Promise.all(files)) expect(lines).toHaveLength(ROWS)
-        await released()
-      })
+      testIf(engine !== 'sqlite', 'SQLite has one connection')(
+        'six exports hold half of the pool, and each is whole in its turn',
+        async () => {
+          const { map, open, reached } = gateAt(8)
+          const started = vi.fn(base)
+          const origin = await serveExport(app, { list: inBatches(docs), base: started, options: { map } })
+          const files = range(1, 6).map(() => linesOf(fetch(origin)))
+          await vi.waitFor(() => {
+            expect(started).toHaveBeenCalledTimes(6)
+            expect(reached).toHaveBeenCalledTimes(2)
+          }, 60_000)
+          expect(await base()).toHaveLength(ROWS)
+          expect(await held()).toBe(2)
+          open()
+          for (const lines of await Promise.all(files)) expect(lines).toHaveLength(ROWS)
+          await released()
+        },
+      )
 
       test('too many rows are a 400 and no file, though the protocol refuses pages with a 200', async () => {
         const list = docs.with({ protocol: dataTables(), limits: { exportRows: ROWS - 1 } })

@@ -8,6 +8,7 @@ import { defineList, exportList, streamItems } from 'pagewright'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/numbers.js'
+import { describeIf } from '../support/skips.js'
 import { expectIdle } from '../support/sleepers.js'
 
 const inBatchesOf = (batch, list) => ({ ...list, thresholds: { ...list.thresholds, batch } })
@@ -95,7 +96,7 @@ await onEachDatabase(
       await expect(from(57)).rejects.toMatchObject({ code: 'limit_exceeded' })
     })
 
-    describe.skipIf(engine === 'sqlite')('on a pool', () => {
+    describeIf(engine !== 'sqlite', 'SQLite has one connection')('on a pool', () => {
       const [six, two] = engine === 'sqlite' ? [] : [pooled(6), pooled(2)]
 
       test.each([
@@ -135,38 +136,41 @@ await onEachDatabase(
       })
     })
 
-    describe.runIf(engine === 'mariadb')('when the server hangs up on a write that is blocked for a second', () => {
-      const afterCreate = (connection, done) =>
-        connection.query('set net_write_timeout = 1', (error) => done(error, connection))
-      const own = engine === 'mariadb' && pooled(2, { pool: { min: 0, max: 2, afterCreate } })
-      const list = inBatchesOf(5, lines.with({ fields: { id: 'integer', text: 'string' } }))
-      // 30 MB, which is more than the sockets hold.
-      const wide = () => own('line').select('id', own.raw("repeat('x', 500000) as text"))
-      const setting = async () => Number((await own.raw('select @@net_write_timeout as seconds'))[0][0].seconds)
+    describeIf(engine === 'mariadb', 'only MariaDB has net_write_timeout')(
+      'when the server hangs up on a write that is blocked for a second',
+      () => {
+        const afterCreate = (connection, done) =>
+          connection.query('set net_write_timeout = 1', (error) => done(error, connection))
+        const own = engine === 'mariadb' && pooled(2, { pool: { min: 0, max: 2, afterCreate } })
+        const list = inBatchesOf(5, lines.with({ fields: { id: 'integer', text: 'string' } }))
+        // 30 MB, which is more than the sockets hold.
+        const wide = () => own('line').select('id', own.raw("repeat('x', 500000) as text"))
+        const setting = async () => Number((await own.raw('select @@net_write_timeout as seconds'))[0][0].seconds)
 
-      test('a slow reader gets every row, and the setting is left as it was', async () => {
-        expect(await all(streamItems(wide(), '', { list }), (count) => count === 1 && sleep(2500))).toHaveLength(60)
-        expect(await setting()).toBe(1)
-      })
+        test('a slow reader gets every row, and the setting is left as it was', async () => {
+          expect(await all(streamItems(wide(), '', { list }), (count) => count === 1 && sleep(2500))).toHaveLength(60)
+          expect(await setting()).toBe(1)
+        })
 
-      test('a reader who leaves midway leaves the connection usable, and the setting as it was', async () => {
-        for await (const _ of streamItems(wide(), '', { list })) break
-        await expectIdle(own)
-        expect(await setting()).toBe(1)
-      })
+        test('a reader who leaves midway leaves the connection usable, and the setting as it was', async () => {
+          for await (const _ of streamItems(wide(), '', { list })) break
+          await expectIdle(own)
+          expect(await setting()).toBe(1)
+        })
 
-      test('a connection that the server ends while the reader rests raises no unhandled error', async () => {
-        const items = streamItems(wide(), '', { list })
-        await items.next()
-        const { id } = await db('information_schema.processlist')
-          .whereRaw("db = database() and info like 'select pw%'")
-          .first('id')
-        await db.raw(`kill ${Number(id)}`)
-        await items.return()
-        await expectIdle(own)
-        expect(await setting()).toBe(1)
-      })
-    })
+        test('a connection that the server ends while the reader rests raises no unhandled error', async () => {
+          const items = streamItems(wide(), '', { list })
+          await items.next()
+          const { id } = await db('information_schema.processlist')
+            .whereRaw("db = database() and info like 'select pw%'")
+            .first('id')
+          await db.raw(`kill ${Number(id)}`)
+          await items.return()
+          await expectIdle(own)
+          expect(await setting()).toBe(1)
+        })
+      },
+    )
   },
 )
 

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { createTable, onEachDatabase } from '../support/databases.js'
 import { ids } from '../support/numbers.js'
 import { createShop, productFields, uuid } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
 
 await onEachDatabase(createShop, (db, engine) => {
   test('each type has one JSON form', async () => {
@@ -33,8 +34,9 @@ await onEachDatabase(createShop, (db, engine) => {
     await expect(paginate(db('product'), '', { list })).rejects.toThrow(/"serial".*Declare it 'bigint'/)
   })
 
-  if (engine === 'postgres')
-    test('timestamptz, real and enum columns work as their fields say', async () => {
+  testIf(engine === 'postgres', "these are PostgreSQL's column types")(
+    'timestamptz, real and enum columns work as their fields say',
+    async () => {
       await db.raw("create type mood as enum ('sad', 'glad')")
       await createTable(db, 'odd', { id: 'integer', at: 'timestamptz', ratio: 'real', mood: 'mood' }, [
         [1, '2024-03-01 10:00+05', 0.1, 'glad'],
@@ -53,33 +55,33 @@ await onEachDatabase(createShop, (db, engine) => {
       ])
       expect(items).toEqual([{ id: 1, at: '2024-03-01T05:00:00.000Z', ratio: 0.1, mood: 'glad' }])
       await expect(page(['mood', 'cross'])).rejects.toMatchObject({ code: 'invalid_value' })
-    })
+    },
+  )
 
-  if (engine === 'sqlite')
-    test.each([
-      ['milliseconds', (iso) => Date.parse(iso)],
-      ['iso', (iso) => iso],
-      ['text', (iso) => iso.slice(0, 19).replace('T', ' ')],
-    ])('times stored as %s filter alike, and use their index under storedAs', async (storedAs, store) => {
-      const times = [
-        '2024-02-29T23:59:59.000Z',
-        '2024-03-01T00:00:00.000Z',
-        '2024-03-01T23:59:59.000Z',
-        '2024-03-02T00:00:00.000Z',
-      ]
-      await createTable(
-        db,
-        'event',
-        { id: 'integer', at: 'datetime' },
-        times.map((time, i) => [i + 1, store(time)]),
-      )
-      await db.raw('create index event_at on event (at)')
-      let last
-      for (const at of ['datetime', { type: 'datetime', storedAs }]) {
-        const list = defineList({ fields: { id: 'integer', at }, onPage: (report) => (last = report.statements[0]) })
-        const { items } = await paginate(db('event'), { filters: ['at', '2024-03-01'] }, { list })
-        expect([ids(items), items[0].at]).toEqual([[2, 3], times[1]])
-      }
-      expect(JSON.stringify(await db.raw(`explain query plan ${last.sql}`, last.bindings))).toMatch(/SEARCH.*event_at/)
-    })
+  testIf(engine === 'sqlite', 'only SQLite lacks a type for times').each([
+    ['milliseconds', (iso) => Date.parse(iso)],
+    ['iso', (iso) => iso],
+    ['text', (iso) => iso.slice(0, 19).replace('T', ' ')],
+  ])('times stored as %s filter alike, and use their index under storedAs', async (storedAs, store) => {
+    const times = [
+      '2024-02-29T23:59:59.000Z',
+      '2024-03-01T00:00:00.000Z',
+      '2024-03-01T23:59:59.000Z',
+      '2024-03-02T00:00:00.000Z',
+    ]
+    await createTable(
+      db,
+      'event',
+      { id: 'integer', at: 'datetime' },
+      times.map((time, i) => [i + 1, store(time)]),
+    )
+    await db.raw('create index event_at on event (at)')
+    let last
+    for (const at of ['datetime', { type: 'datetime', storedAs }]) {
+      const list = defineList({ fields: { id: 'integer', at }, onPage: (report) => (last = report.statements[0]) })
+      const { items } = await paginate(db('event'), { filters: ['at', '2024-03-01'] }, { list })
+      expect([ids(items), items[0].at]).toEqual([[2, 3], times[1]])
+    }
+    expect(JSON.stringify(await db.raw(`explain query plan ${last.sql}`, last.bindings))).toMatch(/SEARCH.*event_at/)
+  })
 })

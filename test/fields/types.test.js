@@ -6,6 +6,7 @@ import { gadgetFields } from '../support/gadgets.js'
 import { ids, range } from '../support/numbers.js'
 import { recorder } from '../support/recorder.js'
 import { uuid } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
 import { walkBothWays } from '../support/walks.js'
 
 const listOf = (x, options) => defineList({ fields: { id: 'integer', x }, ...options })
@@ -202,9 +203,9 @@ await onEachDatabase(
       )
     })
 
-    if (engine === 'sqlite') return
+    const testOnServer = testIf(engine !== 'sqlite', 'SQLite has no such column types')
 
-    test("a native enum sorts, compares and walks in its column's order", async () => {
+    testOnServer("a native enum sorts, compares and walks in its column's order", async () => {
       if (engine === 'postgres') await db.raw("create type mood as enum ('sad', 'calm', 'glad')")
       await fill(engine === 'postgres' ? 'mood' : "enum('sad', 'calm', 'glad')", ['glad', 'sad', 'calm'])
       const mood = { type: 'enum', values: ['sad', 'calm', 'glad'] }
@@ -219,7 +220,7 @@ await onEachDatabase(
       ])
     })
 
-    test("a list written for SQLite's milliseconds also serves a real time column", async () => {
+    testOnServer("a list written for SQLite's milliseconds also serves a real time column", async () => {
       await fill('datetime', ['2024-03-01 10:00:00', '2024-03-02 10:00:00'])
       const spec = { type: 'datetime', storedAs: 'milliseconds' }
       expect([(await shown(spec))[0], await found(spec, { filters: ['x', '2024-03-02'] }), await walked(spec)]).toEqual(
@@ -239,16 +240,19 @@ await onEachDatabase(
           ]
         : [['inet6', ['::10', '::9']]]),
     ]
-    test.each(OTHER_COLUMNS)('a column of type %s is shown, matched and walked as text', async (type, values) => {
-      await fill(type, values)
-      expect([await shown('string'), await walked('string')]).toEqual([values, [2, 1]])
-      expect(await found('string', { filters: ['x', [values[0], 'nonsense']] })).toEqual([1])
-      expect(await found('string', { filters: ['x', 'ends with', values[1]] })).toEqual([2])
-    })
+    testOnServer.each(OTHER_COLUMNS)(
+      'a column of type %s is shown, matched and walked as text',
+      async (type, values) => {
+        await fill(type, values)
+        expect([await shown('string'), await walked('string')]).toEqual([values, [2, 1]])
+        expect(await found('string', { filters: ['x', [values[0], 'nonsense']] })).toEqual([1])
+        expect(await found('string', { filters: ['x', 'ends with', values[1]] })).toEqual([2])
+      },
+    )
 
-    if (engine !== 'postgres') return
+    const testOnPostgres = testIf(engine === 'postgres', "needs PostgreSQL's column types")
 
-    test('money is a decimal', async () => {
+    testOnPostgres('money is a decimal', async () => {
       await fill('money', ['1234.5', '-3'])
       const filters = ['x', '>', '0.005']
       expect([await shown('decimal'), await found('decimal', { filters }), await walked('decimal')]).toEqual([
@@ -260,7 +264,7 @@ await onEachDatabase(
     })
 
     const WIDTH = "case when jsonb_typeof(x -> 'w') = 'number' then (x ->> 'w')::numeric end"
-    test.each([
+    testOnPostgres.each([
       ['text[]', 'using gin (x)', { type: 'array', of: 'string' }, { filters: ['x', 'has any', ['a', 'b']] }],
       ['integer[]', 'using gin (x)', { type: 'array', of: 'integer' }, { filters: ['x', 'has', 7] }],
       [

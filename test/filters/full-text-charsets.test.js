@@ -31,5 +31,5 @@ await onEachDatabase(
       },
     )
   },
-  ['mariadb'],
+  { sqlite: 'a table has no character set of its own', postgres: 'a table has no character set of its own' },
 )

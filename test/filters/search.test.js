@@ -5,6 +5,7 @@ import { foldings } from '../../src/text/words.ts'
 import { seeded } from '../support/arbitraries.js'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/numbers.js'
+import { testIf } from '../support/skips.js'
 import { textIndexFor } from '../support/text-index.js'
 
 const NAMES = [
@@ -230,17 +231,20 @@ await onEachDatabase(
       expect(reply.recordsFiltered).toBe(7200)
     })
 
-    test.runIf(engine === 'sqlite')('an index whose table was rebuilt is refused until it is made again', async () => {
-      const fields = { id: 'integer', name: 'string' }
-      await createTable(db, 'lane', { ...fields, old: 'string' }, [[1, 'Mill Lane', 'x']])
-      const list = defineList({ fields, search: ['name'], fullText: { table: 'lane' } })
-      await run(db, textIndexFor(db, list).up)
-      await db.schema.alterTable('lane', (table) => table.dropColumn('old'))
-      await db('lane').insert({ id: 2, name: 'Mill Row' })
-      await expect(found('search=mill', list, db('lane'))).rejects.toThrow(/lost the triggers/)
-      await run(db, textIndexFor(db, list).up)
-      expect(await found('search=mill', list, db('lane'))).toEqual([1, 2])
-    })
+    testIf(engine === 'sqlite', 'only SQLite rebuilds a table to alter it')(
+      'an index whose table was rebuilt is refused until it is made again',
+      async () => {
+        const fields = { id: 'integer', name: 'string' }
+        await createTable(db, 'lane', { ...fields, old: 'string' }, [[1, 'Mill Lane', 'x']])
+        const list = defineList({ fields, search: ['name'], fullText: { table: 'lane' } })
+        await run(db, textIndexFor(db, list).up)
+        await db.schema.alterTable('lane', (table) => table.dropColumn('old'))
+        await db('lane').insert({ id: 2, name: 'Mill Row' })
+        await expect(found('search=mill', list, db('lane'))).rejects.toThrow(/lost the triggers/)
+        await run(db, textIndexFor(db, list).up)
+        expect(await found('search=mill', list, db('lane'))).toEqual([1, 2])
+      },
+    )
 
     test.each(['string', 'varchar(80)'])(
       '`starts with` reads only ranges of an index on a column of type %s',

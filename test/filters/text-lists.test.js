@@ -3,6 +3,7 @@ import { agGrid, dataTables, defineList, fromArray, muiDataGrid, paginate, tabul
 import { describe, expect, test } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids } from '../support/numbers.js'
+import { testIf } from '../support/skips.js'
 
 const NAMES = [
   ...['Éa', 'éa', 'ea', 'EA', 'e\u0301a', 'ea ', ' ea', '', '  ', 'Łx', 'lx', 'ΟΔΌΣ', 'οδός', 'οδοσ', 'Ёж', 'ёЖ', 'еж'],
@@ -87,22 +88,28 @@ await onEachDatabase(
       expect(await mostBound(tests.slice(1))).toBeLessThan(1500)
     })
 
-    test.runIf(engine === 'sqlite')('a list whose values start alike is read from an index', async () => {
-      await db.raw('create index word_name on word (name)')
-      const values = absent(40).map((text) => `Customer ${text}`)
-      const [{ sql, bindings }] = await statementsOf(db, () =>
-        found(db('word'), ['name', 'in', values, { caseSensitive: false }]),
-      )
-      expect(JSON.stringify(await db.raw(`explain query plan ${sql}`, bindings))).toContain('word_name')
-    })
+    testIf(engine === 'sqlite', "reads SQLite's query plan")(
+      'a list whose values start alike is read from an index',
+      async () => {
+        await db.raw('create index word_name on word (name)')
+        const values = absent(40).map((text) => `Customer ${text}`)
+        const [{ sql, bindings }] = await statementsOf(db, () =>
+          found(db('word'), ['name', 'in', values, { caseSensitive: false }]),
+        )
+        expect(JSON.stringify(await db.raw(`explain query plan ${sql}`, bindings))).toContain('word_name')
+      },
+    )
 
-    test.runIf(engine === 'mariadb')('a list with more letters than the database can fold is refused', async () => {
-      const letters = Array.from({ length: 0xd000 }, (_, code) => String.fromCodePoint(code))
-      const capitals = letters.filter((letter) => letter !== letter.toLowerCase())
-      const deseret = Array.from({ length: 40 }, (_, i) => String.fromCodePoint(0x10400 + i))
-      await expect(
-        found(db('word'), ['name', 'in', [...capitals, ...deseret], { caseSensitive: false }]),
-      ).rejects.toMatchObject({ code: 'limit_exceeded' })
-    })
+    testIf(engine === 'mariadb', 'only MariaDB has this limit')(
+      'a list with more letters than the database can fold is refused',
+      async () => {
+        const letters = Array.from({ length: 0xd000 }, (_, code) => String.fromCodePoint(code))
+        const capitals = letters.filter((letter) => letter !== letter.toLowerCase())
+        const deseret = Array.from({ length: 40 }, (_, i) => String.fromCodePoint(0x10400 + i))
+        await expect(
+          found(db('word'), ['name', 'in', [...capitals, ...deseret], { caseSensitive: false }]),
+        ).rejects.toMatchObject({ code: 'limit_exceeded' })
+      },
+    )
   },
 )

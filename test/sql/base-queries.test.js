@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { connect, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids } from '../support/numbers.js'
 import { createShop, productFields } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
 
 const list = defineList({ fields: productFields })
 const named = defineList({ fields: { id: 'integer', name: 'string' } })
@@ -79,12 +80,13 @@ await onEachDatabase(createShop, (db, engine) => {
     expect(await found(db('product').whereRaw('id < 3 -- the first two'))).toEqual([[1, 2], 2])
   })
 
-  if (engine === 'postgres') {
-    test('DISTINCT ON keeps the order that picks its rows', async () => {
+  testIf(engine === 'postgres', 'only PostgreSQL has DISTINCT ON')(
+    'DISTINCT ON keeps the order that picks its rows',
+    async () => {
       const base = db('product').distinct(db.raw('on (shelf) id, name, shelf')).orderBy('shelf').orderBy('id', 'desc')
       expect(await found(base, 'sort=id')).toEqual([[4, 6, 7], 3])
-    })
-  }
+    },
+  )
 
   test.each([
     ['a computed key', (most) => db('product').select('name', db.raw('id + 0 as id'), most)],
@@ -178,8 +180,9 @@ await onEachDatabase(createShop, (db, engine) => {
           ),
         ),
     })
-  if (engine !== 'sqlite')
-    test('name mappers and the query context hold', async () => {
+  testIf(engine !== 'sqlite', 'a second Knex cannot reach an in-memory database')(
+    'name mappers and the query context hold',
+    async () => {
       const mapped = defineList({ fields: { id: 'integer', addedAt: 'datetime' }, output: 'declared' })
       const base = camel('things').queryContext({ table: 'product' })
       const { items, total } = await page(
@@ -196,5 +199,6 @@ await onEachDatabase(createShop, (db, engine) => {
       await expect(page(camel('product').orderBy('maker_id'), '', { list: secretive })).rejects.toThrow(
         /would show "makerId"/,
       )
-    })
+    },
+  )
 })

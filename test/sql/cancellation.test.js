@@ -45,7 +45,7 @@ await onEachDatabase(
       await expectRecovered()
     })
   },
-  ['postgres', 'mariadb'],
+  { sqlite: 'a running statement cannot be stopped' },
 )
 
 test('a signal that has aborted already stops any source', async () => {

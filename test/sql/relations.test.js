@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/numbers.js'
 import { createShop, makerFields, productFields, reviewFields } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
 
 await onEachDatabase(createShop, (db, engine) => {
   const reviews = defineList({
@@ -154,40 +155,45 @@ await onEachDatabase(createShop, (db, engine) => {
     ])
   })
 
-  test('links are exact beyond 2^53, and follow a collation that ignores case', async () => {
-    const twin = { many: db('product'), from: 'serial', to: 'serial', list: defineList({ fields: { id: 'integer' } }) }
+  const twin = { many: db('product'), from: 'serial', to: 'serial', list: defineList({ fields: { id: 'integer' } }) }
+
+  test('links are exact beyond 2^53', async () => {
     const { items } = await page('includes=twin', { relations: { maker, reviews: toReviews, twin } })
     expect(items.map((item) => ids(item.twin))).toEqual([[1], [2], [3], [4], [5], [], [7]])
-
-    if (engine === 'postgres') return
-    const code = engine === 'sqlite' ? 'text collate nocase' : 'varchar(9) collate utf8mb4_general_ci'
-    await createTable(db, 'aisle', { id: 'integer', code }, [
-      [1, 'a'],
-      [2, 'A'],
-      [3, 'b'],
-    ])
-    const aisles = { ...twin, many: db('aisle'), from: 'shelf', to: 'code' }
-    const found = await page('includes=aisles&size=3', { relations: { maker, reviews: toReviews, aisles } })
-    expect(found.items.map((item) => ids(item.aisles))).toEqual([[1, 2], [1, 2], [3]])
-
-    const siblings = async (table, column) => {
-      const list = defineList({
-        fields: { id: 'integer' },
-        relations: { same: { ...twin, many: db(table), from: column, to: column } },
-      })
-      return (await paginate(db(table), 'includes=same', { list })).items.map((item) => ids(item.same))
-    }
-    await createTable(db, 'exact', { id: 'integer', code: 'string' }, [
-      [1, 'a'],
-      [2, 'A'],
-      [3, '07'],
-      [4, '7'],
-    ])
-    expect([await siblings('aisle', 'code'), await siblings('exact', 'code')]).toEqual([
-      [[1, 2], [1, 2], [3]],
-      [[1], [2], [3], [4]],
-    ])
   })
+
+  testIf(engine !== 'postgres', 'no built-in collation ignores case')(
+    'links follow a collation that ignores case',
+    async () => {
+      const code = engine === 'sqlite' ? 'text collate nocase' : 'varchar(9) collate utf8mb4_general_ci'
+      await createTable(db, 'aisle', { id: 'integer', code }, [
+        [1, 'a'],
+        [2, 'A'],
+        [3, 'b'],
+      ])
+      const aisles = { ...twin, many: db('aisle'), from: 'shelf', to: 'code' }
+      const found = await page('includes=aisles&size=3', { relations: { maker, reviews: toReviews, aisles } })
+      expect(found.items.map((item) => ids(item.aisles))).toEqual([[1, 2], [1, 2], [3]])
+
+      const siblings = async (table, column) => {
+        const list = defineList({
+          fields: { id: 'integer' },
+          relations: { same: { ...twin, many: db(table), from: column, to: column } },
+        })
+        return (await paginate(db(table), 'includes=same', { list })).items.map((item) => ids(item.same))
+      }
+      await createTable(db, 'exact', { id: 'integer', code: 'string' }, [
+        [1, 'a'],
+        [2, 'A'],
+        [3, '07'],
+        [4, '7'],
+      ])
+      expect([await siblings('aisle', 'code'), await siblings('exact', 'code')]).toEqual([
+        [[1, 2], [1, 2], [3]],
+        [[1], [2], [3], [4]],
+      ])
+    },
+  )
 
   test('more parents than the database takes parameters still need one statement', async () => {
     const count = 70_000

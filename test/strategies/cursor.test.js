@@ -4,6 +4,7 @@ import { createTable, onEachDatabase, statementsOf } from '../support/databases.
 import { serveOnEachFramework } from '../support/frameworks.js'
 import { ids, range } from '../support/numbers.js'
 import { createShop, productFields, products } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
 import { SECRET, walkBothWays } from '../support/walks.js'
 
 const list = defineList({
@@ -69,8 +70,9 @@ await onEachDatabase(createShop, (db, engine) => {
     await expectWalk(base, { sort: 'odd' }, averages, [2, 1, 3])
   })
 
-  if (engine !== 'sqlite') {
-    test('walks single-precision floats, enums and native UUIDs in the order of the database', async () => {
+  testIf(engine !== 'sqlite', 'SQLite has none of these types')(
+    'walks single-precision floats, enums and native UUIDs in the order of the database',
+    async () => {
       if (engine === 'postgres') await db.raw("create type grade as enum ('low', 'mid', 'high')")
       const grade = engine === 'postgres' ? 'grade' : "enum('low', 'mid', 'high')"
       const rows = range(1, 9).map((id) => [
@@ -92,8 +94,8 @@ await onEachDatabase(createShop, (db, engine) => {
           await db('odd').orderBy(column, 'desc').orderBy('id', 'desc').pluck('id'),
         )
       }
-    })
-  }
+    },
+  )
 
   const ODD_COLUMNS = [
     ["enum('3', '2', '1', '10')", ['1', '2', '3', '10']],
@@ -101,8 +103,9 @@ await onEachDatabase(createShop, (db, engine) => {
     ['uuid ', products.slice(0, 3).map(({ ref }) => ref)],
     ['float', [0.1, 0.7, 1e-7]],
   ]
-  if (engine === 'mariadb') {
-    test.each(ODD_COLUMNS)('walks a column of type %s, declared as text or not at all', async (type, values) => {
+  testIf(engine === 'mariadb', "these are MariaDB's column types").each(ODD_COLUMNS)(
+    'walks a column of type %s, declared as text or not at all',
+    async (type, values) => {
       await createTable(
         db,
         'odd',
@@ -117,11 +120,12 @@ await onEachDatabase(createShop, (db, engine) => {
           await db('odd').orderBy(['x', 'id']).pluck('id'),
         )
       }
-    })
-  }
+    },
+  )
 
-  if (engine !== 'postgres') {
-    test('bytes cannot be walked, and the error says so', async () => {
+  testIf(engine !== 'postgres', 'PostgreSQL writes bytes as text')(
+    'bytes cannot be walked, and the error says so',
+    async () => {
       await createTable(
         db,
         'odd',
@@ -130,8 +134,8 @@ await onEachDatabase(createShop, (db, engine) => {
       )
       const walking = defineList({ fields: { id: 'integer' }, strategy: 'cursor' })
       await expect(paginate(db('odd').orderBy('x'), 'size=1', { list: walking })).rejects.toThrow(/bytes of "x"/)
-    })
-  }
+    },
+  )
 
   test('meeting a NULL in a field that promises none is a ConfigError', async () => {
     const promising = list.with({ fields: { ...productFields, stock: { type: 'integer', nullable: false } } })

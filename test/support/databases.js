@@ -44,12 +44,12 @@ export function connect({ pgDriver = PG_DRIVER, ...config }) {
   return db
 }
 
-/** Declares the same tests once for each database, after `prepare` has filled it. */
-export async function onEachDatabase(prepare, declare, engines = ['sqlite', 'postgres', 'mariadb']) {
-  for (const engine of engines) {
-    const db = !ENGINES || ENGINES.includes(engine) ? await openDatabase(engine) : undefined
+/** Declares the same tests once for each database, after `prepare` has filled it. `skips` gives the reason for each that is left out. */
+export async function onEachDatabase(prepare, declare, skips = {}) {
+  for (const engine of ['sqlite', 'postgres', 'mariadb']) {
+    const db = !skips[engine] && (!ENGINES || ENGINES.includes(engine)) ? await openDatabase(engine) : undefined
     if (db) await prepare(db, engine)
-    describe(engine, () => (db ? declare(db, engine) : test.skip('needs its server', () => {})))
+    describe(engine, () => (db ? declare(db, engine) : test.skip(skips[engine] ?? 'needs its server', () => {})))
   }
 }
 

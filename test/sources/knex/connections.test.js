@@ -6,6 +6,7 @@ import pg from 'pg'
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { connect, createTable, openDatabase, settingsOf, statementsOf } from '../../support/databases.js'
 import { range } from '../../support/numbers.js'
+import { describeIf, testIf } from '../../support/skips.js'
 import { expectIdle, sleeper } from '../../support/sleepers.js'
 import { forced } from '../../support/thresholds.js'
 
@@ -50,7 +51,7 @@ for (const [name, engine, driver] of [
   ['mariadb', 'mariadb', { client: 'mariadb' }],
 ]) {
   const watcher = watchers[engine]
-  describe.runIf(watcher)(`a pool of one connection on ${name}`, async () => {
+  describeIf(watcher, 'needs its server')(`a pool of one connection on ${name}`, async () => {
     const gate = watcher && (await gateTo(watcher.url))
     const db = watcher && connect({ ...driver, connection: gate.settings, pool: { min: 0, max: 1 } })
 
@@ -89,14 +90,17 @@ for (const [name, engine, driver] of [
       expect(sent.at(-1).sql).toContain('desc')
     })
 
-    test.runIf(engine === 'postgres')('a transaction that has failed is left for the app to mend', async () => {
-      await db.raw('begin; insert into line values (31); savepoint sound')
-      await expect(db.raw('select 1 / 0')).rejects.toThrow()
-      await expect(paginate(db('line'), 'page=13', { list })).rejects.toMatchObject({ code: 'query_failed' })
-      await db.raw('rollback to sound')
-      expect(await has(db, 31)).toBe(true)
-      await db.raw('rollback')
-    })
+    testIf(engine === 'postgres', 'only on PostgreSQL does an error fail the transaction')(
+      'a transaction that has failed is left for the app to mend',
+      async () => {
+        await db.raw('begin; insert into line values (31); savepoint sound')
+        await expect(db.raw('select 1 / 0')).rejects.toThrow()
+        await expect(paginate(db('line'), 'page=13', { list })).rejects.toMatchObject({ code: 'query_failed' })
+        await db.raw('rollback to sound')
+        expect(await has(db, 31)).toBe(true)
+        await db.raw('rollback')
+      },
+    )
 
     test('an abort keeps the work of a transaction begun by hand', async () => {
       await db.raw('begin')
@@ -158,7 +162,7 @@ for (const [client, watcher, poolOf] of [
   ['pg', watchers.postgres, (settings) => new pg.Pool(settings)],
   ['mysql2', watchers.mariadb, (settings) => mysql.createPool(settings)],
 ]) {
-  describe.runIf(watcher)(`a ${client} pool given as connectionPool`, async () => {
+  describeIf(watcher, 'needs its server')(`a ${client} pool given as connectionPool`, async () => {
     const gate = watcher && (await gateTo(watcher.url))
     const pool = watcher && poolOf(gate.settings)
     afterAll(() => new Promise((ended) => pool.end(ended)))

@@ -7,6 +7,7 @@ import { createTable, onEachDatabase, statementsOf } from '../../support/databas
 import { camelCased, eachRow, withSettings } from '../../support/mappers.js'
 import { ids, range } from '../../support/numbers.js'
 import { createShop } from '../../support/shop.js'
+import { testIf } from '../../support/skips.js'
 
 const list = defineList({ fields: { id: 'integer', name: 'string' } })
 const reviews = defineList({ fields: { id: 'integer', stars: 'integer' } })
@@ -86,8 +87,9 @@ await onEachDatabase(createShop, (db, engine) => {
     await expect(paginate(base, '', { list })).rejects.toThrow(/ordered by "m.name"/)
   })
 
-  if (engine !== 'sqlite')
-    test('forUpdate().skipLocked() gives two workers different pages', async () => {
+  testIf(engine !== 'sqlite', 'SQLite has no row locks')(
+    'forUpdate().skipLocked() gives two workers different pages',
+    async () => {
       const take = async (trx) =>
         ids((await paginate(trx('product').forUpdate().skipLocked(), 'size=2', { list })).items)
       await db.transaction(async (one) => {
@@ -95,17 +97,20 @@ await onEachDatabase(createShop, (db, engine) => {
         // The row after a page is read, and so locked, to tell whether the page is the last.
         expect(await db.transaction(take)).toEqual([4, 5])
       })
-    })
+    },
+  )
 
-  if (engine === 'mariadb')
-    test('nestTables nests the rows of no list, and is refused with one', async () => {
+  testIf(engine === 'mariadb', "nestTables is an option of MySQL's drivers")(
+    'nestTables nests the rows of no list, and is refused with one',
+    async () => {
       const base = () => db('maker').select('id', 'name').orderBy('id').options({ nestTables: true })
       expect(await paginate(base(), 'size=1')).toMatchObject({
         items: [{ maker: { id: 1, name: 'Zenith' } }],
         total: 4,
       })
       await expect(paginate(base(), '', { list })).rejects.toThrow(/nestTables/)
-    })
+    },
+  )
 
   test('an include matches links as the database compares them', async () => {
     if (engine === 'postgres')
