@@ -8,12 +8,12 @@ import { getJson, launch } from './support/servers.js'
 test.each(['express', 'fastify', 'hono', 'koa'])('the %s example serves its list', async (name) => {
   const origin = await launch(`examples/${name}.js`)
   const { items, total } = await getJson(`${origin}/planets?sort=-moons&size=1&filters=["rings",true]`)
-  expect([items, total]).toEqual([[{ id: 6, name: 'Saturn', moons: 274, rings: true }], 4])
+  expect({ items, total }).toEqual({ items: [{ id: 6, name: 'Saturn', moons: 274, rings: true }], total: 4 })
 })
 
 test('the NestJS example compiles, serves its list with its headers, and refuses a wrong request', async () => {
   const { stdout, status } = spawnSync('npx', ['tsc', '-p', 'examples/nestjs'], { encoding: 'utf8' })
-  expect([stdout, status]).toEqual(['', 0])
+  expect({ stdout, status }).toEqual({ stdout: '', status: 0 })
   const origin = await launch('examples/nestjs/dist/main.js')
   const response = await fetch(`${origin}/planets?sort=-moons&size=1`)
   expect([(await response.json()).items[0].name, response.headers.get('x-total-count')]).toEqual(['Saturn', '8'])
@@ -34,7 +34,7 @@ test("the Objection example pages models with their graph, and a relation's quer
 test('the GraphQL example pages countries and their cities in three statements', () => {
   const { data, statements } = JSON.parse(execFileSync(process.execPath, ['examples/graphql.js']))
   expect(data.countries.nodes.map((country) => country.name)).toEqual(['Greenland', 'Thailand', 'Finland'])
-  expect([data.countries.pageInfo.hasNextPage, statements]).toEqual([true, 3])
+  expect({ hasNextPage: data.countries.pageInfo.hasNextPage, statements }).toEqual({ hasNextPage: true, statements: 3 })
   expect(data.countries.nodes.map(({ cities }) => cities.nodes[0].name)).toEqual(['Nuuk', 'Bangkok', 'Helsinki'])
 })
 

@@ -106,5 +106,5 @@ test.each([
   const logged = vi.spyOn(console, 'error')
   onTestFinished(() => logged.mockRestore())
   const { status } = await new Hono().get('/', ...handlers).request('/', { signal: AbortSignal.abort('Gone.') })
-  expect([status, logged.mock.calls]).toEqual([499, []])
+  expect({ status, calls: logged.mock.calls }).toEqual({ status: 499, calls: [] })
 })

@@ -95,19 +95,22 @@ describe.each([
 
   test('an export route names its file, and takes posted params', async () => {
     const response = await request('/v1/files/2', { method: 'POST', body: 'fields=id&sort=-id' })
-    expect([response.headers.get('content-disposition'), await response.text()]).toEqual([
-      'attachment; filename="2.csv"',
-      'id\r\n7\r\n4\r\n3\r\n',
-    ])
+    expect({ 'content-disposition': response.headers.get('content-disposition'), body: await response.text() }).toEqual(
+      { 'content-disposition': 'attachment; filename="2.csv"', body: 'id\r\n7\r\n4\r\n3\r\n' },
+    )
   })
 
   test('an export is refused with a 400 under any protocol', async () => {
     const { status, headers } = await request('/v1/table.csv?sort=nme')
-    expect([status, headers.get('content-type'), headers.get('x-content-type-options')]).toEqual([
-      400,
-      'application/problem+json; charset=utf-8',
-      'nosniff',
-    ])
+    expect({
+      status,
+      'content-type': headers.get('content-type'),
+      'x-content-type-options': headers.get('x-content-type-options'),
+    }).toEqual({
+      status: 400,
+      'content-type': 'application/problem+json; charset=utf-8',
+      'x-content-type-options': 'nosniff',
+    })
   })
 
   // Fastify's `pagination` is a plugin, which takes no list.

@@ -42,5 +42,5 @@ test('in a browser too, headers do not follow a redirect to another origin', asy
   const name = await page.evaluate(() =>
     client.fetchAll('/away', { headers: { 'x-api-key': 'k' }, retries: 0 }).catch((error) => error.name),
   )
-  expect([name, other.requests]).toEqual(['WalkError', []])
+  expect({ name, requests: other.requests }).toEqual({ name: 'WalkError', requests: [] })
 })

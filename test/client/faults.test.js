@@ -47,7 +47,7 @@ test('Retry-After holds back the other pages too', async () => {
     return { pages: 5, rows: [+page] }
   })
   const items = await fetchAll(`${origin}/?page={page}`, { ...paged, concurrency: 2, fetch: noticing })
-  expect([items, early]).toEqual([range(1, 5), []])
+  expect({ items, early }).toEqual({ items: range(1, 5), early: [] })
 })
 
 test('a page that keeps failing ends the walk after the pages before it, and says how to resume', async () => {
@@ -97,7 +97,11 @@ test.each([
 ])('%s is an error that names the URL', async (_, answer, options, message) => {
   const { origin, requests } = await api((_params, res) => answer(res))
   const error = await failure(origin, options)
-  expect([error.url, error.message, requests.length]).toEqual([`${origin}/`, expect.stringMatching(message), 1])
+  expect({ url: error.url, message: error.message, requests: requests.length }).toEqual({
+    url: `${origin}/`,
+    message: expect.stringMatching(message),
+    requests: 1,
+  })
 })
 
 test('a walk by {cursor} resumes', async () => {

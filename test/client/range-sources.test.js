@@ -18,7 +18,7 @@ const pageOf = (pageIndex, pageSize) => ({ pagination: { pageIndex, pageSize } }
 test('a new state aborts the request under way', async () => {
   const source = tanstackSource(`${origin}/tanstack`)
   const [stale, fresh] = await Promise.allSettled([source.getRows(pageOf(0, 5)), source.getRows(pageOf(0, 2))])
-  expect([stale.reason.name, ids(fresh.value.rows)]).toEqual(['AbortError', [1, 2]])
+  expect({ name: stale.reason.name, ids: ids(fresh.value.rows) }).toEqual({ name: 'AbortError', ids: [1, 2] })
 })
 
 test('MUI X may load several ranges of one view, but a new sort aborts them', async () => {

@@ -185,7 +185,11 @@ test.each(['leaving the loop', 'aborting'])('%s cancels what is in flight', asyn
 test('each page has its items, body and response', async () => {
   const { origin } = await api((_, res) => res.setHeader('x-left', '9') && [1])
   const { value } = await walkPages(origin).next()
-  expect([value.items, value.body, value.response.headers.get('x-left')]).toEqual([[1], [1], '9'])
+  expect({ items: value.items, body: value.body, 'x-left': value.response.headers.get('x-left') }).toEqual({
+    items: [1],
+    body: [1],
+    'x-left': '9',
+  })
 })
 
 test.each([

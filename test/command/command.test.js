@@ -72,7 +72,7 @@ for (const engine of ['sqlite', 'postgres', 'mariadb']) {
       async () => {
         const wrong = Object.assign(new URL(url), { password: 'hunter2', pathname: 'hunter2' })
         const { code, stdout, stderr } = await run('suggest', 'note', '--url', wrong.href, '--json')
-        expect([code, stderr]).toEqual([2, expect.stringContaining('Could not connect')])
+        expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringContaining('Could not connect') })
         expect(stdout + stderr).not.toContain('hunter2')
       },
     )

@@ -32,7 +32,7 @@ test('every TypeScript sample compiles against the built package', () => {
   }
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify(config))
   const { stdout, status } = spawnSync('npx', ['tsc', '-p', folder], { encoding: 'utf8' })
-  expect([stdout, status]).toEqual(['', 0])
+  expect({ stdout, status }).toEqual({ stdout: '', status: 0 })
 })
 
 test('every JavaScript sample is one that the browser tests run', () => {

@@ -183,10 +183,10 @@ await onEachDatabase(
 
     test('an export route names its file, answers HEAD, and refuses with a 400 under any protocol', async () => {
       const head = await fetch(`${older}/patient?name=May`, { method: 'HEAD' })
-      expect([head.headers.get('content-type'), head.headers.get('content-disposition')]).toEqual([
-        'text/csv; charset=utf-8',
-        'attachment; filename="May.csv"',
-      ])
+      expect({
+        'content-type': head.headers.get('content-type'),
+        'content-disposition': head.headers.get('content-disposition'),
+      }).toEqual({ 'content-type': 'text/csv; charset=utf-8', 'content-disposition': 'attachment; filename="May.csv"' })
       await released()
       expect((await fetch(`${older}/table?sort=nope`)).status).toBe(400)
     })

@@ -59,7 +59,7 @@ function declare(base) {
 
   test.each(CASES)('%j matches %j', async (filters, expected) => {
     const { items, total } = await paginate(base(), queryString({ filters }), { list })
-    expect([ids(items), total]).toEqual([expected, expected.length])
+    expect({ ids: ids(items), total }).toEqual({ ids: expected, total: expected.length })
   })
 
   test('every word and phrase of a search must occur somewhere', async () => {

@@ -22,7 +22,7 @@ function declare(base, nullsAreLargest) {
       fc.asyncProperty(filtersOf(conditionOn(sampleFields)), sortOf(sampleFields), async (filters, sort) => {
         const expected = ids(sorted(matching(rows, sampleFields, filters), sampleFields, sort, nullsAreLargest))
         const { items, total } = await paginate(base(), { filters: JSON.stringify(filters), sort, size: 100 }, { list })
-        expect([ids(items), total]).toEqual([expected, expected.length])
+        expect({ ids: ids(items), total }).toEqual({ ids: expected, total: expected.length })
       }),
       seeded(500),
     ))

@@ -32,7 +32,7 @@ await onEachDatabase(createShop, (db) => {
     const list = listOf((group, stars, { column, context }) => seen.push(context) && group.where(column('best'), stars))
     const base = db('product').select('id', db('review').max('stars').whereRaw('product_id = product.id').as('best'))
     const { items, total } = await paginate(base, 'stars=5&size=1', { list, context: 'mine' })
-    expect([ids(items), total, seen]).toEqual([[1], 3, ['mine']])
+    expect({ ids: ids(items), total, seen }).toEqual({ ids: [1], total: 3, seen: ['mine'] })
   })
 
   test('one that adds nothing filters nothing', async () => {

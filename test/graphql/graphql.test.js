@@ -31,7 +31,7 @@ function declare(base) {
             after: all[after]?.cursor,
             before: all[before]?.cursor,
           })
-          expect([edges, totalCount]).toEqual([expected, 7])
+          expect({ edges, totalCount }).toEqual({ edges: expected, totalCount: 7 })
           expect(pageInfo).toEqual({
             hasNextPage: first === null ? before !== null : between.length > first,
             hasPreviousPage: last === null ? after !== null : between.length > last,

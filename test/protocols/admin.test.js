@@ -26,7 +26,7 @@ describe.each(origins)('%s', (_, origin) => {
 
     test('pages and sorts, with the total', async () => {
       const page = await getList({ pagination: { page: 2, perPage: 2 }, sort: { field: 'price', order: 'DESC' } })
-      expect([ids(page.data), page.total]).toEqual([[4, 1], 4])
+      expect({ ids: ids(page.data), total: page.total }).toEqual({ ids: [4, 1], total: 4 })
       expect(await getList({ pagination: { page: 9, perPage: 2 } })).toEqual({ data: [], total: 4 })
     })
 
@@ -72,7 +72,7 @@ describe.each(origins)('%s', (_, origin) => {
       ],
       filters: [{ field: 'price_gt', operator: 'eq', value: 0.5 }],
     })
-    expect([ids(data), total]).toEqual([[3, 2, 4], 3])
+    expect({ ids: ids(data), total }).toEqual({ ids: [3, 2, 4], total: 3 })
     await expect(provider.getList(everyRow)).rejects.toMatchObject({
       statusCode: 400,
       message: expect.stringContaining('more than 3'),

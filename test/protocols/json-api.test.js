@@ -17,7 +17,7 @@ const ids = (resources) => resources.map(({ id }) => id).join()
 describe.each(origins)('%s', (_, origin) => {
   test("the manual's client gets its page", async () => {
     const { data, meta } = await runClient(sample('docs/json-api.md', 'new Kitsu'), Kitsu, origin)
-    expect([ids(data), meta.total]).toEqual(['3,2', 3])
+    expect({ ids: ids(data), total: meta.total }).toEqual({ ids: '3,2', total: 3 })
   })
 
   test('kitsu joins included resources, and is given the errors', async () => {
@@ -41,7 +41,11 @@ describe.each(origins)('%s', (_, origin) => {
   ])('the links of %s lead on and back', async (path, firstIds) => {
     const first = await getJson(origin + path)
     const second = await getJson(origin + first.links.next)
-    expect([ids(second.data), second.links.next, first.links.prev]).toEqual(['3,4', undefined, undefined])
+    expect({ ids: ids(second.data), next: second.links.next, prev: first.links.prev }).toEqual({
+      ids: '3,4',
+      next: undefined,
+      prev: undefined,
+    })
     expect(ids((await getJson(origin + second.links.prev)).data)).toBe(firstIds)
   })
 })

@@ -100,11 +100,11 @@ test('parameters follow the strategy, and tell the fields, operators and limits'
   const { filters, size, includes, state, ...others } = byName(products.with({ maxSize: 50 }))
   expect(Object.keys(others)).toEqual(['page', 'sort', 'order', 'search', 'fields', 'light', 'stocks'])
   expect(filters.description).toMatch(/200 conditions[\s\S]*`shelf` \| string \| `=`, `in`[\s\S]*`reviews.stars`/)
-  expect([size.schema.maximum, state.schema.enum, includes.description]).toEqual([
-    50,
-    ['out'],
-    expect.stringContaining('`maker`, `reviews`'),
-  ])
+  expect({ maximum: size.schema.maximum, enum: state.schema.enum, description: includes.description }).toEqual({
+    maximum: 50,
+    enum: ['out'],
+    description: expect.stringContaining('`maker`, `reviews`'),
+  })
   expect(Object.keys(byName(products.with({ strategy: 'cursor' }))).slice(0, 3)).toEqual(['size', 'after', 'before'])
 })
 

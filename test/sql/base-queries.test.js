@@ -39,13 +39,13 @@ await onEachDatabase(createShop, (db, engine) => {
     const shelves = defineList({ fields: { shelf: 'string', n: 'integer' }, key: 'shelf' })
     const base = db('product').select('shelf').count({ n: '*' }).groupBy('shelf')
     const { items, total } = await page(base, { filters: ['n', '<', 3], sort: '-shelf' }, { list: shelves })
-    expect([items, total]).toEqual([
-      [
+    expect({ items, total }).toEqual({
+      items: [
         { shelf: 'C', n: 2 },
         { shelf: 'B', n: 2 },
       ],
-      2,
-    ])
+      total: 2,
+    })
   })
 
   test('DISTINCT, UNION and WITH page and count as their results', async () => {
@@ -128,7 +128,7 @@ await onEachDatabase(createShop, (db, engine) => {
   test('with no list, pages keep the order of the base', async () => {
     const base = () => db('product').orderByRaw('id * -1')
     const { items, total } = await paginate(base(), 'size=2&page=1')
-    expect([ids(items), total]).toEqual([[5, 4], 7])
+    expect({ ids: ids(items), total }).toEqual({ ids: [5, 4], total: 7 })
     await expect(paginate(base(), 'sort=id')).rejects.toMatchObject({ code: 'unknown_field' })
   })
 
@@ -190,7 +190,7 @@ await onEachDatabase(createShop, (db, engine) => {
         { filters: ['addedAt', '<', '2024-03-01'], sort: 'addedAt', size: 1 },
         { list: mapped },
       )
-      expect([items, total]).toEqual([[{ id: 7, addedAt: '2023-12-31T23:30:00.000Z' }], 2])
+      expect({ items, total }).toEqual({ items: [{ id: 7, addedAt: '2023-12-31T23:30:00.000Z' }], total: 2 })
 
       const secretive = defineList({
         fields: { id: 'integer', makerId: { type: 'integer', hidden: true } },

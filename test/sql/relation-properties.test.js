@@ -70,12 +70,12 @@ function declare(store, nullsAreLargest) {
           for (const request of some) {
             const expected = ids(sorted(matching(request.filters), sortable, request.sort, nullsAreLargest))
             const { items, total } = await paginate(base(), { ...request, includes: 'parent,children' }, { list })
-            expect([ids(items), total]).toEqual([expected.slice(0, request.size), expected.length])
+            expect({ ids: ids(items), total }).toEqual({ ids: expected.slice(0, request.size), total: expected.length })
             for (const { id, parent, children } of items) {
-              expect([parent?.id, ids(children)]).toEqual([
-                related(rows[id - 1], 'parent')[0]?.id,
-                ids(related(rows[id - 1], 'children')).slice(0, 2),
-              ])
+              expect({ id: parent?.id, ids: ids(children) }).toEqual({
+                id: related(rows[id - 1], 'parent')[0]?.id,
+                ids: ids(related(rows[id - 1], 'children')).slice(0, 2),
+              })
             }
             expect(await walkBothWays(base, request, { list: list.with({ strategy: 'cursor' }) })).toEqual({
               forward: expected,

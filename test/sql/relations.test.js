@@ -46,7 +46,7 @@ await onEachDatabase(createShop, (db, engine) => {
   ])('%j matches as plain SQL does, and no parent repeats', async (params, condition) => {
     const expected = await db('product').whereRaw(condition).orderBy('id').pluck('id')
     const { items, total } = await page({ ...params, size: 2 })
-    expect([ids(items), total]).toEqual([expected.slice(0, 2), expected.length])
+    expect({ ids: ids(items), total }).toEqual({ ids: expected.slice(0, 2), total: expected.length })
     expect(await applyFilters(db('product'), await parseQuery(params, products)).orderBy('id').pluck('id')).toEqual(expected)
   })
 

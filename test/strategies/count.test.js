@@ -31,10 +31,10 @@ await onEachDatabase(prepare, (db, engine) => {
     const { total, total_exact } = await page('', 'estimate')
     expect([total > ROWS / 2 && total < ROWS * 2, total_exact]).toEqual([true, engine === 'sqlite' ? undefined : false])
     const small = await page('filters=["id","like","777"]', 'estimate')
-    expect([small.total, small.total_exact]).toEqual([
-      rows.filter(({ id }) => `${id}`.includes('777')).length,
-      undefined,
-    ])
+    expect({ total: small.total, total_exact: small.total_exact }).toEqual({
+      total: rows.filter(({ id }) => `${id}`.includes('777')).length,
+      total_exact: undefined,
+    })
   })
 
   test('a function is given the filtered query and the context', async () => {
@@ -50,6 +50,9 @@ describe.each(
 )('%s', (_, origin) => {
   test('a total that is not exact gives no last link and no X-Total-Count', async () => {
     const { headers } = await fetch(origin)
-    expect([headers.get('link'), headers.get('x-total-count')]).toEqual(['</?page=1>; rel="next"', null])
+    expect({ link: headers.get('link'), 'x-total-count': headers.get('x-total-count') }).toEqual({
+      link: '</?page=1>; rel="next"',
+      'x-total-count': null,
+    })
   })
 })

@@ -257,5 +257,5 @@ test('gathering does not keep a process from ending', () => {
     encoding: 'utf8',
     timeout: 60_000,
   })
-  expect([stdout, stderr, status]).toEqual(['count,count,landmarks-head\n', '', 0])
+  expect({ stdout, stderr, status }).toEqual({ stdout: 'count,count,landmarks-head\n', stderr: '', status: 0 })
 })

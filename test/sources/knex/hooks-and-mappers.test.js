@@ -79,7 +79,7 @@ await onEachDatabase(createShop, (db, engine) => {
         .offset(1)
         .limit(4)
     const { items, total } = await paginate(base(), 'size=3&page=1')
-    expect([items, total]).toEqual([(await base()).slice(3), 4])
+    expect({ items, total }).toEqual({ items: (await base()).slice(3), total: 4 })
   })
 
   test("an order by another table's column is not taken for the namesake in the result", async () => {
