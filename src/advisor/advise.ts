@@ -75,7 +75,7 @@ export async function adviseList(query: Query, list: List, options: AdviceOption
   const source = await sourceOf(query)()
   if (!isSqlSource(source)) throw new ConfigError('adviseList needs a Knex query: an array has no catalogue.')
   const base = source.describe()
-  const catalogue = new Catalogue(base, options.context)
+  const catalogue = await Catalogue.open(base, options.context)
 
   const findings = new Map<string, Finding>()
   const subject = await examine({

@@ -66,7 +66,7 @@ function publicName(column: string, taken: readonly string[]): string {
 export async function suggestList(db: Knex, table: string): Promise<SuggestedList> {
   if (typeof db !== 'function' || !db.client || typeof table !== 'string' || table === '')
     throw new ConfigError("suggestList takes a Knex instance and a table's name: suggestList(db, 'track').")
-  const catalogue = new Catalogue(describeBase(db(table)))
+  const catalogue = await Catalogue.open(describeBase(db(table)))
   const found = await catalogue.table(table.split('.').map((part) => spelling(db, part)))
   if (!found) throw new ConfigError(`The database has no table or view named "${table}".`)
 

@@ -15,7 +15,7 @@ export interface Source<Row = unknown> {
   /** For the type checker only; it has no value. */
   readonly rowType?: Row
   /** @internal Opens the rows for one request. */
-  open(list: List, call: CallState): Table
+  open(list: List, call: CallState): Table | Promise<Table>
 }
 
 /** What one call of `paginate` or its like lends to the sources that it reads. */
@@ -120,7 +120,7 @@ export interface Table {
   /** The value of each measure. */
   summarize(measures: readonly Measure[], filter: Filter | undefined): Promise<(Value | null)[]>
   /** A relation's rows, read on this table's connection. */
-  related(relation: Relation): Table
+  related(relation: Relation): Table | Promise<Table>
   /** The last step for the rows that become items, if an ORM has one. */
   finish?(rows: readonly Row[]): Promise<Row[]>
   /** What only a database has. */

@@ -21,7 +21,7 @@ export async function addIncludes(
   async function load(parent: Table, parents: readonly Row[], include: Include, path: string): Promise<void> {
     const { relation } = include
     const values = distinctJoinKeys(parents.map((row) => row.joinKeys?.[relation.from]))
-    const related = values.length > 0 ? parent.related(relation) : undefined
+    const related = values.length > 0 ? await parent.related(relation) : undefined
     let cutOff = false
     const rowsOf = await readByJoinKey({ column: relation.to, values }, async (parentKeys) => {
       const found = await readRelated(related as Table, include, parentKeys, room + 1)

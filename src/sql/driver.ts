@@ -7,6 +7,8 @@ import type { Sql } from '../sql-text/tag.js'
 /** Where a base query runs: a pool, a transaction or one connection. */
 export interface Driver {
   readonly dialect: Dialect
+  /** For a driver that serves several databases: asks the server which it is, unless that is known, and sets `dialect`. */
+  detectDialect?(ask: (statement: Sql) => Promise<Result>): Promise<void> | undefined
   /** Whether it is tied to a transaction or to one connection, which may see rows that others do not. */
   readonly pinned: boolean
   /** Milliseconds that the app allows each statement of this query. */

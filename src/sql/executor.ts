@@ -82,6 +82,14 @@ export class Executor {
     this.facts = facts
   }
 
+  /** Resolves once the driver knows its dialect. Returns `undefined` if it does already. */
+  detectDialect(): Promise<void> | undefined {
+    const detecting = this.session.driver.detectDialect?.((statement) =>
+      execute(statement, this.session, { quiet: true }),
+    )
+    return detecting && this.explaining({}, () => detecting)
+  }
+
   /** A copy that runs its statements on another connection, or under other signals. */
   in(session: Session): Executor {
     return new Executor(this.subject, session, this.facts)

@@ -12,7 +12,7 @@ import { type Signal, within } from '../util/stopping.js'
 import { baseOrder } from './base-order.js'
 import { type BaseQuery, isSqlSource } from './base-query.js'
 import { cachedRows, identifyOrder, identifyRows, isCached } from './cache-keys.js'
-import { type Executor, relatedBases } from './executor.js'
+import { Executor, relatedBases } from './executor.js'
 import { duplicateColumn } from './run/failures.js'
 import { inSnapshot, isPinned, timeoutOf } from './run/session.js'
 import { openStream } from './run/streams/index.js'
@@ -29,8 +29,14 @@ import { countRenamed, readUnlisted } from './unlisted.js'
 
 const baseColumnsOf = (row: StoredRow) => Object.fromEntries(Object.entries(row).filter(([name]) => !isOurColumn(name)))
 
+/** Opens a base for one call. */
+export function openTable(base: BaseQuery, list: ListSettings, call: CallState): Table | Promise<Table> {
+  const executor = Executor.open(base, list, call)
+  return executor.detectDialect()?.then(() => new SqlTable(executor)) ?? new SqlTable(executor)
+}
+
 /** The result of a SQL query, as a table. Each method picks a statement from `select`, and has the executor run it. */
-export class SqlTable implements Table, Database {
+class SqlTable implements Table, Database {
   readonly database: Database = this
   readonly call: CallState
   readonly pinned: boolean
@@ -145,7 +151,7 @@ export class SqlTable implements Table, Database {
     )
   }
 
-  related(relation: Relation): Table {
+  related(relation: Relation): Table | Promise<Table> {
     const source = relatedSource(relation, this.call)
     return isSqlSource(source) ? new SqlTable(this.executor.of(relation)) : source.open(relation.list(), this.call)
   }

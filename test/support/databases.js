@@ -15,7 +15,10 @@ const SERVERS = {
 
 const SILENT = { warn() {}, error() {} }
 
-/** An empty database that lasts as long as the test file, or nothing if its server is not configured. */
+/**
+ * An empty database that lasts as long as the test file, or `undefined` if its server is not configured. The engine
+ * `mariadb` is whatever `MYSQL_URL` leads to, and `isMySql` tells when that is MySQL.
+ */
 export async function openDatabase(engine) {
   if (engine === 'sqlite')
     return connect({ client: SQLITE_CLIENT, connection: { filename: ':memory:' }, useNullAsDefault: true })
@@ -26,7 +29,8 @@ export async function openDatabase(engine) {
   await admin.raw(`create database ${name}${create}`)
   afterAll(() => admin.raw(`drop database ${name}${drop}`).finally(() => admin.destroy()))
   const own = Object.assign(new URL(via ?? url), { pathname: name }).href
-  return Object.assign(connect({ client, connection: own }), { url: own })
+  const isMySql = engine === 'mariadb' && !/mariadb/i.test((await admin.first(admin.raw('version() as v'))).v)
+  return Object.assign(connect({ client, connection: own }), { url: own, isMySql })
 }
 
 /** A database's URL as the settings that every driver takes. */
@@ -49,7 +53,9 @@ export async function onEachDatabase(prepare, declare, skips = {}) {
   for (const engine of ['sqlite', 'postgres', 'mariadb']) {
     const db = !skips[engine] && (!ENGINES || ENGINES.includes(engine)) ? await openDatabase(engine) : undefined
     if (db) await prepare(db, engine)
-    describe(engine, () => (db ? declare(db, engine) : test.skip(skips[engine] ?? 'needs its server', () => {})))
+    describe(db?.isMySql ? 'mysql' : engine, () =>
+      db ? declare(db, engine) : test.skip(skips[engine] ?? 'needs its server', () => {}),
+    )
   }
 }
 

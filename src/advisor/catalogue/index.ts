@@ -1,8 +1,6 @@
 import { ConfigError } from '../../core/errors.js'
 import type { CallState } from '../../core/source.js'
-import { mysql as mysqlDialect } from '../../dialects/mysql/index.js'
-import { postgres as postgresDialect } from '../../dialects/postgres/index.js'
-import { sqlite as sqliteDialect } from '../../dialects/sqlite/index.js'
+import { DIALECTS } from '../../dialects/index.js'
 import type { BaseQuery } from '../../sql/base-query.js'
 import { execute } from '../../sql/run/session.js'
 import { raw, type Sql, sql } from '../../sql-text/tag.js'
@@ -12,9 +10,10 @@ import { sqlite } from './sqlite.js'
 import type { Ask, Column, Introspector, Table } from './types.js'
 
 const INTROSPECTORS = new Map([
-  [postgresDialect, postgres],
-  [mysqlDialect, mysql],
-  [sqliteDialect, sqlite],
+  [DIALECTS.postgres, postgres],
+  [DIALECTS.mariadb, mysql],
+  [DIALECTS.mysql, mysql],
+  [DIALECTS.sqlite, sqlite],
 ])
 
 const SAMPLED_ROWS = 200
@@ -26,15 +25,22 @@ export class Catalogue {
   private readonly base: BaseQuery
   private readonly tables = new Map<string, Table | undefined>()
 
-  constructor(base: BaseQuery, context?: unknown) {
+  static async open(base: BaseQuery, context?: unknown): Promise<Catalogue> {
+    const { driver } = base
+    const call = { context, signals: [], related: new Map() }
+    await driver.detectDialect?.((statement) => execute(statement, { driver, call }, { quiet: true }))
+    return new Catalogue(base, call)
+  }
+
+  private constructor(base: BaseQuery, call: CallState) {
     const introspector = INTROSPECTORS.get(base.driver.dialect)
     if (!introspector)
       throw new ConfigError(
-        `The advisor reads PostgreSQL, MariaDB and SQLite, and this query is for ${base.driver.dialect.name}.`,
+        `The advisor reads PostgreSQL, MySQL, MariaDB and SQLite, and this query is for ${base.driver.dialect.name}.`,
       )
     this.introspector = introspector
     this.base = base
-    this.call = { context, signals: [], related: new Map() }
+    this.call = call
   }
 
   readonly ask: Ask = async <Name extends string>(statement: Sql) =>

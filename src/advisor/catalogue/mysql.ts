@@ -62,9 +62,7 @@ export const mysql: Introspector = {
       from information_schema.columns where ${inTable} and extra not like '%INVISIBLE%' order by ordinal_position`)
     if (rows.length === 0) return undefined
     const [view] = await ask<'body'>(sql`select view_definition as body from information_schema.views where ${inTable}`)
-    const [table] = await ask<'store'>(
-      sql`select engine as store from information_schema.tables where ${inTable}`,
-    )
+    const [table] = await ask<'store'>(sql`select engine as store from information_schema.tables where ${inTable}`)
     const foreign = await ask<'name'>(
       sql`select column_name as name from information_schema.key_column_usage where ${inTable} and referenced_table_name is not null`,
     )

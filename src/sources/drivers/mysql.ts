@@ -2,6 +2,10 @@
 import type { EventEmitter } from 'node:events'
 import { connect, type Socket } from 'node:net'
 import type { Readable } from 'node:stream'
+import type { Dialect } from '../../dialects/dialect.js'
+import { DIALECTS } from '../../dialects/index.js'
+import type { Driver } from '../../sql/driver.js'
+import { raw } from '../../sql-text/tag.js'
 
 export interface MysqlConnection extends EventEmitter {
   readonly threadId?: number
@@ -20,6 +24,32 @@ const AUTOCOMMIT = 2
 // Its error numbers.
 const CONNECTION_KILLED = 1927
 const STATEMENT_STOPPED = [1317, 1969, 3024]
+
+type Server = { dialect?: Dialect } & Required<Pick<Driver, 'detectDialect'>>
+
+const servers = new WeakMap<object, Server>()
+
+/**
+ * Whether a pool leads to MySQL or to MariaDB, as the same drivers serve both. The server is asked once. `applyFilters`
+ * cannot wait for that, and so MySQL's conditions, which are assumed until then, must run on both.
+ */
+export function mysqlServerOf(pool: object): Server {
+  const server: Server = servers.get(pool) ?? {
+    detectDialect(ask) {
+      if (server.dialect) return undefined
+      // A stand-in for the driver, as in an app's unit tests, tells no version.
+      const asking = ask(raw('select version() as pw0')).catch((error) =>
+        error instanceof TypeError ? undefined : Promise.reject(error),
+      )
+      return asking.then((result) => {
+        const version = String(result?.rows[0]?.pw0)
+        server.dialect = /^\d+\.\d/.test(version) && !/mariadb/i.test(version) ? DIALECTS.mysql : DIALECTS.mariadb
+      })
+    },
+  }
+  servers.set(pool, server)
+  return server
+}
 
 export function mysqlInTransaction({ serverStatus, info }: MysqlConnection): boolean | undefined {
   const flags = serverStatus ?? info?.status ?? 0

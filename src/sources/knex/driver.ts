@@ -5,6 +5,7 @@ import { DIALECTS } from '../../dialects/index.js'
 import type { Driver } from '../../sql/driver.js'
 import { control } from '../../sql/run/session.js'
 import { choices } from '../../util/wording.js'
+import { mysqlServerOf } from '../drivers/mysql.js'
 import { watchTransactions } from '../drivers/pg.js'
 import { connectionOf, timeoutOf } from './builder.js'
 import { type Client, KnexConnection, type RawConnection } from './connection.js'
@@ -47,8 +48,13 @@ function readError(error: unknown): ReturnType<Driver['readError']> {
 export function knexDriver(builder: Knex.QueryBuilder, options: Readonly<Record<string, unknown>>): Driver {
   const client = builder.client as Client
   const given = connectionOf(builder) as RawConnection | undefined
+  const dialect = dialectOf(client)
+  const server = dialect === DIALECTS.mysql ? mysqlServerOf(client.config) : undefined
   return {
-    dialect: dialectOf(client),
+    get dialect() {
+      return server?.dialect ?? dialect
+    },
+    detectDialect: server?.detectDialect,
     pinned: Boolean(client.transacting || given),
     timeout: timeoutOf(builder),
     options,

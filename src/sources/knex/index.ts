@@ -1,8 +1,7 @@
 import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
 import type { BaseQuery, SqlSource } from '../../sql/base-query.js'
-import { Executor } from '../../sql/executor.js'
-import { SqlTable } from '../../sql/table.js'
+import { openTable } from '../../sql/table.js'
 import { hosted } from './builder.js'
 import { reshapingOption } from './connection.js'
 import { describeBase, isKnexBase } from './describe.js'
@@ -15,6 +14,6 @@ export const knexSource = (builder: Knex.QueryBuilder, finishRows?: BaseQuery['f
     const base = describeBase(builder, finishRows)
     const option = list.fields.size > 0 && reshapingOption(base.clauses.options, builder.client)
     if (option) throw new ConfigError(`The driver's ${option} option hides the columns that fields name. Remove it.`)
-    return new SqlTable(Executor.open(base, list, call))
+    return openTable(base, list, call)
   },
 })
