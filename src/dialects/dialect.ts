@@ -62,6 +62,8 @@ export interface Plans {
   readonly subqueries: 'dropped' | 'costly' | 'run for every row'
   /** Whether a select list is worked out for every row that is sorted, rather than for those that are kept. */
   readonly selectsBeforeSorting: boolean
+  /** Whether a subquery that has a WITH clause is never merged into its statement, so that the clause is best moved out. */
+  readonly liftsCtes?: boolean
   /** Ends a subquery so that it is worked out once, by itself, and not merged into its statement. */
   readonly fence: Sql
   /** Equality that holds for two NULLs too, if a join on it keeps the index. */

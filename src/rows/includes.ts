@@ -2,7 +2,7 @@ import { RequestError } from '../core/errors.js'
 import type { Include } from '../core/relation.js'
 import type { ParentKeys, Row, Table } from '../core/source.js'
 import { distinctJoinKeys, readByJoinKey } from './join-keys.js'
-import { leadsToKey, relatedOrder } from './related.js'
+import { blameRelation, leadsToKey, relatedOrder } from './related.js'
 
 /** The columns that rows must give for these includes to find their related rows. */
 export const joinColumnsFor = (includes: readonly Include[]): string[] => [
@@ -24,7 +24,9 @@ export async function addIncludes(
     const related = values.length > 0 ? await parent.related(relation) : undefined
     let cutOff = false
     const rowsOf = await readByJoinKey({ column: relation.to, values }, async (parentKeys) => {
-      const found = await readRelated(related as Table, include, parentKeys, room + 1)
+      const found = await readRelated(related as Table, include, parentKeys, room + 1).catch((error) =>
+        Promise.reject(blameRelation(relation, error)),
+      )
       cutOff ||= found.length > room
       return found
     })

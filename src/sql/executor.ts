@@ -4,7 +4,7 @@ import type { ListSettings } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
 import type { CallState } from '../core/source.js'
 import type { Result } from '../dialects/sessions.js'
-import { mixedSources, relatedSource } from '../rows/related.js'
+import { blameRelation, inRelation, mixedSources, relatedSource } from '../rows/related.js'
 import { type Sql, sql } from '../sql-text/tag.js'
 import { type BaseQuery, isSqlSource } from './base-query.js'
 import type { RunOptions } from './driver.js'
@@ -20,7 +20,8 @@ import {
   type Statement,
 } from './select/context.js'
 import type { TableRef } from './select/table-ref.js'
-import { probesFor, testsIn } from './select/where.js'
+import { probesFor, relationsIn, testsIn } from './select/where.js'
+import { liftCtes, NONE_LIFTED } from './select/with-clauses.js'
 
 /**
  * What SQL is written for:
@@ -53,7 +54,7 @@ class CallFacts extends Probes implements Known {
   related(relation: Relation): BaseQuery {
     const source = relatedSource(relation, this.call)
     if (!isSqlSource(source)) throw mixedSources(relation)
-    const base = this.bases.get(relation) ?? source.describe(this.host)
+    const base = this.bases.get(relation) ?? inRelation(relation, () => source.describe(this.host))
     this.bases.set(relation, base)
     return base
   }
@@ -111,23 +112,26 @@ export class Executor {
   /** A context for one statement, once the probes that it needs have been answered: the columns' kinds, then the filter's. */
   async prepare(reads: Reads, purpose: Purpose = 'run'): Promise<CompileContext> {
     const { facts, session } = this
-    const { filter, paths = [] } = reads
     const context = this.context(purpose)
     if (context.dialect.columns && context.list.fields.size > 0) {
-      const relations = [
-        ...testsIn(filter).flatMap(({ relation }) => relation ?? []),
-        ...paths.flatMap(({ via = [] }) => via),
-      ]
-      for (const base of new Set([context.base, ...relations.map((relation) => facts.related(relation))]))
-        if (!facts.kindsOf(base)) await this.explaining({ context }, () => facts.askKinds(base, session))
+      if (!facts.kindsOf(context.base)) await this.explaining({ context }, () => facts.askKinds(context.base, session))
+      for (const relation of relationsIn(reads)) {
+        const base = facts.related(relation)
+        if (facts.kindsOf(base)) continue
+        await this.of(relation)
+          .explaining({}, () => facts.askKinds(base, session))
+          .catch((error) => Promise.reject(blameRelation(relation, error)))
+      }
     }
-    for (const probe of purpose === 'run' ? probesFor(filter, context) : [])
+    for (const probe of purpose === 'run' ? probesFor(reads.filter, context) : [])
       await this.explaining({ context, reads }, () => facts.ask(probe, session))
     return context
   }
 
-  async write<Extra>(statement: Statement<Extra>, purpose?: Purpose): Promise<Written & Extra> {
-    const context = await this.prepare(statement, purpose)
+  async write<Extra>(statement: Statement<Extra>, purpose: Purpose = 'run'): Promise<Written & Extra> {
+    const prepared = await this.prepare(statement, purpose)
+    const context =
+      purpose === 'run' && prepared.dialect.plans.liftsCtes ? this.liftingCtes(statement, prepared) : prepared
     const written = statement.write(context)
     return Object.assign(written, { sql: wholeSelect(written.rest, context), context, reads: statement })
   }
@@ -146,8 +150,34 @@ export class Executor {
     try {
       return await work()
     } catch (error) {
-      throw explainFailure(error, context ?? this.context(), reads, this.session.call)
+      const failure = explainFailure(error, context ?? this.context(), reads, this.session.call)
+      const culprit = Object(failure).status === 500 && (await this.brokenRelation(relationsIn(reads)))
+      throw culprit ? blameRelation(culprit, failure) : failure
     }
+  }
+
+  /** After a failure: the relation whose query fails by itself or repeats a column, provided that the base's own is sound. */
+  private async brokenRelation(relations: readonly Relation[]): Promise<Relation | undefined> {
+    const isSound = ({ unlocked, driver }: BaseQuery) =>
+      execute(sql`select * from (${unlocked}) pw limit 0`, this.session, { quiet: true }).then(
+        (result) => !driver.dialect.errors.duplicateIn?.(result),
+        () => false,
+      )
+    if (relations.length === 0 || !(await isSound(this.subject.base))) return undefined
+    for (const relation of relations) if (!(await isSound(this.facts.related(relation)))) return relation
+    return undefined
+  }
+
+  private liftingCtes(reads: Reads, context: CompileContext): CompileContext {
+    const { facts, subject } = this
+    const bases = [subject.base, ...relationsIn(reads).map((relation) => facts.related(relation))]
+    const lifted = liftCtes(bases, () => [
+      subject.list.fullText ? context.base.quote(subject.list.fullText.table) : '',
+      ...testsIn(reads.filter).map(({ test }) =>
+        test.kind === 'sql' ? facts.namedFilter(test, context.table).text : '',
+      ),
+    ])
+    return lifted === NONE_LIFTED ? context : new CompileContext(subject, facts, false, lifted)
   }
 }
 
@@ -156,4 +186,4 @@ export const relatedBases = ({ relations }: CompileContext): BaseQuery[] => rela
 
 /** The whole statement, given all that follows its `select`. */
 export const wholeSelect = (rest: Sql, context: CompileContext): Sql =>
-  context.base.hoistCtes?.(rest, relatedBases(context)) ?? sql`select ${rest}`
+  context.base.hoistCtes?.(rest, relatedBases(context)) ?? sql`${context.lifted.head}select ${rest}`

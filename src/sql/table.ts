@@ -75,11 +75,12 @@ class SqlTable implements Table, Database {
     const unlisted = this.list.fields.size === 0 && (await readUnlisted(window, this.executor))
     if (unlisted) return unlisted
 
-    const [rows, { keys, stopsAtNulls }] = await this.readBy(selectRows(window))
+    const statement = selectRows(window)
+    const [rows, { keys, stopsAtNulls }] = await this.readBy(statement)
     if (rows.length === window.limit) return checkUnique(rows, this.list)
     if (stopsAtNulls) return this.read({ ...window, nearby: false })
     // A short page is the last, unless some keys hold NULL and so found no row.
-    const missed = keys && (await this.executor.select(selectCountOf(keys))) > rows.length
+    const missed = keys && (await this.executor.select(selectCountOf(keys, statement))) > rows.length
     return checkUnique(missed ? (await this.readBy(selectRows(window, true)))[0] : rows, this.list)
   }
 
@@ -130,9 +131,12 @@ class SqlTable implements Table, Database {
   async estimate(filter: Filter | undefined): Promise<number | undefined> {
     const { explain } = this.base.driver.dialect.plans
     if (!explain) return undefined
-    const context = await this.executor.prepare({ filter })
-    const statement = sql`${raw(explain.prefix)} select 1 ${matching(filter, context)}`
-    const figure = Number(explain.rows((await this.executor.send({ sql: statement, context, reads: { filter } })).rows))
+    const written = await this.executor.write({
+      filter,
+      write: (context) => ({ rest: sql`1 ${matching(filter, context)}` }),
+    })
+    const { rows } = await this.executor.send({ ...written, sql: sql`${raw(explain.prefix)} ${written.sql}` })
+    const figure = Number(explain.rows(rows))
     return Number.isFinite(figure) ? Math.round(figure) : undefined
   }
 

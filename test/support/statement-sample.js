@@ -98,7 +98,7 @@ function listOn(db, options) {
 function answer(sql, bindings, params) {
   if (/pwa|sum\(\w+_words_v1/.test(sql))
     return [{ pw0: Number(JSON.stringify(bindings).match(/common|636f6d/) !== null) }]
-  if (/^select count\(\*\) as pw0/.test(sql)) return [{ pw0: 9000 }]
+  if (/^(with "[^;]+ )?select count\(\*\) as pw0/.test(sql)) return [{ pw0: 9000 }]
   if (!params.includes || !/^(with .+ )?select pw\.\*/.test(sql)) return []
   const aliases = Array.from(sql.matchAll(/ as (pw\d+)/g), ([, alias]) => [alias, null])
   const joinKeys = aliases.slice(-2).map(([alias]) => [alias, '7'])

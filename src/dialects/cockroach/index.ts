@@ -7,7 +7,7 @@ export const cockroach: Dialect = {
   ...postgres,
   name: 'CockroachDB',
   syntax: { ...postgres.syntax, nullsAreLargest: false },
-  plans: { ...postgres.plans, selectsBeforeSorting: false, amongFew: undefined, explain: undefined },
+  plans: { ...postgres.plans, selectsBeforeSorting: false, liftsCtes: false, amongFew: undefined, explain: undefined },
   text: { ...postgres.text, matchable: undefined, inSet: undefined, amongInAnyCase: standardText.amongInAnyCase },
   prefixes: undefined,
   fullText: undefined,

@@ -22,6 +22,7 @@ export const postgres: Dialect = {
     seeks: 'row',
     fence: raw(' offset 0'),
     selectsBeforeSorting: true,
+    liftsCtes: true,
     amongFew: (column, subquery) => sql`${column} = any(array(${subquery}))`,
     explain: {
       prefix: 'explain (format json)',

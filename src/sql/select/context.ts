@@ -8,7 +8,8 @@ import type { StoredRow } from '../../rows/values.js'
 import type { Sql } from '../../sql-text/tag.js'
 import type { BaseQuery } from '../base-query.js'
 import { BASE } from './aliases.js'
-import { TableRef } from './table-ref.js'
+import { type KindOf, TableRef } from './table-ref.js'
+import { type LiftedCtes, NONE_LIFTED } from './with-clauses.js'
 
 /** What a statement reads. The probes that it needs, and the meaning of its failures, follow from this. */
 export interface Reads {
@@ -65,16 +66,18 @@ export class CompileContext {
   readonly known: Known
   /** Whether the SQL is only for a cache key. It then leaves out whatever makes it quicker but cannot change its rows. */
   readonly forCacheKey: boolean
+  readonly lifted: LiftedCtes
   /** The base query's result. */
   readonly table: TableRef
   private readonly aliased: { readonly table: TableRef; readonly relation: Relation; readonly path?: string }[] = []
 
-  constructor({ base, list, relation }: ListedBase, known: Known, forCacheKey: boolean) {
+  constructor({ base, list, relation }: ListedBase, known: Known, forCacheKey: boolean, lifted = NONE_LIFTED) {
     this.base = base
     this.list = list
     this.dialect = base.driver.dialect
     this.known = known
     this.forCacheKey = forCacheKey
+    this.lifted = lifted
     this.table = this.tableOf(base)
     if (relation) this.aliased.push({ table: this.table, relation })
   }
@@ -85,11 +88,12 @@ export class CompileContext {
   }
 
   tableOf(base: BaseQuery, alias = BASE): TableRef {
-    return new TableRef(base, alias, (field, name) => {
+    const kindOf: KindOf = (field, name) => {
       const kinds = this.known.kindsOf(base)
       if (kinds) return kinds.get(name.toLowerCase())
       return this.forCacheKey ? undefined : this.dialect.columns?.assume?.(field)
-    })
+    }
+    return new TableRef(base, alias, kindOf, this.lifted)
   }
 
   /** A relation's rows under a new alias. */

@@ -2,7 +2,7 @@ import type { Filter } from '../../core/filter.js'
 import { columnsOf } from '../../filters/ast.js'
 import { type Sql, sql, where } from '../../sql-text/tag.js'
 import { SUBQUERY } from './aliases.js'
-import { type CompileContext, type Decoded, fits, leanTable } from './context.js'
+import { type CompileContext, type Decoded, fits, leanTable, type Reads } from './context.js'
 import { byWordColumn } from './full-text.js'
 import { condition } from './where.js'
 
@@ -30,8 +30,8 @@ export const selectCount = (filter: Filter | undefined, limit?: number): Decoded
   },
 })
 
-/** `select count(*) from (<query>) pwr`. */
-export const selectCountOf = (query: Sql): Decoded<number> => ({ write: () => countOf(query) })
+/** `select count(*) from (<query>) pwr`, for a part of a statement that had these `reads`. */
+export const selectCountOf = (query: Sql, reads: Reads): Decoded<number> => ({ ...reads, write: () => countOf(query) })
 
 /** A count for a select list, or `undefined` if the base is not safe to read twice or has too many values. */
 export function inlineCount(filter: Filter | undefined, context: CompileContext): Sql | undefined {

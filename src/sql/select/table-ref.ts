@@ -4,9 +4,10 @@ import { documentsOf } from '../../fields/json.js'
 import type { Operand } from '../../filters/compile.js'
 import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import { type BaseQuery, identifier, spelling } from '../base-query.js'
+import type { LiftedCtes } from './with-clauses.js'
 
 /** Gives the kind of a field's column, as far as it is known. */
-type KindOf = (field: Field, name: string) => ColumnKind | undefined
+export type KindOf = (field: Field, name: string) => ColumnKind | undefined
 
 /** An expression that is of the field's own type, whatever its column is. */
 function converted(column: Sql, field: Field): Operand {
@@ -20,17 +21,19 @@ export class TableRef {
   readonly alias: string
   private readonly dialect: Dialect
   private readonly kindOf: KindOf
+  private readonly lifted: LiftedCtes
 
-  constructor(base: BaseQuery, alias: string, kindOf: KindOf) {
+  constructor(base: BaseQuery, alias: string, kindOf: KindOf, lifted: LiftedCtes) {
     this.base = base
     this.alias = alias
     this.dialect = base.driver.dialect
     this.kindOf = kindOf
+    this.lifted = lifted
   }
 
   /** `(<query>) <alias>`, for a FROM clause. */
   from(query: Sql): Sql {
-    return sql`(${query}) ${raw(this.alias)}`
+    return sql`(${this.lifted.without(query, this.base)}) ${raw(this.alias)}`
   }
 
   column(name: string): Sql {

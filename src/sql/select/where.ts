@@ -2,7 +2,7 @@ import type { Filter } from '../../core/filter.js'
 import type { Relation } from '../../core/relation.js'
 import { compile, type FilterTarget } from '../../filters/compile.js'
 import type { Sql } from '../../sql-text/tag.js'
-import type { CompileContext, Probe } from './context.js'
+import type { CompileContext, Probe, Reads } from './context.js'
 import { byWords, wordProbe } from './full-text.js'
 import { byPrefix, collationProbe } from './prefix.js'
 import type { TableRef } from './table-ref.js'
@@ -46,6 +46,11 @@ export function testsIn(filter: Filter | undefined, relation?: Relation): { test
   if (filter.kind === 'not') return testsIn(filter.filter, relation)
   return 'filters' in filter ? filter.filters.flatMap((part) => testsIn(part, relation)) : [{ test: filter, relation }]
 }
+
+/** Each relation that a statement reaches, once. */
+export const relationsIn = ({ filter, paths = [] }: Reads): Relation[] => [
+  ...new Set([...testsIn(filter).flatMap(({ relation }) => relation ?? []), ...paths.flatMap(({ via = [] }) => via)]),
+]
 
 /** The probes whose answers let an index serve a filter. They depend on the kinds of its columns. */
 export function probesFor(filter: Filter | undefined, context: CompileContext): Probe[] {
