@@ -3,8 +3,7 @@ import Database from 'better-sqlite3'
 import { defineList, paginate } from 'pagewright'
 import { afterAll, expect, test } from 'vitest'
 import { DIALECTS } from '../../src/dialects/index.js'
-import { Executor } from '../../src/sql/executor.js'
-import { SqlTable } from '../../src/sql/table.js'
+import { openTable } from '../../src/sql/table.js'
 import { sql } from '../../src/sql-text/tag.js'
 import { ids, range } from '../support/numbers.js'
 import { walkBothWays } from '../support/walks.js'
@@ -58,7 +57,7 @@ function fromSql(query) {
     namedFilter: unsupported,
     toBuilder: unsupported,
   }
-  return { kind: 'source', describe: () => base, open: (list, call) => new SqlTable(Executor.open(base, list, call)) }
+  return { kind: 'source', describe: () => base, open: (list, call) => openTable(base, list, call) }
 }
 
 const books = fromSql(sql`select * from book where id <= ${10}`)
