@@ -4,7 +4,7 @@ import { type AdviceOptions, adviseList, type Finding } from '../advisor/index.j
 import type { List } from '../core/list.js'
 import type { Query } from '../core/relation.js'
 import { isRecord } from '../util/values.js'
-import { importFile } from './project.js'
+import { importPath, loading } from './project.js'
 
 /** What was found in all of a module's lists. */
 export interface Checked {
@@ -19,7 +19,7 @@ type Entry = AdviceOptions & { query: Query; list: List }
 const EXAMPLE = "export const lists = (db) => ({ tracks: { query: db('track'), list: tracks } })"
 
 async function entriesOf(db: Knex, file: string): Promise<[string, Entry][]> {
-  const module = await importFile(file)
+  const module = await loading(file, importPath)
   const lists = module.lists ?? Object(module.default).lists
   const given: unknown = typeof lists === 'function' ? await lists(db) : undefined
   const entries = isRecord(given) ? Object.entries(given) : []
@@ -30,14 +30,20 @@ async function entriesOf(db: Knex, file: string): Promise<[string, Entry][]> {
   return entries as [string, Entry][]
 }
 
-export async function checkModule(db: Knex, file: string): Promise<Checked> {
+/** A missing full-text index breaks a list, where other indexes only make it faster. The migration mends that. */
+function levelOf({ code, message }: Finding, isMigrating: boolean): string {
+  const breaksSearch = code === 'unindexed_search' && message.includes('every search fails')
+  return breaksSearch && !isMigrating ? 'error' : LEVELS[code]
+}
+
+export async function checkModule(db: Knex, file: string, isMigrating: boolean): Promise<Checked> {
   const all: Checked = { lists: [], findings: [], up: [], down: [] }
   for (const [name, { query, list, ...options }] of await entriesOf(db, file)) {
     const { findings, up, down } = await adviseList(query, list, options).catch((cause) => {
       throw new Error(`The list "${name}" could not be checked:`, { cause })
     })
     all.lists.push(name)
-    all.findings.push(...findings.map((finding) => ({ list: name, level: LEVELS[finding.code], ...finding })))
+    all.findings.push(...findings.map((finding) => ({ list: name, level: levelOf(finding, isMigrating), ...finding })))
     // Two lists may want the same index or extension. The first makes it, and is the last to be undone.
     all.up.push(...up.filter((statement) => !all.up.includes(statement)))
     all.down.unshift(...down.filter((statement) => !all.down.includes(statement) || /if not exists/.test(statement)))

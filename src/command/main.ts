@@ -3,6 +3,7 @@ import type { Knex } from 'knex'
 import { suggestList } from '../advisor/index.js'
 import { checkModule, hasErrors, reportOf } from './check.js'
 import { connect } from './connect.js'
+import type { MigrationSettings } from './knexfile.js'
 import { writeMigration } from './migration.js'
 import { Passwords } from './passwords.js'
 import { listSource } from './source-text.js'
@@ -22,7 +23,8 @@ Options:
 The module names each list's query:
   export const lists = (db) => ({ tracks: { query: db('track'), list: tracks, sorts: ['-price'] } })
 
-The exit code is 1 if a declaration is wrong, and 2 if the command could not run.
+The exit code is 1 if a declaration is wrong, or if a full-text index is missing and --migration is not given.
+It is 2 if the command could not run.
 `
 
 const OPTIONS = {
@@ -49,10 +51,12 @@ async function suggest(db: Knex, table: string, { json }: Options) {
   return { output: json ? asJson(options) : listSource(table, options), exitCode: 0 }
 }
 
-async function check(db: Knex, file: string, options: Options, directory: string) {
-  const checked = await checkModule(db, file)
-  const writes = options.migration !== undefined && checked.up.length > 0
-  const migration = writes ? writeMigration(checked, options.migration, directory) : undefined
+async function check(db: Knex, file: string, options: Options, settings: MigrationSettings) {
+  const isMigrating = options.migration !== undefined
+  const checked = await checkModule(db, file, isMigrating)
+  const writes = isMigrating && checked.up.length > 0
+  const isPostgres = db.client.dialect === 'postgresql'
+  const migration = writes ? writeMigration(checked, options.migration, settings, isPostgres) : undefined
   return {
     output: options.json ? asJson({ ...checked, migration }) : reportOf(checked, migration),
     exitCode: hasErrors(checked) ? 1 : 0,

@@ -1,33 +1,56 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, join, relative, resolve } from 'node:path'
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, extname, join, relative, resolve } from 'node:path'
 import type { Checked } from './check.js'
+import { concurrentCall, createIndexSource } from './concurrently.js'
+import type { MigrationSettings } from './knexfile.js'
+import { isModule } from './project.js'
 
-/** Whether Node takes a `.js` file in this folder for an ES module. */
-function holdsModules(folder: string): boolean {
-  const manifest = join(folder, 'package.json')
-  if (existsSync(manifest)) return JSON.parse(readFileSync(manifest, 'utf8')).type === 'module'
-  return dirname(folder) !== folder && holdsModules(dirname(folder))
-}
+const EXTENSIONS = ['.js', '.cjs', '.mjs', '.ts']
 
-function sourceOf(file: string, { up, down }: Checked): string {
+const plainCall = (statement: string) => `knex.raw(${JSON.stringify(statement)})`
+
+function sourceOf(file: string, { up, down }: Checked, isPostgres: boolean): string {
   const isTyped = file.endsWith('.ts')
-  const isModule = isTyped || file.endsWith('.mjs') || (file.endsWith('.js') && holdsModules(dirname(file)))
+  const hasExport = isTyped || isModule(file)
+  const call = isPostgres ? concurrentCall : plainCall
   const steps = Object.entries({ up, down }).map(([name, statements]) => {
-    const head = isModule ? `export async function ${name}` : `exports.${name} = async function `
-    const body = statements.map((statement) => `  await knex.raw(${JSON.stringify(statement)})\n`).join('')
+    const head = hasExport ? `export async function ${name}` : `exports.${name} = async function `
+    const body = statements.map((statement) => `  await ${call(statement)}\n`).join('')
     return `${head}(knex${isTyped ? ': Knex' : ''}) {\n${body}}\n`
   })
-  const imports = isTyped ? ["import type { Knex } from 'knex'\n"] : []
-  return ['// Indexes advised by `pagewright check`.', ...imports, ...steps].join('\n')
+  const parts = ['// Indexes advised by `pagewright check`.']
+  if (isTyped) parts.push("import type { Knex } from 'knex'\n")
+  if (isPostgres)
+    parts.push(
+      '// Indexes are built concurrently, which a transaction does not allow. If this fails, run it again.',
+      `${hasExport ? 'export const ' : 'exports.'}config = { transaction: false }\n`,
+      createIndexSource(isTyped),
+    )
+  return [...parts, ...steps].join('\n')
 }
 
-/** Writes a Knex migration, by default under a name like Knex's own in `directory`. Gives its path. */
-export function writeMigration(checked: Checked, named: string | undefined, directory: string): string {
+/** The path that `knex migrate:make` would choose, with another extension if Knex would not load that one. */
+function defaultPath({ directories, extension, loadExtensions = EXTENSIONS }: MigrationSettings): string {
+  const usable = [extension, ...EXTENSIONS].find((one) => EXTENSIONS.includes(one) && loadExtensions.includes(one))
+  if (!usable) throw new Error(`The knexfile's loadExtensions must have one of ${EXTENSIONS.join(', ')}.`)
   const stamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14)
-  const file = resolve(named || join(directory, `${stamp}_pagewright_indexes.js`))
-  if (!/\.([cm]?js|ts)$/.test(file)) throw new Error('--migration takes a .js, .cjs, .mjs or .ts file.')
-  if (existsSync(file)) throw new Error(`${relative('.', file)} exists already. Give --migration another name.`)
+  return join(directories.at(-1) as string, `${stamp}_pagewright_indexes${usable}`)
+}
+
+/** Writes a Knex migration, and gives its path. */
+export function writeMigration(
+  checked: Checked,
+  named: string | undefined,
+  settings: MigrationSettings,
+  isPostgres: boolean,
+): string {
+  const file = resolve(named || defaultPath(settings))
+  const [shown, extension] = [relative('.', file), extname(file)]
+  if (!EXTENSIONS.includes(extension)) throw new Error('--migration takes a .js, .cjs, .mjs or .ts file.')
+  if (settings.directories.includes(dirname(file)) && settings.loadExtensions?.includes(extension) === false)
+    throw new Error(`Knex would ignore ${shown}, as the knexfile's loadExtensions lacks ${extension}.`)
+  if (existsSync(file)) throw new Error(`${shown} exists already. Give --migration another name.`)
   mkdirSync(dirname(file), { recursive: true })
-  writeFileSync(file, sourceOf(file, checked), { flag: 'wx' })
-  return relative('.', file)
+  writeFileSync(file, sourceOf(file, checked, isPostgres), { flag: 'wx' })
+  return shown
 }

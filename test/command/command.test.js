@@ -1,35 +1,13 @@
-import { execFile } from 'node:child_process'
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join, resolve } from 'node:path'
-import { afterAll, expect, test } from 'vitest'
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
 import { createNotes } from '../support/advice.js'
 import { connect, openDatabase } from '../support/databases.js'
 import { describeIf, testIf } from '../support/skips.js'
-
-const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.pagewright)
-
-/** A user's project, with the built package and the drivers installed. */
-function newProject(type = 'module') {
-  const cwd = mkdtempSync(join(tmpdir(), 'pagewright-'))
-  afterAll(() => rmSync(cwd, { recursive: true }))
-  mkdirSync(join(cwd, 'node_modules'))
-  symlinkSync(resolve('.'), join(cwd, 'node_modules/pagewright'), 'junction')
-  for (const name of ['knex', 'pg', 'mysql2', 'better-sqlite3'])
-    symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name), 'junction')
-  const write = (name, text) => writeFileSync(join(cwd, name), text)
-  write('package.json', JSON.stringify({ type }))
-  const node = (...args) =>
-    new Promise((done) =>
-      execFile(process.execPath, args, { cwd }, (error, stdout, stderr) =>
-        done({ code: error?.code ?? 0, stdout, stderr }),
-      ),
-    )
-  return { cwd, write, node, run: (...args) => node(BIN, ...args) }
-}
+import { newProject } from './project.js'
 
 for (const engine of ['sqlite', 'postgres', 'mariadb']) {
-  const { cwd, write, node, run } = newProject(engine === 'postgres' ? 'commonjs' : 'module')
+  const { cwd, write, knex, run } = newProject(engine === 'postgres' ? 'commonjs' : 'module')
   const file = { client: 'better-sqlite3', connection: { filename: join(cwd, 'app.db') }, useNullAsDefault: true }
   const db = engine === 'sqlite' ? connect(file) : await openDatabase(engine)
   if (db) await createNotes(db)
@@ -44,8 +22,12 @@ for (const engine of ['sqlite', 'postgres', 'mariadb']) {
       const more = "defaultSort: '-stars', search: ['title'], fullText: { table: 'note' }, key:"
       write('lists.mjs', stdout.replace('key:', more))
       const settings = ['--knexfile', 'knexfile.cjs', '--env', 'ci']
-      const migrate = (step) => node('node_modules/knex/bin/cli.js', `migrate:${step}`, ...settings)
+      const migrate = (step) => knex(`migrate:${step}`, ...settings)
 
+      expect(await run('check', 'lists.mjs', ...settings)).toMatchObject({
+        code: 1,
+        stdout: expect.stringContaining('error unindexed_search (title)'),
+      })
       const first = await run('check', 'lists.mjs', '--migration', ...settings)
       expect(first).toMatchObject({ code: 0, stdout: expect.stringContaining('advice unindexed_sort (stars)') })
       expect(await migrate('latest')).toMatchObject({ code: 0 })
