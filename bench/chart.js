@@ -1,6 +1,6 @@
 import { round } from './measure.js'
 
-const COLOURS = { PostgreSQL: '#2b6cb0', MariaDB: '#c05621', SQLite: '#2f855a' }
+const COLOURS = { PostgreSQL: '#2b6cb0', MariaDB: '#c05621', MySQL: '#6b46c1', SQLite: '#2f855a' }
 const [WIDTH, LEFT, TOP, BAR, GAP] = [760, 200, 64, 15, 14]
 const TICKS = [0.25, 1, 4, 16, 64, 256]
 

@@ -4,6 +4,13 @@ import knex from 'knex'
 
 const NAME = 'pagewright_bench'
 
+const MYSQL = {
+  client: 'mysql2',
+  timeType: 'datetime',
+  time: (seconds) => `timestamp '2020-01-01 00:00:00' + interval (${seconds}) second`,
+  analyze: (table) => `analyze table ${table}`,
+}
+
 const ENGINES = {
   PostgreSQL: {
     client: 'pg',
@@ -12,13 +19,8 @@ const ENGINES = {
     time: (seconds) => `timestamp '2020-01-01' + (${seconds}) * interval '1 second'`,
     analyze: (table) => `vacuum analyze ${table}`,
   },
-  MariaDB: {
-    client: 'mysql2',
-    url: process.env.MYSQL_URL,
-    timeType: 'datetime',
-    time: (seconds) => `timestamp '2020-01-01 00:00:00' + interval (${seconds}) second`,
-    analyze: (table) => `analyze table ${table}`,
-  },
+  MariaDB: { ...MYSQL, url: process.env.MYSQL_URL },
+  MySQL: { ...MYSQL, url: process.env.MYSQL8_URL },
   SQLite: {
     client: 'better-sqlite3',
     timeType: 'datetime',
@@ -28,6 +30,11 @@ const ENGINES = {
 }
 
 export const engines = Object.keys(ENGINES).filter((engine) => engine === 'SQLite' || ENGINES[engine].url)
+
+export const missingEngines = Object.keys(ENGINES).filter((engine) => !engines.includes(engine))
+
+/** The statement that refreshes a table's statistics. */
+export const analyzeSql = (engine, table) => ENGINES[engine].analyze(table)
 
 export const TABLES = { item: 1_000_000, item_wide: 1_000_000, item_100k: 100_000, item_small: 1000 }
 

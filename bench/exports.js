@@ -49,6 +49,7 @@ export async function raceFacets(db, engine) {
   const month = {
     PostgreSQL: "date_trunc('month', updated_at)",
     MariaDB: "date_format(updated_at, '%Y-%m')",
+    MySQL: "date_format(updated_at, '%Y-%m')",
     SQLite: "strftime('%Y-%m', updated_at)",
   }[engine]
   const within = (test, name) => db.raw(`count(case when ${test} then 1 end) as ${name}`)

@@ -9,7 +9,7 @@ import { raceCall } from './call.js'
 import { chart } from './chart.js'
 import { clientHeap, raceClient } from './client.js'
 import { raceCursor, SORTS } from './cursors.js'
-import { engines, prepare, prepareLarge } from './data.js'
+import { engines, missingEngines, prepare, prepareLarge } from './data.js'
 import { exportHeap, raceExport, raceFacets } from './exports.js'
 import { raceHttp } from './http.js'
 import { round, table } from './measure.js'
@@ -20,9 +20,10 @@ import { preparePlaces, raceAccents, raceSearch, raceStart, SEARCHES } from './s
 const writes = process.argv.includes('--write')
 const PAGE = new URL('../docs/performance.md', import.meta.url)
 
-if (engines.length < 3)
-  console.error(`Running on ${engines.join(' and ')} only. Set PG_URL and MYSQL_URL for the others.`)
-if (engines.length < 3 && writes) throw new Error('The docs need all three databases.')
+if (missingEngines.length > 0) {
+  console.error(`Leaving out ${missingEngines.join(', ')}. Set PG_URL, MYSQL_URL (MariaDB) and MYSQL8_URL (MySQL).`)
+  if (writes) throw new Error('The docs need every database.')
+}
 
 const databases = {}
 for (const engine of engines) databases[engine] = await prepare(engine)
@@ -114,7 +115,7 @@ const PARTS = {
 
   async http() {
     const served = []
-    for (const engine of engines.filter((engine) => engine !== 'MariaDB')) {
+    for (const engine of engines.filter((engine) => ['PostgreSQL', 'SQLite'].includes(engine))) {
       const cells = []
       for (const framework of ['Express', 'Fastify']) {
         const { pagewright, plain } = await raceHttp(engine, framework)

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module'
 import { attachPaginate } from 'knex-paginate'
 import { defineList, paginate } from 'pagewright'
 import { adviseList } from 'pagewright/advisor'
+import { analyzeSql } from './data.js'
 import { race } from './measure.js'
 
 const require = createRequire(import.meta.url)
@@ -48,10 +49,7 @@ export async function preparePlaces(db, engine) {
   }
   const { up } = await adviseList(db('place'), indexed)
   for (const statement of up) await db.raw(statement)
-  if (up.length > 0)
-    await db.raw(
-      { PostgreSQL: 'vacuum analyze place', MariaDB: 'analyze table place', SQLite: 'analyze place' }[engine],
-    )
+  if (up.length > 0) await db.raw(analyzeSql(engine, 'place'))
 }
 
 export async function raceSearch(db, search, engine) {
