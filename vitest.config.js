@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
-import { CORE_TESTS, SETUPS } from './test/support/setups.js'
+import { defaultExclude, defineConfig } from 'vitest/config'
+import { SETUPS } from './test/support/setups.js'
 
 // A zone with daylight saving and a half-hour offset, so that any use of the process's zone shows.
 process.env.TZ = 'America/St_Johns'
@@ -14,11 +14,12 @@ const alias = [
   { find: /^pagewright\/(express|fastify|hono|koa)$/, replacement: source('adapters/$1') },
 ]
 
-const project = ({ name, knex = 'knex', env }, include) => ({
+const project = ({ name, knex = 'knex', env, include, exclude = [] }) => ({
   resolve: { alias: [...alias, { find: /^knex$/, replacement: knex }] },
   test: {
     name,
     include,
+    exclude: [...defaultExclude, ...exclude],
     env,
     isolate: false,
     setupFiles: 'test/support/fresh-modules.js',
@@ -32,9 +33,6 @@ export default defineConfig({
     // Vitest would leave one core idle, though most of these tests wait for a server or a browser.
     maxWorkers: availableParallelism(),
     globalSetup: 'test/support/announce-skips.js',
-    projects: [
-      project({ name: 'newest' }, ['test/**/*.test.js']),
-      ...SETUPS.map((setup) => project(setup, CORE_TESTS)),
-    ],
+    projects: [{ name: 'newest', include: ['test/**/*.test.js'] }, ...SETUPS].map(project),
   },
 })

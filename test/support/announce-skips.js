@@ -8,6 +8,9 @@ export default function announceSkips() {
   const missing = [
     !process.env.PG_URL && 'PostgreSQL (set PG_URL)',
     !process.env.MYSQL_URL && 'MariaDB (set MYSQL_URL)',
+    !process.env.MYSQL8_URL && 'MySQL 8.4 (set MYSQL8_URL)',
+    !process.env.MYSQL9_URL && 'MySQL 9 (set MYSQL9_URL)',
+    !process.env.PG18_URL && 'PostgreSQL 18 (set PG18_URL)',
     !process.env.PGBOUNCER_URL && 'PgBouncer (set PGBOUNCER_URL)',
     !process.env.REDIS_URL && 'Redis (set REDIS_URL)',
     !hasRedisServer && "Redis's server program (put redis-server on PATH)",
