@@ -59,8 +59,9 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
     await checkDeclarations(related, joinColumn)
     const order =
       many && list.key.length > 0 ? relatedOrder(relation, () => baseOrder(executor.subject.base, list)) : []
-    if (joinColumn && (await adviseJoin(joinColumn, order, related, plan)))
-      parent.report('unindexed_relation', name, `No index finds its rows by "${to}".`)
+    const caveats = joinColumn && (await adviseJoin(joinColumn, order, related, plan))
+    if (caveats !== undefined)
+      parent.report('unindexed_relation', name, `No index finds its rows by "${to}".${caveats}`)
     await adviseRelations(related, plan, seen)
   }
 }

@@ -2,7 +2,7 @@ import type { Field, FieldType } from '../core/field.js'
 import type { Catalogue } from './catalogue/index.js'
 import type { Column, Family, Introspector } from './catalogue/types.js'
 import type { Traced } from './lineage/rows.js'
-import { allAre, isDay, isNumber, isTimeText, timeStorageOf, unitOf } from './stored-values.js'
+import { allAre, isBeyondBoolean, isDay, isNumber, isTimeText, timeStorageOf, unitOf } from './stored-values.js'
 import { suggestType } from './suggest-type.js'
 
 const WHOLE: Family[] = ['integer', 'bigint']
@@ -47,8 +47,10 @@ async function fits(field: Field, column: Column, introspector: Introspector, sa
   if (isTime && /seconds$/.test(storedAs ?? '') && WHOLE.includes(family))
     return (unitOf(await sample()) ?? storedAs) === storedAs
   if (storedAs === 'binary') return family === 'bytes'
-  if (type === 'array' && introspector.hasArrays && storedAs !== 'json')
+  if (type === 'array' && (introspector.hasArrays || element) && storedAs !== 'json')
     return element !== undefined && READS[of ?? 'string'].includes(element)
+  if (type === 'boolean' && family === 'boolean' && !introspector.hasBooleans)
+    return !(await sample()).some(isBeyondBoolean)
   if (READS[type].includes(family)) return true
 
   const isWhole = type === 'integer' || type === 'bigint'

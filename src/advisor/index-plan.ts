@@ -6,13 +6,24 @@ import type { Change, Index, IndexPart, Table } from './catalogue/types.js'
 export interface WantedPart extends IndexPart {
   /** The column or the bracketed expression, with no direction. */
   readonly sql: string
+  /** A sentence on the writes that an index on it would refuse. */
+  readonly caveat?: string
 }
 
 export const isSamePart = (a: IndexPart, b: IndexPart | undefined): boolean =>
   a.column === b?.column && a.gist === b?.gist
 
-/** Whether an index gives the rows in this order, or in its reverse, among those with one value in each fixed column. */
-export function givesOrder(index: Index, table: Table, fixed: readonly string[], order: readonly IndexPart[]): boolean {
+/**
+ * Whether an index gives the rows in this order, or in its reverse, among those with one value in each fixed column.
+ * With `oneWay`, an index that has a descending column is not read in reverse.
+ */
+export function givesOrder(
+  index: Index,
+  table: Table,
+  fixed: readonly string[],
+  order: readonly IndexPart[],
+  oneWay = false,
+): boolean {
   if (index.kind !== 'plain') return false
   const isFixed = ({ column }: IndexPart) => column !== undefined && fixed.includes(column)
   if (fixed.length > 0 && !isFixed(index.parts[0] ?? {})) return false
@@ -24,6 +35,7 @@ export function givesOrder(index: Index, table: Table, fixed: readonly string[],
   const neverTies =
     index.unique && own.every((part) => table.columns.some(({ name, nullable }) => name === part.column && !nullable))
   const isReversed = Boolean(parts[0]?.descending) !== Boolean(order[0]?.descending)
+  if (oneWay && isReversed && own.some(({ descending }) => descending)) return false
   return (neverTies ? order.slice(0, own.length) : order).every((wanted, i) => {
     const part = parts[i]
     return (
@@ -49,6 +61,38 @@ function nameFor(table: Table, kind: string, parts: readonly WantedPart[]): stri
   return `${words.toLowerCase().replace(/\W/g, '').slice(0, 50)}_${digest}`
 }
 
+/** Whether `index` was made from this advice. A catalogue may respell an expression beyond recognition, so its name tells. */
+const isMadeAs = (index: Index, name: string, kind: Index['kind'], parts: readonly WantedPart[]) =>
+  index.name.startsWith(name) &&
+  index.kind === kind &&
+  parts.every(({ column }, i) => column === undefined || column === index.parts[i]?.column) &&
+  (kind !== 'plain' || Boolean(parts[0]?.unordered) === Boolean(index.parts[0]?.unordered))
+
+/** `name`, or `name_2` if that is taken: by an index that left with a renamed table, say, or one that is invalid. */
+function freeName(name: string, { indexes, takenNames = [] }: Table): string {
+  const taken = new Set([...takenNames, ...indexes.map((index) => index.name)])
+  let free = name
+  for (let n = 2; taken.has(free); n++) free = `${name}_${n}`
+  return free
+}
+
+/** An index to plan, unless one that `serves` is there already. */
+export interface WantedIndex {
+  readonly table: Table
+  readonly kind: Index['kind']
+  /** The access method, if it is not a B-tree. */
+  readonly using?: 'gin' | 'hash'
+  readonly parts: readonly WantedPart[]
+  serves(index: Index): boolean
+}
+
+function isMetBy(index: Index, { table, kind, parts, serves }: WantedIndex): boolean {
+  return isMadeAs(index, nameFor(table, kind, parts), kind, parts) || (!index.partial && serves(index))
+}
+
+/** Whether the database has no such index today. */
+export const isMissing = (wanted: WantedIndex): boolean => !wanted.table.indexes.some((index) => isMetBy(index, wanted))
+
 /** The indexes that have been advised so far. */
 export class IndexPlan {
   private readonly catalogue: Catalogue
@@ -59,17 +103,17 @@ export class IndexPlan {
     this.catalogue = catalogue
   }
 
-  /** Plans an index unless one `serves` already. Gives `true` if the database lacks it today. */
-  ensure(table: Table, kind: Index['kind'], parts: readonly WantedPart[], serves: (index: Index) => boolean): boolean {
-    const name = nameFor(table, kind, parts)
-    // A catalogue may respell an expression beyond recognition, but an index of ours is known by its name.
-    const will = (index: Index) => index.name === name || (!index.partial && serves(index))
-    if (table.indexes.some(will)) return false
+  /** Plans an index unless one serves already. Gives `true` if the database lacks it today. */
+  ensure(wanted: WantedIndex): boolean {
+    if (!isMissing(wanted)) return false
+    const { table, kind, using, parts } = wanted
     const planned = this.planned.get(table) ?? []
-    if (planned.some(will)) return true
+    if (planned.some((index) => isMetBy(index, wanted))) return true
 
+    const name = freeName(nameFor(table, kind, parts), table)
     this.planned.set(table, [...planned, { name, kind, parts }])
-    const body = `${kind === 'trigram' ? 'using gin ' : ''}(${parts.map(spelt).join(', ')})`
+    const list = `(${parts.map(spelt).join(', ')})${table.limits?.hashesByDefault ? ' using btree' : ''}`
+    const body = using ? `using ${using} ${list}` : list
     const leading = parts.map(({ column }) => column)
     this.add(this.catalogue.introspector.createIndex(table, name, body, leading))
     return true

@@ -30,7 +30,7 @@ async function adviseFullText({ list, executor, catalogue, report }: Subject, pl
 async function searchedText(name: string, subject: Subject): Promise<[Table, WantedPart] | undefined> {
   const field = subject.list.fields.get(name)
   const { origin, indexable } = (field && (await subject.column(field.column))) ?? {}
-  if (!field || !origin || !indexable) return undefined
+  if (!field || !origin || !indexable || origin.column.unindexable) return undefined
   const { family, isNativeEnum } = origin.column
   const isImmutable = field.path || (['string', 'enum', 'integer', 'bigint', 'uuid'].includes(family) && !isNativeEnum)
   if (!isImmutable || !['string', 'enum', 'integer', 'bigint', 'uuid'].includes(field.type)) return undefined
@@ -41,6 +41,8 @@ async function searchedText(name: string, subject: Subject): Promise<[Table, Wan
   if (text.bindings.length > 0) return undefined
   const shown = table.column(field.column)
   const part = partFor(text, shown, origin.column, subject.catalogue)
+  if (field.path)
+    return [origin.use.table, { ...part, caveat: subject.catalogue.introspector.pathCaveat?.(origin.column) }]
   if (/^(text|character varying)/.test(origin.column.type) || !part.column) return [origin.use.table, part]
   return [origin.use.table, { gist: part.column, sql: `(cast(${part.sql} as text))` }]
 }
@@ -57,14 +59,19 @@ async function adviseTrigrams(subject: Subject, plan: IndexPlan): Promise<void> 
   plan.add(trigrams)
   for (const [i, [table, part]] of texts.entries()) {
     const parts = [{ ...part, sql: `${part.sql} collate "default" ${trigrams.operators}` }]
-    const isMissing = plan.ensure(
+    const isMissing = plan.ensure({
       table,
-      'trigram',
+      kind: 'trigram',
+      using: 'gin',
       parts,
-      (index) => index.kind === 'trigram' && index.parts.some((one) => isSamePart(part, one)),
-    )
+      serves: (index) => index.kind === 'trigram' && index.parts.some((one) => isSamePart(part, one)),
+    })
     if (isMissing)
-      report('unindexed_search', list.search[i] as string, `Searching it reads all of ${table.path.join('.')}.`)
+      report(
+        'unindexed_search',
+        list.search[i] as string,
+        `Searching it reads all of ${table.path.join('.')}.${part.caveat ? ` ${part.caveat}` : ''}`,
+      )
   }
 }
 

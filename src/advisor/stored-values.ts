@@ -8,6 +8,10 @@ export const matching = (pattern: RegExp) => (value: unknown) => typeof value ==
 
 export const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint'
 
+/** Whether a value is a number that a boolean would not show: any but 0 and 1. */
+export const isBeyondBoolean = (value: unknown): boolean =>
+  Number.isFinite(Number(value)) && ![0, 1].includes(Number(value))
+
 export const isUuid = matching(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i)
 
 export const isDay = matching(/^\d{4}-\d\d-\d\d$/)

@@ -1,7 +1,17 @@
 import type { FieldOptions } from '../core/field.js'
 import type { Catalogue } from './catalogue/index.js'
 import type { Column, Table } from './catalogue/types.js'
-import { allAre, elementTypeOf, isDay, isNumber, isTimeText, isUuid, timeStorageOf, unitOf } from './stored-values.js'
+import {
+  allAre,
+  elementTypeOf,
+  isBeyondBoolean,
+  isDay,
+  isNumber,
+  isTimeText,
+  isUuid,
+  timeStorageOf,
+  unitOf,
+} from './stored-values.js'
 
 const NAMED_AS_TIME = /(_at|_on|_ts|time|timestamp|_date|^created|^updated|^modified|^expires)$/i
 
@@ -23,14 +33,18 @@ function typeShownBy(values: readonly unknown[]): FieldOptions {
 /** The type to declare for a column, with the options that go with it. */
 export async function suggestType(table: Table, column: Column, catalogue: Catalogue): Promise<FieldOptions> {
   const { family, type, labels, element } = column
-  const { hasArrays, isLooselyTyped } = catalogue.introspector
+  const { hasArrays, hasBooleans, isLooselyTyped } = catalogue.introspector
   const sample = () => catalogue.sample(table, column)
   switch (family) {
     case 'enum':
       return { type: 'enum', values: labels }
+    case 'boolean':
+      return { type: !hasBooleans && (await sample()).some(isBeyondBoolean) ? 'integer' : 'boolean' }
     case 'array':
       if (element === 'integer' || element === 'bigint') return { type: 'array', of: 'integer' }
-      return element === 'string' ? { type: 'array', of: 'string' } : { type: 'string' }
+      return element === 'string' || element === 'enum' || element === 'uuid'
+        ? { type: 'array', of: 'string' }
+        : { type: 'string' }
     case 'json': {
       const of = elementTypeOf(await sample())
       return of ? { type: 'array', of, ...(hasArrays && { storedAs: 'json' }) } : { type: 'json' }

@@ -51,26 +51,33 @@ await onEachDatabase(createNotes, (db, engine) => {
     return db.transaction(async (trx) => {
       // In so small a table, a scan would be as cheap.
       if (engine === 'postgres') await trx.raw('analyze note; set local enable_seqscan = off')
-      const explain = engine === 'sqlite' ? 'explain query plan' : 'explain'
+      if (db.isMySql) await trx.raw('analyze table note')
+      const explain = { sqlite: 'explain query plan', postgres: 'explain', mariadb: 'explain format=traditional' }[
+        engine
+      ]
       return JSON.stringify(rowsOf(await trx.raw(`${explain} ${sql.replace(/\$\d+/g, '?')}`, bindings)))
     })
   }
 
-  const nameIn = (statement) => /index .(\w+)/.exec(statement)[1]
-  const beyondMariaDb = ['rated', '-rated', 'folded', '-width', 'body']
+  const nameIn = (statement) => /\w+_[\da-f]{8}/.exec(statement)[0]
+  const indexesLower = engine !== 'mariadb' || db.isMySql
+  const beyondMariaDb = ['rated', '-rated', '-width', 'body']
 
-  test.each(['-stars', 'title,-stars', '-title,stars', ...(engine === 'mariadb' ? [] : beyondMariaDb)])(
-    'the index for sort=%s is used, with no sorting left',
-    async (sort) => {
-      const found = await withAdvice(db('note'), listOf(), { sorts: [sort] }, async ({ up }) => {
-        const plan = await planOf(db('note'), listOf(), { sort })
-        expect(plan).toContain(nameIn(up[0]))
-        // PostgreSQL may sort the page's own rows again, above its limit.
-        expect(plan.split('Limit').at(-1)).not.toMatch(/Sort|filesort|TEMP B-TREE/)
-      })
-      expect(found).toEqual([`unindexed_sort ${/\w+/.exec(sort)}`])
-    },
-  )
+  test.each([
+    '-stars',
+    'title,-stars',
+    '-title,stars',
+    ...(indexesLower ? ['folded'] : []),
+    ...(engine === 'mariadb' ? [] : beyondMariaDb),
+  ])('the index for sort=%s is used, with no sorting left', async (sort) => {
+    const found = await withAdvice(db('note'), listOf(), { sorts: [sort] }, async ({ up }) => {
+      const plan = await planOf(db('note'), listOf(), { sort })
+      expect(plan).toContain(nameIn(up[0]))
+      // PostgreSQL may sort the page's own rows again, above its limit.
+      expect(plan.split('Limit').at(-1)).not.toMatch(/Sort|filesort|TEMP B-TREE/)
+    })
+    expect(found).toEqual([`unindexed_sort ${/\w+/.exec(sort)}`])
+  })
 
   test.each([
     ['agGrid', agGrid, { sortModel: [{ colId: 'stars', sort: 'desc' }], startRow: 0, endRow: 10 }],
@@ -109,7 +116,7 @@ await onEachDatabase(createNotes, (db, engine) => {
     const { up } = await adviseList(db('note'), listOf({ defaultSort: 'stars' }), { sorts: ['-stars', '-id'] })
     expect(up).toHaveLength(1)
     const own = { stars: engine === 'postgres' ? 'stars desc, id desc, title' : 'stars' }
-    if (engine !== 'mariadb') Object.assign(own, { folded: 'lower(title), id' })
+    if (indexesLower) Object.assign(own, { folded: '(lower(title)), id' })
     for (const [sort, parts] of Object.entries(own)) {
       await db.raw(`create index own on note (${parts})`)
       const advice = await adviseList(db('note'), listOf({ defaultSort: sort }))
@@ -120,7 +127,11 @@ await onEachDatabase(createNotes, (db, engine) => {
 
   test('a sort that no index can serve is named, and gets no SQL', async () => {
     const query = db('note').select('*', db.raw('stars + 1 as more'))
-    const sorts = ['more', ...(engine === 'mariadb' ? ['body', 'folded', 'rated', 'width'] : [])]
+    const sorts = [
+      'more',
+      ...(engine === 'mariadb' ? ['body', 'rated', 'width'] : []),
+      ...(indexesLower ? [] : ['folded']),
+    ]
     const { findings, up } = await adviseList(query, listOf({ fields: { ...fields, more: 'integer' } }), { sorts })
     expect(findings.filter(({ code }) => code === 'unindexable_sort').map(({ field }) => field)).toEqual(sorts)
     expect(up).toEqual([])

@@ -15,13 +15,16 @@ const EVERYWHERE = [
   ['double precision', 1.5, 'number'],
   ['boolean', true, 'boolean'],
   ['time', '09:30:00', 'time'],
-  ['uuid', UUID, 'uuid'],
   ['json', '{"a":1}', 'json'],
+  ['smallint', 3, 'integer'],
   ['integer', 1_700_000_000, { type: 'datetime', storedAs: 'seconds' }],
 ]
 const COLUMNS = {
   postgres: [
     ['mood', 'low', { type: 'enum', values: ['low', 'high'] }],
+    ['uuid', UUID, 'uuid'],
+    ['mood[]', '{low}', { type: 'array', of: 'string' }],
+    ['uuid[]', `{${UUID}}`, { type: 'array', of: 'string' }],
     ['text[]', '{a}', { type: 'array', of: 'string' }],
     ['jsonb', '[1]', { type: 'array', of: 'integer', storedAs: 'json' }],
     ['money', '2.50', 'decimal'],
@@ -32,6 +35,10 @@ const COLUMNS = {
     ['char(36)', UUID, 'uuid'],
     ["enum('b', 'it''s')", 'b', { type: 'enum', values: ['b', "it's"] }],
     ['json', '["a"]', { type: 'array', of: 'string' }],
+    ['tinyint(1)', 2, 'integer'],
+    ['year', 2006, 'integer'],
+    ['float', 4.7, 'number'],
+    ["set('a', 'b')", 'a,b', { type: 'array', of: 'string' }],
     ['binary(16)', BYTES, { type: 'uuid', storedAs: 'binary' }],
     ['timestamp null', '2024-03-01 10:00:00', 'datetime'],
   ],
@@ -39,6 +46,8 @@ const COLUMNS = {
     ['datetime', 1_700_000_000_000, { type: 'datetime', storedAs: 'milliseconds' }],
     ['datetime', '2024-03-01 10:00:00', { type: 'datetime', storedAs: 'text' }],
     ['text', '2024-03-01T10:00:00Z', { type: 'datetime', storedAs: 'iso' }],
+    ['uuid', UUID, 'uuid'],
+    ['tinyint(1)', 2, 'integer'],
     ['', 3, 'integer'],
   ],
 }
@@ -54,6 +63,7 @@ await onEachDatabase(createNotes, (db, engine) => {
 
   test('each kind of column gets its type', async () => {
     const columns = [...EVERYWHERE, ...COLUMNS[engine]]
+    if (engine === 'mariadb' && !db.isMySql) columns.push(['uuid', UUID, 'uuid'])
     const each = (pick) => Object.fromEntries(columns.map((column, i) => [`c${i}_at`, pick(column)]))
     if (engine === 'postgres') await db.raw("create type mood as enum ('low', 'high')")
     await db.raw(`create table kinds (${columns.map(([type], i) => `c${i}_at ${type}`)})`)

@@ -1,13 +1,16 @@
 // What a table's CHECK constraints say of a column's type.
-import { flatten, is, type Tokens } from '../../sql-text/tokens.js'
+import { flatten, type Token, type Tokens } from '../../sql-text/tokens.js'
 import type { Column } from './types.js'
 
 // A check with its column written as @ and each value as $. PostgreSQL rewrites `in` as `= any (array[…])`.
 const AMONG = /^@ (in \$( , \$)*|= any array \[ \$( , \$)* \]|= \$)$/
 
+// MySQL writes one before each string: `_utf8mb4'new'`.
+const isCharacterSet = ({ kind, text }: Token) => kind === 'word' && /^_(utf8(mb\d)?|latin1|ascii)$/.test(text)
+
 function shapeOf(check: Tokens, column: string): string {
   return flatten(check)
-    .filter((token) => !is(token, '_utf8mb4'))
+    .filter((token) => !isCharacterSet(token))
     .map(({ kind, text }) => (kind === 'value' ? '$' : text.toLowerCase() === column.toLowerCase() ? '@' : text))
     .join(' ')
     .replace(/ :: (character varying|text|bpchar)( \[ \])?/g, '')

@@ -4,14 +4,14 @@ import { DIALECTS } from '../../dialects/index.js'
 import type { BaseQuery } from '../../sql/base-query.js'
 import { execute } from '../../sql/run/session.js'
 import { raw, type Sql, sql } from '../../sql-text/tag.js'
-import { mysql } from './mysql.js'
+import { mariadb, mysql } from './mysql.js'
 import { postgres } from './postgres.js'
 import { sqlite } from './sqlite.js'
 import type { Ask, Column, Introspector, Table } from './types.js'
 
 const INTROSPECTORS = new Map([
   [DIALECTS.postgres, postgres],
-  [DIALECTS.mariadb, mysql],
+  [DIALECTS.mariadb, mariadb],
   [DIALECTS.mysql, mysql],
   [DIALECTS.sqlite, sqlite],
 ])
@@ -51,9 +51,8 @@ export class Catalogue {
     this.introspector.hasCaseSensitiveNames ? a === b : a.toLowerCase() === b.toLowerCase()
 
   /** SQL with no bindings, such that Knex will not take a `?` in it for one. */
-  literal(text: string): string {
-    return this.base.driver.dialect.syntax.numbersParameters ? text.replace(/(?<!\\)\?/g, '\\?') : text
-  }
+  readonly literal = (text: string): string =>
+    this.base.driver.dialect.syntax.numbersParameters ? text.replace(/(?<!\\)\?/g, '\\?') : text
 
   async table(path: readonly string[]): Promise<Table | undefined> {
     const key = JSON.stringify(path)

@@ -1,114 +1,87 @@
-import { type Sql, sql } from '../../sql-text/tag.js'
+// The introspectors of MariaDB and MySQL.
+import { isUtf8 } from 'node:buffer'
+import { sql } from '../../sql-text/tag.js'
 import { tokenize } from '../../sql-text/tokens.js'
-import { valuesIn, withChecks } from './checks.js'
-import { type Ask, byName, type Column, type Family, familyOf, type Index, type Introspector } from './types.js'
-
-const FAMILIES: [RegExp, Family][] = [
-  [/^tinyint\(1\)/, 'boolean'],
-  [/^bigint/, 'bigint'],
-  [/^((tiny|small|medium)?int|year)\b/, 'integer'],
-  [/^(float|double)/, 'number'],
-  [/^decimal/, 'decimal'],
-  [/^(datetime|timestamp)/, 'datetime'],
-  [/^date/, 'date'],
-  [/^time/, 'time'],
-  [/^uuid/, 'uuid'],
-  [/^json/, 'json'],
-  [/^\w*(binary|blob)/, 'bytes'],
-  [/^\w*(char|text)/, 'string'],
-]
+import { readTable, type Server } from './mysql-tables.js'
+import type { Index, Introspector, Table } from './types.js'
 
 const quote = (name: string) => `\`${name.replaceAll('`', '``')}\``
 
-async function readChecks(schema: Sql, name: unknown, ask: Ask) {
-  const [server] = await ask<'version'>(sql`select version() as version`)
-  // MySQL's own list of checks does not name their tables.
-  if (!server?.version.includes('MariaDB')) return []
-  const rows = await ask<'body'>(
-    sql`select check_clause as body from information_schema.check_constraints where constraint_schema = ${schema} and table_name = ${name}`,
-  )
-  return rows.map(({ body }) => tokenize(body.replace(/\\(.)/g, (_, escaped) => (escaped === "'" ? "''" : escaped))))
+const spelt = ({ path }: Table) => path.map(quote).join('.')
+
+const columnsOf = ({ parts }: Index) => `(${parts.map(({ column = '' }) => quote(column)).join(', ')})`
+
+/** The tokens of a check whose strings are escaped with backslashes. */
+const tokensOf = (check: string) =>
+  tokenize(check.replace(/\\(.)/g, (_, escaped) => (escaped === "'" ? "''" : escaped)))
+
+/** MySQL lists a check escaped twice, and with a character for each byte of its strings: `_utf8mb4\'Ã©\'` for `'é'`. */
+function asWritten(listed: string): string {
+  const decoded = (text: string) => {
+    const bytes = Buffer.from(text, 'latin1')
+    return isUtf8(bytes) ? bytes.toString() : text
+  }
+  return listed.replace(/\\(.)/g, '$1').replace(/[\x80-\xff]+/g, decoded)
 }
 
-async function readIndexes(inTable: Sql, ask: Ask): Promise<Index[]> {
-  const rows = await ask<'name' | 'part' | 'repeats' | 'direction' | 'prefix' | 'method'>(sql`
-    select index_name as name, column_name as part, non_unique as repeats, collation as direction, sub_part as prefix,
-      index_type as method
-    from information_schema.statistics where ${inTable} order by index_name, seq_in_index`)
-  return byName(rows).map((parts) => {
-    const [{ name, method, repeats }] = parts
+const MARIADB: Server = {
+  fullEngines: ['InnoDB', 'MyISAM', 'Aria'],
+  async readChecks(schema, table, ask) {
+    const rows = await ask<'body'>(sql`
+      select check_clause as body from information_schema.check_constraints
+      where constraint_schema = ${schema} and table_name = ${table}`)
+    return rows.map(({ body }) => tokensOf(body))
+  },
+}
+
+const MYSQL: Server = {
+  fullEngines: ['InnoDB'],
+  indexesVirtualColumns: true,
+  async readChecks(schema, table, ask) {
+    const rows = await ask<'body'>(sql`
+      select c.check_clause as body from information_schema.check_constraints c
+        join information_schema.table_constraints t using (constraint_schema, constraint_name)
+      where t.table_schema = ${schema} and t.table_name = ${table} and t.constraint_type = 'CHECK' and t.enforced = 'YES'`)
+    return rows.map(({ body }) => tokensOf(asWritten(body)))
+  },
+}
+
+/** The foreign keys' indexes that the server would drop for one that starts with `leading`. It then needs that one. */
+const displacedBy = (leading: readonly (string | undefined)[], { indexes }: Table) =>
+  indexes.filter(
+    ({ isForForeignKey, parts }) => isForForeignKey && parts.every(({ column }, i) => column === leading[i]),
+  )
+
+export const mariadb: Introspector = {
+  quote,
+  readTable: (path, ask) => readTable(path, MARIADB, ask),
+  createIndex(table, name, body, leading) {
+    const restored = displacedBy(leading, table).map(
+      (index) => `create index if not exists ${quote(index.name)} on ${spelt(table)} ${columnsOf(index)}`,
+    )
     return {
-      name,
-      kind: method === 'BTREE' ? 'plain' : 'other',
-      unique: !Number(repeats),
-      primary: name === 'PRIMARY',
-      parts: parts.map(({ part, direction, prefix }) => ({
-        column: part,
-        descending: direction === 'D',
-        unordered: prefix !== null,
-      })),
+      up: [`create index ${quote(name)} on ${spelt(table)} ${body}`],
+      down: [...restored, `drop index ${quote(name)} on ${spelt(table)}`],
     }
-  })
+  },
 }
 
 export const mysql: Introspector = {
+  // A value of a JSON path is too long to index, or is cast in a way that would fail the write of an odd document.
+  indexesExpressions: 'lower',
+  seeksDescendingOneWay: true,
   quote,
-  maxWidth: 3072,
-  async readTable(path, ask) {
-    const schema = sql`coalesce(${path.at(-2) ?? null}, database())`
-    const inTable = sql`table_schema = ${schema} and table_name = ${path.at(-1)}`
-    const rows = await ask<'name' | 'type' | 'nullable' | 'width'>(sql`
-      select column_name as name, column_type as type, is_nullable as nullable, character_octet_length as width
-      from information_schema.columns where ${inTable} and extra not like '%INVISIBLE%' order by ordinal_position`)
-    if (rows.length === 0) return undefined
-    const [view] = await ask<'body'>(sql`select view_definition as body from information_schema.views where ${inTable}`)
-    const [table] = await ask<'store'>(sql`select engine as store from information_schema.tables where ${inTable}`)
-    const foreign = await ask<'name'>(
-      sql`select column_name as name from information_schema.key_column_usage where ${inTable} and referenced_table_name is not null`,
+  readTable: (path, ask) => readTable(path, MYSQL, ask),
+  // With no `if not exists` to restore a foreign key's index, `up` declares it, which keeps the server from dropping it:
+  // `alter table t drop index fk, add index fk (parent_id), add index ours (parent_id, place)`.
+  createIndex(table, name, body, leading) {
+    const kept = displacedBy(leading, table).map(
+      (index) => `drop index ${quote(index.name)}, add index ${quote(index.name)} ${columnsOf(index)}`,
     )
-    const checks = await readChecks(schema, path.at(-1), ask)
-    const indexes = await readIndexes(inTable, ask)
-
-    const columns = rows.map(({ name, type, nullable, width }): Column => {
-      const column = {
-        name,
-        type,
-        family: familyOf(type, FAMILIES),
-        nullable: nullable === 'YES',
-        width: /^\w*(text|blob|json)/.test(type) ? Number.POSITIVE_INFINITY : Number(width ?? 8),
-        isForeignKey: foreign.some((one) => one.name === name),
-      }
-      if (!type.startsWith('enum(')) return withChecks(column, checks)
-      return {
-        ...column,
-        family: 'enum',
-        labels: valuesIn(tokenize(type.replaceAll('\\\\', '\\'))),
-        isNativeEnum: true,
-      }
-    })
-    const key = table?.store === 'InnoDB' ? indexes.find(({ primary }) => primary) : undefined
-    return {
-      // A view's definition names the current database, which a migration must not.
-      path: path.at(-2) === (await ask<'name'>(sql`select database() as name`))[0]?.name ? path.slice(-1) : path,
-      columns,
-      indexes,
-      implicitKey: key?.parts.map(({ column }) => column as string) ?? [],
-      definition: view && tokenize(view.body),
-    }
-  },
-  createIndex({ path, columns, indexes }, name, body, leading) {
-    const table = path.map(quote).join('.')
-    // The server drops the index that it made for a foreign key once another can do its work, and then needs that one.
-    const displaced = columns.some((column) => column.isForeignKey && column.name === leading[0])
-      ? indexes.filter(({ unique, parts }) => !unique && parts.every(({ column }, i) => column === leading[i]))
-      : []
-    const restored = displaced.map(
-      ({ name, parts }) =>
-        `create index if not exists ${quote(name)} on ${table} (${parts.map(({ column = '' }) => quote(column)).join(', ')})`,
-    )
-    return {
-      up: [`create index ${quote(name)} on ${table} ${body}`],
-      down: [...restored, `drop index ${quote(name)} on ${table}`],
-    }
+    const up =
+      kept.length > 0
+        ? `alter table ${spelt(table)} ${kept.join(', ')}, add index ${quote(name)} ${body}`
+        : `create index ${quote(name)} on ${spelt(table)} ${body}`
+    return { up: [up], down: [`drop index ${quote(name)} on ${spelt(table)}`] }
   },
 }

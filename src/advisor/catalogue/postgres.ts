@@ -1,4 +1,4 @@
-import { sql } from '../../sql-text/tag.js'
+import { raw, sql } from '../../sql-text/tag.js'
 import { gistOf, tokenize } from '../../sql-text/tokens.js'
 import { withChecks } from './checks.js'
 import {
@@ -28,24 +28,50 @@ const FAMILIES: [RegExp, Family][] = [
   [/^(text$|character\b)|\bcitext$/, 'string'],
 ]
 
+/** The most bytes in a B-tree's entry, and about how many of those are not its values. */
+const MAX_ENTRY = 2704
+const ENTRY_OVERHEAD = 32
+
+function widthOf({ type, family, labels }: Column): number {
+  if (labels) return Math.max(4, ...labels.map((label) => Buffer.byteLength(label)))
+  const length = /^character.*\((\d+)\)$/.exec(type)?.[1]
+  if (length) return 4 * Number(length) + 4
+  return ['string', 'bytes', 'json', 'array'].includes(family) ? Number.POSITIVE_INFINITY : 16
+}
+
 async function readColumns(table: string, ask: Ask): Promise<Column[]> {
-  const checks = await ask<'body'>(
-    sql`select pg_get_expr(conbin, conrelid) as body from pg_constraint where conrelid = to_regclass(${table}) and contype = 'c'`,
-  )
+  const checks = await ask<'body'>(sql`
+    select pg_get_expr(conbin, conrelid) as body from pg_constraint
+    where conrelid = to_regclass(${table}) and contype = 'c' and convalidated and not connoinherit`)
+  // A column is NOT NULL only if that was validated, and holds in every table that inherits it.
+  const loose = await ask<'name'>(sql`
+    with recursive family(id) as (
+      select to_regclass(${table})::oid union select inhrelid from pg_inherits join family on inhparent = id)
+    select distinct a.attname as name from family join pg_attribute a on a.attrelid = id
+    where not a.attnotnull or exists (
+      select from pg_constraint where conrelid = id and contype = 'n' and not convalidated and a.attnum = any (conkey))`)
   // A domain counts as the type that it is made from.
-  const rows = await ask<'name' | 'type' | 'required' | 'labels'>(sql`
-    select a.attname as name, (a.attnotnull or t.typnotnull)::int as required,
+  const rows = await ask<'name' | 'type' | 'required' | 'labels' | 'holds_enums' | 'generated'>(sql`
+    select a.attname as name, t.typnotnull::int as required, a.attgenerated::text as generated,
       case when t.typtype = 'd' then format_type(t.typbasetype, t.typtypmod) else format_type(t.oid, a.atttypmod) end as type,
-      (select json_agg(enumlabel order by enumsortorder)::text from pg_enum where enumtypid in (t.oid, t.typbasetype)) as labels
+      (select json_agg(enumlabel order by enumsortorder)::text from pg_enum where enumtypid in (t.oid, t.typbasetype)) as labels,
+      exists (select from pg_type e where e.typtype = 'e' and e.typarray in (t.oid, t.typbasetype))::int as holds_enums
     from pg_attribute a join pg_type t on t.oid = a.atttypid
     where a.attrelid = to_regclass(${table}) and a.attnum > 0 and not a.attisdropped order by a.attnum`)
   const bodies = checks.map(({ body }) => tokenize(body))
-  return rows.map(({ name, type, required, labels }) => {
-    const column = { name, type, nullable: !Number(required), family: familyOf(type, FAMILIES) }
+  const columns = rows.map(({ name, type, required, labels, holds_enums, generated }): Column => {
+    const column = {
+      name,
+      type,
+      family: familyOf(type, FAMILIES),
+      nullable: !Number(required) && loose.some((one) => one.name === name),
+      unindexable: generated === 'v' ? 'is a virtual column. Make it a stored one' : undefined,
+    }
     if (labels) return { ...column, family: 'enum', labels: JSON.parse(labels), isNativeEnum: true }
-    if (column.family === 'array') return { ...column, element: familyOf(type.slice(0, -2), FAMILIES) }
-    return withChecks(column, bodies)
+    if (column.family !== 'array') return withChecks(column, bodies)
+    return { ...column, element: Number(holds_enums) ? 'enum' : familyOf(type.slice(0, -2), FAMILIES) }
   })
+  return columns.map((column) => ({ ...column, width: widthOf(column) }))
 }
 
 async function readIndexes(table: string, ask: Ask): Promise<Index[]> {
@@ -89,9 +115,11 @@ export const postgres: Introspector = {
   quote: doubleQuoted,
   async readTable(path, ask) {
     const table = spelt(path)
-    const [found] = await ask<'kind' | 'definition'>(
-      sql`select relkind::text as kind, pg_get_viewdef(oid, true) as definition from pg_class where oid = to_regclass(${table})`,
-    )
+    const [found] = await ask<'kind' | 'definition' | 'inherited' | 'taken'>(sql`
+      select relkind::text as kind, pg_get_viewdef(oid, true) as definition,
+        (relkind = 'r' and exists (select from pg_inherits where inhparent = c.oid))::int as inherited,
+        (select json_agg(relname)::text from pg_class where relnamespace = c.relnamespace and relkind in ('i', 'I')) as taken
+      from pg_class c where oid = to_regclass(${table})`)
     if (!found) return undefined
     return {
       path,
@@ -100,7 +128,26 @@ export const postgres: Introspector = {
       implicitKey: [],
       definition: found.kind === 'v' ? tokenize(found.definition) : found.kind === 'f' ? [] : undefined,
       isDerived: found.kind === 'm',
+      isInherited: Boolean(Number(found.inherited)),
+      takenNames: JSON.parse(found.taken ?? '[]'),
     }
+  },
+  pathCaveat: ({ name, type }) =>
+    type === 'jsonb'
+      ? undefined
+      : `With the advised index, a write fails unless "${name}" can be cast to jsonb. Make it a jsonb column.`,
+  entries: {
+    maxBytes: MAX_ENTRY,
+    async areTooLong({ path }, expressions, ask, literal) {
+      // A role may be allowed a view and not its table, and a materialized view may not be filled yet.
+      const readable = await ask(sql`
+        select 1 from pg_class
+        where oid = to_regclass(${spelt(path)}) and relispopulated and has_table_privilege(oid, 'select')`)
+      if (readable.length === 0) return false
+      const bytes = expressions.map((one) => `coalesce(octet_length(cast(${one} as text)), 0)`).join(' + ')
+      const long = `select 1 from ${spelt(path)} where ${bytes} > ${MAX_ENTRY - ENTRY_OVERHEAD} limit 1`
+      return (await ask(raw(literal(long)))).length > 0
+    },
   },
   createIndex: ({ path }, name, body) => ({
     up: [`create index ${doubleQuoted(name)} on ${spelt(path)} ${body}`],

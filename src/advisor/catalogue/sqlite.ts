@@ -70,6 +70,9 @@ export const sqlite: Introspector = {
     const rows = await ask<'name' | 'type' | 'required' | 'pk'>(sql`
       select name, lower(type) as type, "notnull" as required, pk
       from pragma_table_xinfo(${path.at(-1)}, ${schema}) where hidden <> 1 order by cid`)
+    const taken = await ask<'name'>(
+      sql`select name from ${raw(doubleQuoted(schema))}.sqlite_master where type = 'index'`,
+    )
     const entries = entriesOf(found.body)
     const checks = entries.flatMap((entry) => entry.filter((_, i) => is(entry[i - 1], 'check')).map((one) => [one]))
     const indexes = await readIndexes(path, entries, ask)
@@ -89,6 +92,7 @@ export const sqlite: Introspector = {
       ),
       indexes: isRowid ? [{ name: 'rowid', kind: 'plain', unique: true, primary: true, parts }, ...indexes] : indexes,
       implicitKey: isRowid || tokens.some((token) => is(token, 'without')) ? key.map(({ name }) => name) : [],
+      takenNames: taken.map(({ name }) => name),
       definition: found.type === 'view' ? tokens.slice(tokens.findIndex((token) => is(token, 'as')) + 1) : undefined,
     }
   },

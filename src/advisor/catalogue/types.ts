@@ -18,7 +18,8 @@ export interface Column {
   readonly element?: Family
   /** The most bytes that it takes in an index, where the database limits those. */
   readonly width?: number
-  readonly isForeignKey?: boolean
+  /** Why no index can hold it, as the end of a sentence: `is a virtual column`. */
+  readonly unindexable?: string
 }
 
 /** One column or expression of an index. */
@@ -35,11 +36,26 @@ export interface IndexPart {
 
 export interface Index {
   readonly name: string
+  /** One that the planner may not use is `other`, and still keeps its columns unique. */
   readonly kind: 'plain' | 'trigram' | 'other'
   readonly parts: readonly IndexPart[]
   readonly unique?: boolean
   readonly primary?: boolean
   readonly partial?: boolean
+  /** Whether the server may have made it for a foreign key, and so would drop it once another can do its work. */
+  readonly isForForeignKey?: boolean
+}
+
+/** What a table's storage refuses when an index is made. */
+export interface IndexLimits {
+  /** The most bytes in an index's key. */
+  readonly keyWidth: number
+  /** The most bytes in one of its columns. */
+  readonly columnWidth: number
+  /** Whether it takes only whole columns in ascending order, and no expressions. */
+  readonly plainOnly?: boolean
+  /** Whether an index is a hash, unless it says `using btree`. */
+  readonly hashesByDefault?: boolean
 }
 
 export interface Table {
@@ -53,6 +69,11 @@ export interface Table {
   readonly definition?: Tokens
   /** Whether its rows come from elsewhere, so that no constraint says what is true of them. */
   readonly isDerived?: boolean
+  /** Whether other tables inherit from it. Their rows are read with its own, and its indexes do not cover them. */
+  readonly isInherited?: boolean
+  /** Names that a new index cannot have, beside those in `indexes`: an invalid index's, or another table's. */
+  readonly takenNames?: readonly string[]
+  readonly limits?: IndexLimits
 }
 
 /** Runs a statement whose columns are all text, or NULL, or numbers that may come as text. */
@@ -74,16 +95,29 @@ export interface Introspector {
   readonly hasArrays?: boolean
   /** Whether it has a boolean type. If not, a boolean is a small integer. */
   readonly hasBooleans?: boolean
-  /** Which expressions an index may hold: any, or only those that no setting can change. Absent if none. */
-  readonly indexesExpressions?: 'any' | 'immutable'
+  /** Which expressions an index may hold: any, those that no setting can change, or `lower(column)`. Absent if none. */
+  readonly indexesExpressions?: 'any' | 'immutable' | 'lower'
+  /** Whether an index with a descending column is of no use to a seek that reads it backwards. */
+  readonly seeksDescendingOneWay?: boolean
   /** What gives an order whose NULLs are moved: any index, or one declared with NULLS FIRST or LAST. Absent if none does. */
   readonly movesNulls?: 'any index' | 'declared index'
   quote(name: string): string
   readTable(path: readonly string[], ask: Ask): Promise<Table | undefined>
   /** `body` is all that follows the table's name; `leading` are the plain columns that the index starts with. */
   createIndex(table: Table, name: string, body: string, leading: readonly (string | undefined)[]): Change
-  /** The most bytes in an index's key. */
-  readonly maxWidth?: number
+  /** Present if a B-tree takes columns of any width, and then refuses each row whose entry is too long. */
+  readonly entries?: {
+    readonly maxBytes: number
+    /** Whether some row's values of these expressions are too long together. */
+    areTooLong(
+      table: Table,
+      expressions: readonly string[],
+      ask: Ask,
+      literal: (text: string) => string,
+    ): Promise<boolean>
+  }
+  /** A sentence on the writes that an index on a JSON path in this column would refuse, if there are any. */
+  pathCaveat?(column: Column): string | undefined
   /** The operator class of trigram indexes and what installs it, if the server has one. */
   trigrams?(ask: Ask): Promise<(Change & { operators: string }) | undefined>
 }

@@ -46,7 +46,7 @@ export function rowsOfTable(table: Table): Rows {
       const covered = table.indexes.filter(
         ({ unique, parts }) => unique && parts.every(({ column, gist }) => names.has(column ?? lowered(gist))),
       )
-      if (covered.some(({ partial }) => !partial)) return true
+      if (!table.isInherited && covered.some(({ partial }) => !partial)) return true
       return isView || table.isDerived || covered.length > 0 ? undefined : false
     },
   }
