@@ -7,6 +7,7 @@ export const LEVELS = {
   unindexed_sort: 'advice',
   unindexed_search: 'advice',
   unindexed_relation: 'advice',
+  outdated_index: 'advice',
   unindexable_sort: 'note',
   unverified: 'note',
 } as const

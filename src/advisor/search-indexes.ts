@@ -1,30 +1,9 @@
-import { ConfigError } from '../core/errors.js'
 import { textSql } from '../fields/index.js'
-import { textIndexOf } from '../sql/select/full-text.js'
-import { pathOf, tokenize } from '../sql-text/tokens.js'
 import type { Table } from './catalogue/types.js'
+import { adviseFullText } from './full-text.js'
 import { type IndexPlan, isSamePart, type WantedPart } from './index-plan.js'
 import { partFor } from './sort-indexes.js'
 import type { Subject } from './subject.js'
-
-async function adviseFullText({ list, executor, catalogue, report }: Subject, plan: IndexPlan): Promise<void> {
-  const [index, fullText] = textIndexOf(list, executor.subject.base)
-  if ((await catalogue.ask(fullText.exists(index))).length > 0) return
-  const table = await catalogue.table(pathOf(tokenize(index.table)) ?? [index.table])
-  if (!table || table.definition)
-    throw new ConfigError(`fullText.table: the database has no table named ${index.table}. A view cannot be indexed.`)
-
-  const field = list.search[0] ?? 'search'
-  const missing = [...index.key, ...index.columns].filter(
-    (quoted) => !table.columns.some(({ name }) => catalogue.same(name, tokenize(quoted)[0]?.text ?? '')),
-  )
-  if (missing.length > 0) {
-    const mend = "Name the table's own columns in fullText's `key` and `columns`."
-    return report('missing_column', field, `${index.table} has no column ${missing.join(' or ')}. ${mend}`)
-  }
-  plan.add(fullText.create(index))
-  report('unindexed_search', field, `${index.table} lacks this list's full-text index, so every search fails.`)
-}
 
 /** What a trigram index must hold to serve the search of one field, or `undefined` if none can. */
 async function searchedText(name: string, subject: Subject): Promise<[Table, WantedPart] | undefined> {

@@ -96,7 +96,8 @@ function listOn(db, options) {
 
 /** One row where a statement needs one to go on, else none. */
 function answer(sql, bindings, params) {
-  if (/pwa|sum\(\w+_words_v1/.test(sql))
+  if (/pg_index|sqlite_master|information_schema.statistics/.test(sql)) return [{ pw0: 1 }]
+  if (/pwa|sum\(\w+_words_v\d/.test(sql))
     return [{ pw0: Number(JSON.stringify(bindings).match(/common|636f6d/) !== null) }]
   if (/^(with "[^;]+ )?select count\(\*\) as pw0/.test(sql)) return [{ pw0: 9000 }]
   if (!params.includes || !/^(with .+ )?select pw\.\*/.test(sql)) return []

@@ -1,10 +1,9 @@
-import { connect, join, raw, sql } from '../../sql-text/tag.js'
-import { MARKS } from '../../text/accents.js'
+import { connect, join, raw, type Sql, sql } from '../../sql-text/tag.js'
 import { spellingsOf } from '../../text/letters.js'
-import { foldings, INDEXED_LETTERS, separators } from '../../text/words.js'
 import { toLike } from '../patterns.js'
 import type { FullText, Prefixes, TextIndex } from '../search.js'
 import { MOST_SPELLINGS } from '../standard.js'
+import { rangesOf, tokenOf, UNLISTED, type WordRules, wordColumn } from './word-column.js'
 
 export const prefixes: Prefixes = {
   probe: (sample) => sql`coalesce(${sample}, 'ai') = 'AI' as pw0, charset(${sample}) = 'utf8mb4' as pw1`,
@@ -25,32 +24,6 @@ export const prefixes: Prefixes = {
   },
 }
 
-// FULLTEXT skips short words and stop words, and follows its column's collation. So it is given a column of its own, in
-// which each folded word is a "w" and its bytes in hex.
-const tokenOf = (word: string) => `w${Buffer.from(word).toString('hex')}`
-
-const escaped = (code: number) => `\\\\x{${code.toString(16)}}`
-
-// A generated column's definition is kept in its table's character set, which may be latin1, so it is written in ASCII.
-const inClass = (letters: string) => letters.replace(/[^-]/gu, (letter) => escaped(letter.codePointAt(0) ?? 0))
-
-const inAscii = (letter: string) =>
-  letter > '~' ? `convert(unhex('${Buffer.from(letter).toString('hex')}') using utf8mb4)` : `'${letter}'`
-
-function tokensOf({ columns }: TextIndex): string {
-  const text = `convert(concat_ws(' ', ${columns.map((column) => `convert(${column} using utf8mb4)`).join(', ')}) using utf8mb4) collate utf8mb4_bin`
-  const unmarked = `regexp_replace(${text}, '[${inClass(MARKS)}]', '')`
-  const folded = foldings()
-    .filter(([letter, others]) => others.length > 1 || letter === 'ə' || letter === 'ß')
-    .reduce(
-      (inner, [letter, others]) => `regexp_replace(${inner}, '[${inClass(others.join(''))}]', ${inAscii(letter)})`,
-      unmarked,
-    )
-  const words = `regexp_replace(lower(if(length(${text}) = char_length(${text}), ${text}, ${folded})), '${separators(escaped)}+', ' ')`
-  // No byte of a word starts with the digit 0, so 20 can only be a space. A token may have 84 characters.
-  return `regexp_replace(concat(' w', replace(lower(hex(${words})), '20', ' w')), '(?<=w[0-9a-f]{${INDEXED_LETTERS * 8}})[0-9a-f]+', '')`
-}
-
 const holds = ({ name }: TextIndex, word: string) => sql`${raw(name)} like ${`% ${tokenOf(word)}%`}`
 
 const holdsAll = (index: TextIndex, words: readonly string[]) =>
@@ -62,16 +35,43 @@ const holdsAll = (index: TextIndex, words: readonly string[]) =>
 // A search by FULLTEXT costs some microseconds for each row that it finds, so a word in a hundredth of them is scanned for.
 const SAMPLE = 1000
 
-export const fullText: FullText = {
-  create: (index) => ({
-    up: [
-      `alter table ${index.table} add column ${index.name} mediumtext character set ascii collate ascii_bin generated always as (${tokensOf(index)}) stored invisible`,
-      `create fulltext index ${index.name} on ${index.table} (${index.name})`,
-    ],
-    down: [`alter table ${index.table} drop index ${index.name}, drop column ${index.name}`],
-  }),
-  exists: ({ schema, name }) =>
-    sql`select 1 as pw0 from information_schema.statistics where table_schema = coalesce(${schema.slice(1, -2) || null}, database()) and index_name = ${name}`,
+const isUnlisted = ({ name }: TextIndex) => raw(`${name} = '${UNLISTED}'`)
+
+function matches({ name, version }: TextIndex, words: readonly string[]): Sql {
+  const all = words.map((word) => `+${tokenOf(word)}*`).join(' ')
+  return sql`match (${raw(name)}) against (${version === 1 ? all : `(${all}) ${UNLISTED}`} in boolean mode)`
+}
+
+const inTable = ({ path }: TextIndex) =>
+  sql`table_schema = ${path.length > 1 ? path[0] : raw('database()')} and table_name = ${path.at(-1)}`
+
+const drop = ({ table, name }: TextIndex) => [`alter table ${table} drop index ${name}, drop column ${name}`]
+
+/** Full-text search by a generated column. `on` and `off` are how the server's ALTER INDEX shows and hides an index. */
+export const fullTextBy = (rules: WordRules, { on, off }: { on: string; off: string }): FullText => ({
+  version: 2,
+  create(index, remains) {
+    const { table, name, columns } = index
+    const alter = `alter table ${table}`
+    if (remains === 'index')
+      return { up: [`${alter} alter index ${name} ${on}`], down: [`${alter} alter index ${name} ${off}`] }
+    const addIndex = `create fulltext index ${name} on ${table} (${name})`
+    if (remains === 'column') return { up: [addIndex], down: [`${alter} drop index ${name}`] }
+    const addColumn = `${alter} add column ${name} mediumtext character set ascii collate ascii_bin generated always as (${wordColumn(columns, rules)}) stored invisible`
+    return { up: [addColumn, addIndex], down: drop(index) }
+  },
+  drop,
+  state(index) {
+    const ours = sql`${inTable(index)} and index_name = ${index.name}`
+    // Only MariaDB from 10.6 has `ignored`, and only MySQL `is_visible`. A column that is missing is read from `pwr`.
+    return sql`(select (select ignored = 'NO' and is_visible = 'YES' from information_schema.statistics where ${ours} limit 1) from (select 'NO' as ignored, 'YES' as is_visible) pwr)`
+  },
+  wordColumn: (index) =>
+    sql`select 1 as pw0 from information_schema.columns where ${inTable(index)} and column_name = ${index.name}`,
+  limits: () => [
+    'Writes to the table will wait while the index is built.',
+    `It will leave out a row with over ${rules.mostBytes.toLocaleString('en')} bytes of text, so every search will read that row.`,
+  ],
   areCommon(index, words) {
     const tests = words.map((word, i) =>
       // A sample may miss a letter that is common further on.
@@ -82,13 +82,36 @@ export const fullText: FullText = {
     return sql`select ${join(tests)} from (select ${raw(index.name)} from ${raw(index.table)} limit ${raw(SAMPLE)}) pwr`
   },
   finds(key, index, words, many) {
-    const test = many
-      ? holdsAll(index, words)
-      : sql`match (${raw(index.name)}) against (${words.map((word) => `+${tokenOf(word)}*`).join(' ')} in boolean mode)`
+    const test = many ? sql`(${holdsAll(index, words)} or ${isUnlisted(index)})` : matches(index, words)
     const keys = sql`select ${raw(index.key.join(', '))} from ${raw(index.table)} where ${test}`
     // The limit has the index read first, whatever the sort.
     return sql`(${key}) in (${many ? keys : sql`select * from (${keys} limit 18446744073709551615) pwr`})`
   },
-  decides: holdsAll,
+  decides: (index, words, byText) => sql`if(${isUnlisted(index)}, ${byText}, ${holdsAll(index, words)})`,
   seesOwnWrites: false,
+})
+
+const asByte = (byte: number) => `\\\\x${byte.toString(16).padStart(2, '0')}`
+
+/** A pattern for the UTF-8 bytes of any of these characters: `[\x41]|\xc3[\xa0-\xa5]` for A, and à to å. */
+function anyInBytes(codes: readonly number[]): string {
+  const lastBytes = new Map<string, number[]>()
+  for (const code of codes) {
+    const bytes = [...Buffer.from(String.fromCodePoint(code))]
+    const start = bytes.slice(0, -1).map(asByte).join('')
+    lastBytes.set(start, [...(lastBytes.get(start) ?? []), ...bytes.slice(-1)])
+  }
+  return Array.from(lastBytes, ([start, last]) => `${start}[${rangesOf(last, asByte)}]`).join('|')
 }
+
+export const fullText = fullTextBy(
+  {
+    // The tokens take up to nine times as much, and no value may outgrow `max_allowed_packet`, which is 16 MB by default.
+    mostBytes: 1_000_000,
+    // On text, REGEXP_REPLACE takes time for the whole text at each match. On bytes it is linear.
+    subject: (text) => `cast(${text} as binary)`,
+    anyOf: anyInBytes,
+    firstGroup: '\\\\1',
+  },
+  { on: 'not ignored', off: 'ignored' },
+)

@@ -1,8 +1,10 @@
 // MySQL 8.4 and later. It shares most of its spelling with MariaDB, so this holds only where the two differ.
 import type { Dialect } from '../dialect.js'
 import { mariadb } from '../mariadb/index.js'
+import { fullText } from './search.js'
 
 export const mysql: Dialect = {
   ...mariadb,
   name: 'MySQL',
+  fullText,
 }

@@ -52,6 +52,13 @@ const keyNames = ({ key, hasIntegerKey }: TextIndex) => (hasIntegerKey ? ['rowid
 const rowsWith = (index: TextIndex, words: readonly string[]) =>
   sql`from ${raw(index.schema + index.name)}(${queryFor(words)})`
 
+const triggersOf = (name: string) => ['insert', 'update', 'delete'].map((event) => `${name}_${event}`)
+
+const drop = ({ schema, name }: TextIndex) => [
+  ...triggersOf(name).map((trigger) => `drop trigger if exists ${schema}${trigger}`),
+  `drop table if exists ${schema}${name}`,
+]
+
 function create(index: TextIndex): { up: string[]; down: string[] } {
   const { table, schema, name, key, columns, hasIntegerKey } = index
   // Any other key is held beside a token of it, by which its row can be found again.
@@ -71,10 +78,7 @@ function create(index: TextIndex): { up: string[]; down: string[] } {
   const declared = hasIntegerKey
     ? 'words'
     : ['words', 'tag', ...keyNames(index).map((one) => `${one} unindexed`)].join(', ')
-  const down = [
-    ...Object.keys(triggers).map((event) => `drop trigger if exists ${schema}${name}_${event}`),
-    `drop table if exists ${schema}${name}`,
-  ]
+  const down = drop(index)
   return {
     up: [
       // A table that was rebuilt, as by Knex's dropColumn, has lost its triggers but not its stale index.
@@ -91,15 +95,18 @@ function create(index: TextIndex): { up: string[]; down: string[] } {
   }
 }
 
-const exists = ({ schema, name }: TextIndex) =>
-  sql`select 1 as pw0 from ${raw(schema)}sqlite_master where name = ${`${name}_insert`}`
-
 export const fullText: FullText = {
+  version: 1,
   create,
-  exists,
+  drop,
+  // Triggers follow a renamed table and keep their names, so their owner is checked too.
+  state({ schema, name, path }) {
+    const triggers = sql`type = 'trigger' and name in (${join(triggersOf(name).map((one) => sql`${one}`))}) and tbl_name = ${path.at(-1)} collate nocase`
+    return sql`(select nullif(count(*), 0) = 4 from ${raw(schema)}sqlite_master where name = ${name} or (${triggers}))`
+  },
   areCommon(index, words) {
     const count = sql`select count(*) = ${raw(COMMON_FROM)} as pwa from (select 1 ${rowsWith(index, words)} limit ${raw(COMMON_FROM)})`
-    return sql`select ${join(words.map((_, i) => raw(`pwa as pw${i}`)))}, not exists (${exists(index)}) as pwstale from (${count})`
+    return sql`select ${join(words.map((_, i) => raw(`pwa as pw${i}`)))} from (${count})`
   },
   finds: (key, index, words) => sql`(${key}) in (select ${raw(keyNames(index).join(', '))} ${rowsWith(index, words)})`,
   seesOwnWrites: true,

@@ -8,7 +8,7 @@ import { Overdue } from '../../util/stopping.js'
 import { show } from '../../util/wording.js'
 import { spelling } from '../base-query.js'
 import type { CompileContext, Reads } from '../select/context.js'
-import { missingTextIndex, textIndexOf } from '../select/full-text.js'
+import { missingTextIndex, textIndexesOf } from '../select/full-text.js'
 import { testsIn } from '../select/where.js'
 
 export function duplicateColumn(column: string): ConfigError {
@@ -50,8 +50,8 @@ function developersFault(
 ): ConfigError | undefined {
   const { dialect, base, list, relations } = context
   const searches = testsIn(filter).some(({ test }) => test.kind === 'hint')
-  if (searches && (message.includes(textIndexOf(list, base)[0].name) || message.includes('FULLTEXT index')))
-    return missingTextIndex()
+  const signs = searches ? [...textIndexesOf(list, base)[0].map(({ name }) => name), 'FULLTEXT index'] : []
+  if (signs.some((sign) => message.includes(sign))) return missingTextIndex()
 
   const [, alias, missing] = /^(?:(pw\d*)\.)?(.+)/.exec(dialect.errors.missingColumn.exec(message)?.[1] ?? '') ?? []
   const ours = missing && (declaredAs(missing, context) ?? (alias && missing))

@@ -8,7 +8,7 @@ import { condition } from './where.js'
 
 /** `from (…) pw where <filter>`, for a statement that wants none of the rows' columns. */
 export function matching(filter: Filter | undefined, context: CompileContext): Sql {
-  const words = byWordColumn(filter, context)
+  const words = byWordColumn(filter, context, (part) => condition(part, context))
   if (words) return sql`from ${context.table.from(words.query)}${where(words.test, condition(words.rest, context))}`
   return sql`from ${leanTable(columnsOf(filter), context)}${where(condition(filter, context))}`
 }

@@ -6,20 +6,24 @@ import type { ListSettings } from '../../core/list.js'
 import type { FullText, TextIndex } from '../../dialects/search.js'
 import { isIntegerKey } from '../../fields/index.js'
 import { conjunctsOf, joinPresent } from '../../filters/ast.js'
-import { join, raw, type Sql } from '../../sql-text/tag.js'
+import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
+import { pathOf, tokenize } from '../../sql-text/tokens.js'
 import { indexedPart } from '../../text/words.js'
 import { toArray } from '../../util/values.js'
 import type { BaseQuery } from '../base-query.js'
 import { BASE, columnAlias } from './aliases.js'
-import { type CompileContext, isTrue, type Probe } from './context.js'
+import { type CompileContext, isTrue, type ListedBase, type Probe } from './context.js'
 
 export const missingTextIndex = (): ConfigError =>
   new ConfigError(
-    'fullText: the table has no full-text index for these search fields, or has lost the triggers that keep it current. The advisor writes its migration: run `npx pagewright check <module> --migration`, or call adviseList from pagewright/advisor.',
+    'fullText: the table has no full-text index for these search fields, or its index is invalid or hidden, or has lost the triggers that keep it current. The advisor writes its migration: run `npx pagewright check <module> --migration`, or call adviseList from pagewright/advisor.',
   )
 
-/** The full-text index that a list searches by, and how its database spells one. */
-export function textIndexOf(list: ListSettings, { quote, driver: { dialect } }: BaseQuery): [TextIndex, FullText] {
+/** The full-text indexes that can serve a list, and how its database spells them. The first is of the newest format. */
+export function textIndexesOf(
+  list: ListSettings,
+  { quote, driver: { dialect } }: BaseQuery,
+): [[TextIndex, ...TextIndex[]], FullText] {
   if (!dialect.fullText || !list.fullText)
     throw new ConfigError(
       'fullText: pagewright has no full-text search for this database. Use like: { ignoreAccents: true }.',
@@ -32,16 +36,44 @@ export function textIndexOf(list: ListSettings, { quote, driver: { dialect } }: 
   ].sort()
   const hasIntegerKey = isIntegerKey(list.key)
   const digest = hash('sha256', JSON.stringify([path.at(-1), keyColumns, hasIntegerKey, textColumns])).slice(0, 8)
-  const stem = String(path.at(-1))
-    .toLowerCase()
-    .replace(/\W|^\W*\d+/g, '')
-    .slice(0, 35)
+  const stem = String(path.at(-1)).toLowerCase().replace(/\W/g, '').slice(0, 35)
   const schema = path
     .slice(0, -1)
     .map((part) => `${part}.`)
     .join('')
-  const index = { table: path.join('.'), key: keyColumns, hasIntegerKey, columns: textColumns, schema }
-  return [{ ...index, name: `${stem}_words_v1_${digest}` }, dialect.fullText]
+  const quoted = path.join('.')
+  const shared = { table: quoted, path: pathOf(tokenize(quoted)) ?? path, key: keyColumns, hasIntegerKey, schema }
+  const named = (start: string, version: number): TextIndex => ({
+    ...shared,
+    columns: textColumns,
+    name: `${start}_words_v${version}_${digest}`,
+    version,
+  })
+  // Only MariaDB and MySQL take a bare name that starts with a digit, and their indexes of version 1 may have one.
+  const start = stem.replace(/^\d/, '_$&')
+  const { version } = dialect.fullText
+  const older = Array.from({ length: version - 1 }, (_, i) => named(start, version - 1 - i))
+  return [[named(start, version), ...older, ...(start === stem ? [] : [named(stem, 1)])], dialect.fullText]
+}
+
+/**
+ * Asks for the state of each index that can serve a list: `select (…) as pw0, (…) as pw1`. No answer is remembered, as a
+ * migration may drop the index or rename its table between two requests.
+ */
+export function indexProbe({ list, base }: ListedBase): Probe {
+  const [indexes, fullText] = textIndexesOf(list, base)
+  const states = indexes.map((index, i) => sql`${fullText.state(index)} as ${raw(columnAlias(i))}`)
+  return { statement: sql`select ${join(states)}` }
+}
+
+/** The newest index that the table has in working order, or `undefined` if the probe has not been answered. */
+function usableIndex(context: CompileContext): [TextIndex, FullText] | undefined {
+  const states = context.known.answerTo(indexProbe(context))
+  if (!states) return undefined
+  const [indexes, fullText] = textIndexesOf(context.list, context.base)
+  const index = indexes.find((_, i) => isTrue(states[columnAlias(i)]))
+  if (!index) throw missingTextIndex()
+  return [index, fullText]
 }
 
 /** Whether the base gives the indexed columns of the indexed table as they are, which spares a join with it. */
@@ -50,21 +82,26 @@ const isIndexedTable = ({ base, list: { fullText } }: CompileContext) =>
 
 const indexedParts = ({ words }: IndexHint) => [...new Set(words.map(indexedPart))].filter(Boolean)
 
-/** Asks which of a search's words are in very many rows. Returns `undefined` if the index holds no part of any. */
-export function wordProbe(hint: IndexHint, { list, base }: CompileContext): Probe | undefined {
-  const [index, fullText] = textIndexOf(list, base)
-  const parts = indexedParts(hint)
-  return parts.length > 0 ? { statement: fullText.areCommon(index, parts) } : undefined
+/** Asks which of a search's words are in very many rows. */
+const wordProbe = ([index, fullText]: [TextIndex, FullText], parts: readonly string[]): Probe => ({
+  statement: fullText.areCommon(index, parts),
+})
+
+/** A search's probes, of which each must be answered before the next is taken. None if no index holds part of a word. */
+export function* searchProbes(hint: IndexHint, context: CompileContext): Generator<Probe> {
+  const [probe, parts] = [indexProbe(context), indexedParts(hint)]
+  if (parts.length === 0) return
+  yield probe
+  const usable = usableIndex(context)
+  if (usable) yield wordProbe(usable, parts)
 }
 
-/** The indexed parts of the words, and which of them are rare, or `undefined` if the probe has not been answered. */
+/** The indexed parts of the words, and which of them are rare, or `undefined` if the probes have not been answered. */
 function weigh(hint: IndexHint, context: CompileContext) {
-  const probe = wordProbe(hint, context)
-  const common = probe && context.known.answerTo(probe)
+  const [usable, parts] = [usableIndex(context), indexedParts(hint)]
+  const common = usable && parts.length > 0 && context.known.answerTo(wordProbe(usable, parts))
   if (!common) return undefined
-  if (isTrue(common.pwstale)) throw missingTextIndex()
-  const [index, fullText] = textIndexOf(context.list, context.base)
-  const parts = indexedParts(hint)
+  const [index, fullText] = usable
   return { index, fullText, parts, rare: parts.filter((_, i) => !isTrue(common[columnAlias(i)])) }
 }
 
@@ -94,6 +131,7 @@ const isPlainWord = (word: string) => /^[a-z0-9]+$/.test(word) && indexedPart(wo
 export function byWordColumn(
   filter: Filter | undefined,
   context: CompileContext,
+  compile: (filter: Filter | undefined) => Sql | undefined,
 ): { query: Sql; test: Sql; rest: Filter | undefined } | undefined {
   const [{ rewrites }, { fullText }] = [context.base, context.dialect]
   if (!fullText?.decides || !rewrites || context.forCacheKey) return undefined
@@ -102,11 +140,13 @@ export function byWordColumn(
   if (!hint || hint.sameAs.length === 0 || !hint.words.every(isPlainWord) || !isIndexedTable(context)) return undefined
   const weighed = weigh(hint, context)
   if (!weighed || weighed.rare.length > 0) return undefined
+  const byText = compile(joinPresent('and', hint.sameAs))
+  if (!byText) return undefined
 
   const { index, parts } = weighed
   return {
     query: rewrites.adding(raw(index.name)),
-    test: fullText.decides(index, parts),
+    test: fullText.decides(index, parts, byText),
     rest: joinPresent(
       'and',
       conjuncts.filter((part) => part !== hint && !hint.sameAs.includes(part)),

@@ -3,7 +3,7 @@ import type { Relation } from '../../core/relation.js'
 import { compile, type FilterTarget } from '../../filters/compile.js'
 import type { Sql } from '../../sql-text/tag.js'
 import type { CompileContext, Probe, Reads } from './context.js'
-import { byWords, wordProbe } from './full-text.js'
+import { byWords, searchProbes } from './full-text.js'
 import { byPrefix, collationProbe } from './prefix.js'
 import type { TableRef } from './table-ref.js'
 
@@ -52,15 +52,17 @@ export const relationsIn = ({ filter, paths = [] }: Reads): Relation[] => [
   ...new Set([...testsIn(filter).flatMap(({ relation }) => relation ?? []), ...paths.flatMap(({ via = [] }) => via)]),
 ]
 
-/** The probes whose answers let an index serve a filter. They depend on the kinds of its columns. */
-export function probesFor(filter: Filter | undefined, context: CompileContext): Probe[] {
-  const probes = new Map<string, Probe | undefined>()
+/** The probes whose answers let an index serve a filter. Each may depend on its columns' kinds, and on those before it. */
+export function* probesFor(filter: Filter | undefined, context: CompileContext): Generator<Probe> {
+  const probed = new Set<string>()
   for (const { test, relation } of testsIn(filter)) {
-    if (test.kind === 'hint') probes.set(test.words.join(' '), wordProbe(test, context))
+    if (test.kind === 'hint') yield* searchProbes(test, context)
     if (test.kind !== 'match') continue
     const column = `${relation?.name}.${test.field.name}`
     const base = relation ? context.known.related(relation) : context.base
-    probes.set(column, probes.get(column) ?? collationProbe(test, base, context))
+    const probe = !probed.has(column) && collationProbe(test, base, context)
+    if (!probe) continue
+    probed.add(column)
+    yield probe
   }
-  return [...probes.values()].filter((probe) => probe !== undefined)
 }
