@@ -1,12 +1,28 @@
 // Turns the advisor's PostgreSQL statements into a migration that lets writes go on, and can run again after a failure.
 
 const NAME = '(?:"(?:[^"]|"")*"|[^\\s".]+)'
-const CREATE_INDEX = new RegExp(`^create index (?:if not exists )?(${NAME}) on (${NAME}(?:\\.${NAME})*) (.+)$`, 's')
+const PATH = `${NAME}(?:\\.${NAME})*`
+const CREATE_INDEX = new RegExp(`^create index (?:if not exists )?(${NAME}) on (${PATH}) (.+)$`, 's')
+const DROP_INDEX = new RegExp(`^drop index (?:if exists )?(${PATH})$`)
 
-/** The source of the migration's own `createIndex`, which sends `create index concurrently name on table body`. */
-export function createIndexSource(isTyped: boolean): string {
-  const parameters = isTyped ? 'knex: Knex, name: string, table: string, body: string' : 'knex, name, table, body'
-  return `async function createIndex(${parameters}) {
+/**
+ * The source of the migration's own two functions, which send `create index concurrently name on table body` and
+ * `drop index concurrently path` unless that is already done.
+ */
+export function indexFunctions(isTyped: boolean): string {
+  const [knex, text] = isTyped ? ['knex: Knex', ': string'] : ['knex', '']
+  return `// Knex would take a question mark in a name for a placeholder.
+const escaped = (name${text}) => name.replace(/\\?/g, '\\\\?')
+
+// PostgreSQL cannot work concurrently on a partitioned table or its index, so writes to one have to wait.
+const how = (kind${text}) => (kind === 'p' || kind === 'I' ? '' : 'concurrently ')
+
+async function dropIndex(${knex}, path${text}) {
+  const { rows } = await knex.raw('select relkind::text as kind from pg_class where oid = to_regclass(?)', [path])
+  if (rows.length > 0) await knex.raw(\`drop index \${how(rows[0].kind)}\${escaped(path)}\`)
+}
+
+async function createIndex(${knex}, name${text}, table${text}, body${text}) {
   const { rows } = await knex.raw(
     \`select t.relkind::text as kind, i.indisvalid as valid, i.indexrelid::regclass::text as path
     from pg_class t left join (pg_index i join pg_class c on c.oid = i.indexrelid)
@@ -16,22 +32,21 @@ export function createIndexSource(isTyped: boolean): string {
   )
   const [{ kind, valid, path }] = rows
   if (valid) return
-  // PostgreSQL cannot index a partitioned table concurrently, so writes to one have to wait.
-  const how = kind === 'p' ? '' : 'concurrently '
-  // Knex would take a question mark in a name for a placeholder.
-  const [index, target, leftover] = [name, table, path || ''].map((text) => text.replace(/\\?/g, '\\\\?'))
-  // A build that failed has left an invalid index.
-  if (leftover) await knex.raw(\`drop index \${how}\${leftover}\`)
-  await knex.raw(\`create index \${how}\${index} on \${target} \${body}\`)
+  // A build that fails leaves an invalid index.
+  if (path) await dropIndex(knex, path)
+  await knex.raw(\`create index \${how(kind)}\${escaped(name)} on \${escaped(table)} \${body}\`)
 }
 `
 }
 
-/** The call that stands for one statement. `drop index a` becomes `drop index if exists a`. */
+/** A name from one of the advisor's statements as a JavaScript string, without the escapes that `knex.raw` needs. */
+const nameLiteral = (name: string) => JSON.stringify(name.replaceAll('\\?', '?'))
+
+/** The call that stands for one statement. `drop function f` becomes `drop function if exists f`. */
 export function concurrentCall(statement: string): string {
   const [, name, table, body] = CREATE_INDEX.exec(statement) ?? []
-  if (!name || !table)
-    return `knex.raw(${JSON.stringify(statement.replace(/^drop (index|function) (?!if exists )/, '$&if exists '))})`
-  const names = [name, table].map((text) => text.replaceAll('\\?', '?'))
-  return `createIndex(knex, ${[...names, body].map((text) => JSON.stringify(text)).join(', ')})`
+  if (name && table) return `createIndex(knex, ${nameLiteral(name)}, ${nameLiteral(table)}, ${JSON.stringify(body)})`
+  const [, path] = DROP_INDEX.exec(statement) ?? []
+  if (path) return `dropIndex(knex, ${nameLiteral(path)})`
+  return `knex.raw(${JSON.stringify(statement.replace(/^drop function (?!if exists )/, '$&if exists '))})`
 }

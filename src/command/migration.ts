@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, extname, join, relative, resolve } from 'node:path'
 import type { Checked } from './check.js'
-import { concurrentCall, createIndexSource } from './concurrently.js'
+import { concurrentCall, indexFunctions } from './concurrently.js'
 import type { MigrationSettings } from './knexfile.js'
 import { isModule } from './project.js'
 
@@ -24,7 +24,7 @@ function sourceOf(file: string, { up, down }: Checked, isPostgres: boolean): str
     parts.push(
       '// Indexes are built concurrently, which a transaction does not allow. If this fails, run it again.',
       `${hasExport ? 'export const ' : 'exports.'}config = { transaction: false }\n`,
-      createIndexSource(isTyped),
+      indexFunctions(isTyped),
     )
   return [...parts, ...steps].join('\n')
 }

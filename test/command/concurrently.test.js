@@ -5,7 +5,7 @@ import { newProject } from './project.js'
 
 const db = await openDatabase('postgres')
 
-/** A project with a list of `table`, whose migration has been written once `prepare` ends. */
+/** A project with a list of `table`, which needs two indexes. */
 function projectFor(table) {
   const { write, run, knex } = newProject()
   const migrations = { tableName: `migrations_${table.replace(/\W/g, '')}` }
@@ -66,5 +66,7 @@ describeIf(db, 'needs its server')('a migration on PostgreSQL', () => {
     expect(await partitioned.check('--migration')).toMatchObject({ code: 0 })
     expect(await partitioned.knex('migrate:latest')).toMatchObject({ code: 0 })
     expect(await indexesOf('part')).toEqual([true, true])
+    expect(await partitioned.knex('migrate:rollback')).toMatchObject({ code: 0 })
+    expect(await indexesOf('part')).toEqual([])
   })
 })
