@@ -72,6 +72,8 @@ export interface Plans {
   amongFew?(column: Sql, subquery: Sql): Sql
   /** How to ask the planner for a number of rows, and where its answer holds that. */
   readonly explain?: { readonly prefix: string; rows(answer: Result['rows']): unknown }
+  /** A hint that follows `select`, where a sort fails on rows with large JSON or geometries. */
+  readonly roomToSortDocuments?: Sql
   /** Tests for NULL so that an index on the column still gives those rows in order. */
   seekNull(column: Sql): Sql
 }

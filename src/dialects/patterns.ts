@@ -18,10 +18,15 @@ function spell(pattern: Pattern, literal: (character: string) => string, afterEa
 /** To ignore accents, it must be matched against text that has no combining marks. */
 export const toGlob = (pattern: Pattern): string => spell(pattern, (c) => ('*?['.includes(c) ? `[${c}]` : c)).join('*')
 
+/** A regular expression for each piece, and one for the combining marks that may stand before the first. */
+export function regexParts(pattern: Pattern): { marks: string; pieces: string[] } {
+  const marks = pattern.ignoreAccents ? `[${MARKS}]*` : ''
+  return { marks, pieces: spell(pattern, (c) => ('\\^$.|?*+()[]{}'.includes(c) ? `\\${c}` : c), marks) }
+}
+
 /** A regular expression in which `.` must match newlines, and `end` matches only at the very end. */
 export function toRegex(pattern: Pattern, end: string): string {
-  const marks = pattern.ignoreAccents ? `[${MARKS}]*` : ''
-  const pieces = spell(pattern, (c) => ('\\^$.|?*+()[]{}'.includes(c) ? `\\${c}` : c), marks)
+  const { marks, pieces } = regexParts(pattern)
   if (pattern.atWordStart) return `(^|${SEPARATOR})${marks}${pieces.join('')}`
   if (pieces.length === 1) return `^${marks}${pieces[0]}${end}`
   return (pieces[0] ? `^${marks}` : '') + pieces.filter(Boolean).join('.*') + (pieces.at(-1) ? end : '')

@@ -9,7 +9,7 @@ import { type Sql, sql } from '../sql-text/tag.js'
 import { type BaseQuery, isSqlSource } from './base-query.js'
 import type { RunOptions } from './driver.js'
 import { explainFailure } from './run/failures.js'
-import { Probes } from './run/probes.js'
+import { askServer, Probes } from './run/probes.js'
 import { execute, type Session } from './run/session.js'
 import {
   CompileContext,
@@ -85,9 +85,7 @@ export class Executor {
 
   /** Resolves once the driver knows its dialect. Returns `undefined` if it does already. */
   detectDialect(): Promise<void> | undefined {
-    const detecting = this.session.driver.detectDialect?.((statement) =>
-      execute(statement, this.session, { quiet: true }),
-    )
+    const detecting = this.session.driver.detectDialect?.((statement) => askServer(statement, this.session))
     return detecting && this.explaining({}, () => detecting)
   }
 
@@ -133,7 +131,11 @@ export class Executor {
     const context =
       purpose === 'run' && prepared.dialect.plans.liftsCtes ? this.liftingCtes(statement, prepared) : prepared
     const written = statement.write(context)
-    return Object.assign(written, { sql: wholeSelect(written.rest, context), context, reads: statement })
+    return Object.assign(written, {
+      sql: wholeSelect(hinted(written.rest, context), context),
+      context,
+      reads: statement,
+    })
   }
 
   send(written: Partial<Written> & Pick<Written, 'sql'>, options?: RunOptions): Promise<Result> {
@@ -183,6 +185,14 @@ export class Executor {
 
 /** The bases of the relations that a statement has reached. */
 export const relatedBases = ({ relations }: CompileContext): BaseQuery[] => relations.map(({ table }) => table.base)
+
+/** Begins with the dialect's hint for sorting large values, if the base has a column that may hold them. */
+function hinted(rest: Sql, { dialect, known, base, forCacheKey }: CompileContext): Sql {
+  const hint = dialect.plans.roomToSortDocuments
+  if (!hint || forCacheKey) return rest
+  const kinds = [...(known.kindsOf(base)?.values() ?? [])]
+  return kinds.includes('json') || kinds.includes('unordered') ? sql`${hint} ${rest}` : rest
+}
 
 /** The whole statement, given all that follows its `select`. */
 export const wholeSelect = (rest: Sql, context: CompileContext): Sql =>

@@ -12,12 +12,15 @@ const CASES = [
 test.each([
   ['postgres', 'pg'],
   ['mariadb', 'mysql2'],
+  ['mysql', 'mysql2', '8.4.2'],
   ['sqlite', 'better-sqlite3'],
   ['mssql', 'mssql'],
   ['cockroach', 'cockroachdb'],
-])('%s gets the recorded statements and cache keys', async (dialect, client) => {
+])('%s gets the recorded statements and cache keys', async (dialect, client, version) => {
   const sections = []
   for (const [base, request] of CASES)
-    sections.push([`-- ${base}: ${request}`, ...(await sample(client, BASES[base], REQUESTS[request])), ''].join('\n'))
+    sections.push(
+      [`-- ${base}: ${request}`, ...(await sample({ client, version }, BASES[base], REQUESTS[request])), ''].join('\n'),
+    )
   await expect(sections.join('\n')).toMatchFileSnapshot(`statements/${dialect}.sql`)
 })

@@ -26,6 +26,8 @@ async function prepare(db, engine) {
   ])
   await createTable(db, 'big', { ...fields, rank: 'integer not null' }, rows)
   const indexes = ['??, id', 'score, id', 'state, ??, id', 'kind desc, ??, id']
+  // MySQL reads no range backwards in an index with a descending column.
+  if (db.isMySql) indexes.push('kind, ?? desc, id desc')
   for (const [i, columns] of indexes.entries())
     await db.raw(`create index big_${i} on big (${columns})`, columns.includes('?') ? ['rank'] : [])
   await db.raw(engine === 'mariadb' ? 'analyze table big' : 'analyze big')
@@ -47,6 +49,15 @@ const EXPECT_SEEK = {
     const scans = rows.filter((row) => row.table === 'big')
     expect(scans.map((scan) => scan.type)).not.toContain('ALL')
     expect(sum(scans.map((scan) => Number(scan.r_rows)))).toBeLessThan(200)
+  },
+  async mysql(db, { sql, bindings }) {
+    await db.transaction(async (trx) => {
+      const reads = async () =>
+        sum((await trx.raw("show session status like 'Handler_read%'"))[0].map(({ Value }) => Number(Value)))
+      const before = await reads()
+      await trx.raw(sql, bindings)
+      expect((await reads()) - before).toBeLessThan(200)
+    })
   },
   async sqlite(db, { sql, bindings }) {
     const steps = await db.raw(`explain query plan ${sql}`, bindings)
@@ -74,7 +85,7 @@ await onEachDatabase(prepare, (db, engine) => {
       const made = encodeCursor(items.at(-1), await parseQuery({ sort }, using))
       for (const cursor of [{ after: next_cursor }, { before: next_cursor }, { after: made }]) {
         const [statement] = await statementsOf(db, () => paginate(db('big'), { sort, ...cursor }, { list: using }))
-        await EXPECT_SEEK[engine](db, statement)
+        await EXPECT_SEEK[db.isMySql ? 'mysql' : engine](db, statement)
       }
     }
   })

@@ -70,6 +70,9 @@ await onEachDatabase(createShop, (db, engine) => {
     await expectWalk(base, { sort: 'odd' }, averages, [2, 1, 3])
   })
 
+  // MySQL has no type for UUIDs.
+  const UUID = db.isMySql ? 'char(36)' : 'uuid '
+
   testIf(engine !== 'sqlite', 'SQLite has none of these types')(
     'walks single-precision floats, enums and native UUIDs in the order of the database',
     async () => {
@@ -81,7 +84,7 @@ await onEachDatabase(createShop, (db, engine) => {
         ['high', 'low', 'mid', null][id % 4],
         products[id % 5].ref,
       ])
-      await createTable(db, 'odd', { id: 'integer', ratio: 'float4', grade, ref: 'uuid ' }, rows)
+      await createTable(db, 'odd', { id: 'integer', ratio: 'float4', grade, ref: UUID }, rows)
       const odd = defineList({
         fields: { id: 'integer', ratio: 'number', grade: 'string', ref: 'string' },
         strategy: 'cursor',
@@ -100,7 +103,7 @@ await onEachDatabase(createShop, (db, engine) => {
   const ODD_COLUMNS = [
     ["enum('3', '2', '1', '10')", ['1', '2', '3', '10']],
     ['time(3)', ['09:00:00.2', '09:00:00.3', '08:00:00']],
-    ['uuid ', products.slice(0, 3).map(({ ref }) => ref)],
+    [UUID, products.slice(0, 3).map(({ ref }) => ref)],
     ['float', [0.1, 0.7, 1e-7]],
   ]
   testIf(engine === 'mariadb', "these are MariaDB's column types").each(ODD_COLUMNS)(

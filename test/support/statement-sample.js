@@ -115,10 +115,13 @@ function quietResponse(client) {
   return /pg|cockroach/.test(client) ? { command: 'SELECT', rows: [{ pw0: true }], fields } : []
 }
 
-/** The statements and the cache keys of one request, a line each. */
-export async function sample(client, base, [params, options, row], cached = true) {
+/** The statements and the cache keys of one request, a line each. `version` is what a MySQL server says it is. */
+export async function sample({ client, version }, base, [params, options, row], cached = true) {
   const { db, sent } = recorder(client, (sql, bindings) => answer(sql, bindings, params), { host: 'db', user: 'app' })
-  db.client._query = async (_, statement) => Object.assign(statement, { response: quietResponse(client) })
+  db.client._query = async (_, statement) =>
+    Object.assign(statement, {
+      response: version && statement.sql.includes('version()') ? [[{ pw0: version }], []] : quietResponse(client),
+    })
   const keys = new Set()
   const store = { get: (key) => void keys.add(key), set() {} }
   const list = listOn(db, { ...options, ...(cached && { cache: { ttl: 1000, pages: true, store } }) })

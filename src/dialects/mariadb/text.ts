@@ -39,6 +39,19 @@ function translated(lowered: Sql, { folds, caseSensitive, ignoreAccents }: TextS
 // Even a binary collation ignores spaces at the end.
 const bytes = (text: Sql) => sql`cast(convert(${text} using utf8mb4) as binary)`
 
+/** Matches with LIKE where that folds enough, and else with `regexOf`'s expression, in which `.` matches newlines. */
+export function matchingBy(regexOf: (pattern: Pattern) => string): Text['match'] {
+  return (text, pattern) => {
+    if (!foldsBeyondAscii(pattern)) return like(text, pattern)
+    const regex = sql`${binary(text)} regexp ${`(?s)${regexOf(pattern)}`}`
+    if (!pattern.ignoreAccents) return regex
+    // LIKE is far quicker, and decides for text that is all ASCII, or that starts with the word.
+    const plain = forAscii(pattern)
+    if (pattern.atWordStart) return sql`(${like(text, { ...plain, pieces: plain.pieces.slice(1) })} or ${regex})`
+    return sql`if(length(${binary(text)}) = char_length(${text}), ${like(text, plain)}, ${regex})`
+  }
+}
+
 export const text: Text = {
   ...standardText,
   inSet(text, set) {
@@ -47,13 +60,5 @@ export const text: Text = {
     return sql`${bytes(key)} in (${join(Array.from(set.keys, (one) => bytes(sql`${one}`)))})`
   },
   asText: (column, type) => (type === 'boolean' ? booleanAsText(column) : column),
-  match(text, pattern) {
-    if (!foldsBeyondAscii(pattern)) return like(text, pattern)
-    const regex = sql`${binary(text)} regexp ${`(?s)${toRegex(pattern, '\\z')}`}`
-    if (!pattern.ignoreAccents) return regex
-    // LIKE is far quicker, and decides for text that is all ASCII, or that starts with the word.
-    const plain = forAscii(pattern)
-    if (pattern.atWordStart) return sql`(${like(text, { ...plain, pieces: plain.pieces.slice(1) })} or ${regex})`
-    return sql`if(length(${binary(text)}) = char_length(${text}), ${like(text, plain)}, ${regex})`
-  },
+  match: matchingBy((pattern) => toRegex(pattern, '\\z')),
 }

@@ -1,12 +1,26 @@
 import { SingleFlight } from '../../cache/single-flight.js'
 import type { ListMemory } from '../../core/cache.js'
+import type { Result } from '../../dialects/sessions.js'
 import type { StoredRow } from '../../rows/values.js'
-import { sql } from '../../sql-text/tag.js'
+import { type Sql, sql } from '../../sql-text/tag.js'
 import { type BaseQuery, shapeOf } from '../base-query.js'
 import type { ColumnKinds, Probe } from '../select/context.js'
-import { execute, isPinned, type Session } from './session.js'
+import { execute, isPinned, type Session, timeoutOf } from './session.js'
 
 const textOf = ({ key, statement }: Probe) => key ?? JSON.stringify(statement)
+
+const questions = new WeakMap<object, SingleFlight<Result>>()
+
+/** Asks a pool's server about itself. The calls that arrive before it answers share one statement, and so one connection. */
+export function askServer(statement: Sql, session: Session): Promise<Result> {
+  const { driver, call } = session
+  const pool = driver.pool?.()?.id ?? driver
+  const flights = questions.get(pool) ?? new SingleFlight<Result>()
+  questions.set(pool, flights)
+  return flights.run(statement.text, { call, pinned: isPinned(session), timeout: timeoutOf(session) }, (signals) =>
+    execute(statement, { ...session, call: { ...call, signals } }, { quiet: true }),
+  )
+}
 
 /** Runs a call's probes, each once. Answers about the schema go into the list's memory too, for the calls that follow. */
 export class Probes {
