@@ -20,6 +20,7 @@ await onEachDatabase(
     const run = async (statements) => {
       for (const statement of statements) await db.raw(statement)
     }
+    const longText = engine === 'mariadb' ? 'longtext' : 'text'
     const advise = (list) => adviseList(db(list.fullText.table), list)
     const codes = async (list) => (await advise(list)).findings.map(({ code }) => code)
     const page = (list, params, on = db) => paginate(on(list.fullText.table), params, { list })
@@ -93,8 +94,21 @@ await onEachDatabase(
       )
     })
 
+    test('a word is found wherever it stands in a long text, and only by its start', async () => {
+      const { list } = await indexed('novel', longText)
+      // MySQL reads a text in parts that start 20,000 characters apart.
+      const starts = range(19_994, 20_002)
+      const rows = starts.map((id) => ({ id, name: `${'-'.repeat(id)}Zèbre`.padEnd(70_000) }))
+      await db('novel').insert(rows)
+      expect([await found(list, 'zebre'), await found(list, 'ebre'), await found(list, 'bre')]).toEqual([
+        starts,
+        [],
+        [],
+      ])
+    })
+
     test('a text of any length is written and found', async () => {
-      const { list, findings } = await indexed('essay', engine === 'mariadb' ? 'longtext' : 'text')
+      const { list, findings } = await indexed('essay', longText)
       expect(/every search will read that row/.test(findings[0].message)).toBe(engine !== 'sqlite')
       const filled = (piece, bytes) => `${piece.repeat((bytes - 7) / Buffer.byteLength(piece))} Zèbre`
       // The first have the most matches for a regular expression, within the bytes that MySQL's index takes.

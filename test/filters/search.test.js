@@ -263,7 +263,10 @@ await onEachDatabase(
         )
         const plan = JSON.stringify(
           await db
-            .raw(`explain ${engine === 'sqlite' ? 'query plan ' : ''}${sql.replace(/\$\d+/g, '?')}`, bindings)
+            .raw(
+              `explain ${{ sqlite: 'query plan ', postgres: '', mariadb: 'format=traditional ' }[engine]}${sql.replace(/\$\d+/g, '?')}`,
+              bindings,
+            )
             .then((reply) => reply.rows ?? reply),
         )
         expect(plan).toMatch(

@@ -5,6 +5,7 @@ import { separators } from '../../text/words.js'
 import type { Text } from '../dialect.js'
 import { matchingBy, text as shared } from '../mariadb/text.js'
 import { regexParts } from '../patterns.js'
+import { matchingInParts } from './long-text.js'
 
 // ICU takes a bare `[` inside a class for the start of another.
 const escaped = (code: number) => `\\x{${code.toString(16)}}`
@@ -31,4 +32,4 @@ function toRegex(pattern: Pattern): string {
   return (start || '^') + later.map(upToFirst).join('')
 }
 
-export const text: Text = { ...shared, match: matchingBy(toRegex) }
+export const text: Text = { ...shared, match: matchingInParts(matchingBy(toRegex)) }
