@@ -65,13 +65,33 @@ export interface FieldOptions {
 /** Public names, each with a type or a long form. */
 export type Fields = Readonly<Record<string, FieldType | FieldOptions>>
 
-/**
- * What a database says of a column, where that changes how it is read. A `ranked` one sorts by a number that it hides,
- * an `instant` is shown on the connection's clocks, a `zoned` time with its offset, and an `unordered` one cannot be
- * compared at all.
- */
+/** What a database says of a column, where that changes how it is read. */
 export type ColumnKind =
-  'text' | 'json' | 'bytes' | 'float' | 'money' | 'ranked' | 'time' | 'instant' | 'zoned' | 'unordered' | 'other'
+  | 'text'
+  | 'json'
+  | 'bytes'
+  | 'bits'
+  | 'money'
+  | 'year'
+  | 'time'
+  | 'other'
+  | 'float'
+  // A float of single precision, which prints fewer digits than it compares.
+  | 'single'
+  // A decimal that may have more digits than a `number` shows.
+  | 'long'
+  // A computed number, such as an average, which prints so many decimal places but compares at more.
+  | `rounded to ${number}`
+  // A view's constant text, in another collation than the connection's.
+  | 'literal'
+  // It sorts by a number that it hides.
+  | 'ranked'
+  // A time that is shown on the connection's clocks.
+  | 'instant'
+  // A time that is shown with its offset.
+  | 'zoned'
+  // It cannot be compared at all.
+  | 'unordered'
 
 /** A field with its defaults filled in. */
 export interface Field

@@ -92,6 +92,14 @@ export interface Values {
   bindExact(digits: string): Sql
   bindFloat(value: number, column: Sql): Sql
   bindBoolean(value: boolean): Sql
+  /** Tests for every value that is shown as true, or as false, where a column can hold more than `bindBoolean` gives. */
+  isBoolean?(column: Sql, value: boolean, field: Field): Sql
+  /** Compares the number that a column shows, or returns `undefined` if a plain comparison does that. */
+  compareNumber?(column: Sql, sign: Sign, digits: string, field: Field): Sql | undefined
+  /** One value for all those that items show alike, or `undefined` if the column itself is that. */
+  asShown?(column: Sql, field: Field): Sql | undefined
+  /** Tests for a value that is not NULL but is shown as `null`, or returns `undefined` if the column has none. */
+  isBlank?(column: Sql, field: Field): Sql | undefined
   compareDate(column: Sql, sign: Sign, day: string, field: Field): Sql
   compareTime(column: Sql, sign: Sign, moment: Moment, field: Field): Sql
   compareTimeOfDay(column: Sql, sign: Sign, time: string): Sql
@@ -118,6 +126,10 @@ export interface Text {
   surelyBeginsWord?(text: Sql, pattern: Pattern): Sql
   /** What a column sorts by when letter case is ignored. */
   fold(column: Sql): Sql
+  /** One spelling for all the texts that `amongInAnyCase` takes for equal, where `fold` knows fewer letters. */
+  foldFully?(column: Sql): Sql
+  /** An aggregate that picks a spelling by which `amongInAnyCase` finds the whole group, where `min` may not. */
+  spellingOfGroup?(text: Sql): Sql
   /** A value, folded as that column is. */
   foldValue(value: Value, column: Sql): Sql
   amongInAnyCase(text: Sql, values: readonly string[]): Sql
@@ -144,16 +156,27 @@ export interface Aggregating {
 export interface Keyset {
   /** Selects a sort key for a cursor: its value, and the digits of the number that it sorts by, if that is another. */
   selectSortValue(column: Sql, field: Field, declared: boolean): [value: Sql, rank?: Sql]
+  /** What to sort by once rows are joined to their keys, or `undefined` if the column itself keeps its order there. */
+  afterJoin?(column: Sql, field: Field): Sql | undefined
   /** Binds what `selectSortValue` gave, so that it compares as the column sorts. */
   bindSortValue(stored: Stored, field: Field, declared: boolean): Sql
 }
 
+/** A kind that a column has if `test`, an aggregate over none of the base's rows, is true. */
+export interface Doubt {
+  readonly name: string
+  readonly kind: ColumnKind
+  readonly test: Sql
+}
+
 /** What a column really is, where a field's declared type does not say enough. */
 export interface Columns {
-  /** Whether even a table's own column must be looked at, for this field or for a cursor on it. */
+  /** Whether the kind of even a table's own column counts, for this field or for a cursor on it. */
   matter(field: Field, forCursor: boolean): boolean
   /** The name and kind of each column that a driver describes. */
   kindsIn(fields: readonly unknown[]): [name: string, kind: ColumnKind | undefined][]
+  /** The kinds that a driver's description leaves open. */
+  doubtsIn?(fields: readonly unknown[]): Doubt[]
   /** A column of text or JSON, as what the field declares, or `undefined` if it serves as it is. */
   convert(column: Sql, field: Field): Sql | undefined
   /** The database's own text for a column that is declared as text but is none, or `undefined` if it serves as it is. */

@@ -1,6 +1,7 @@
 // What most databases share.
-import type { Field, FieldType } from '../core/field.js'
-import { join, raw, type Sql, sql } from '../sql-text/tag.js'
+import type { ColumnKind, Field, FieldType } from '../core/field.js'
+import type { Sign } from '../core/filter.js'
+import { connect, join, raw, type Sql, sql } from '../sql-text/tag.js'
 import type { Plans, Syntax, Text, Values } from './dialect.js'
 
 export const standardSyntax = {
@@ -57,6 +58,10 @@ export const inList = (column: Sql, values: readonly unknown[]): Sql =>
 export const isNumeric = (type: FieldType | undefined): boolean =>
   type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal'
 
+/** The decimal places that a column prints, if it compares at more. */
+export const roundedPlaces = (kind: ColumnKind | undefined): number | undefined =>
+  kind?.startsWith('rounded to ') ? Number(kind.slice('rounded to '.length)) : undefined
+
 export const booleanAsText = (column: Sql): Sql =>
   sql`case when ${column} <> 0 then 'true' when ${column} = 0 then 'false' end`
 
@@ -72,6 +77,29 @@ export function bindDecimal(digits: string, maxPrecision: number, maxScale: numb
   const scale = digits.split('.')[1]?.length ?? 0
   if (scale > maxScale || digits.replace(/\D/g, '').length > maxPrecision) return sql`${nearestDouble(digits)}`
   return sql`cast(${digits} as decimal(${raw(maxPrecision)}, ${raw(scale)}))`
+}
+
+/**
+ * Adds bounds on the bare column, which its index serves, to a test of the rounded number that it shows:
+ * `x >= 4.69995 and x <= 4.70005 and <test>`. `error` is the share of a value that rounding may change.
+ */
+export function narrowed(
+  column: Sql,
+  sign: Sign,
+  value: number,
+  error: number,
+  bind: (bound: number) => Sql,
+  test: Sql,
+): Sql {
+  const [low, high] = [value - Math.abs(value) * error, value + Math.abs(value) * error]
+  return connect(
+    [
+      ...(Number.isFinite(low) && sign[0] !== '<' ? [sql`${column} >= ${bind(low)}`] : []),
+      ...(Number.isFinite(high) && sign[0] !== '>' ? [sql`${column} <= ${bind(high)}`] : []),
+      test,
+    ],
+    'and',
+  )
 }
 
 /** How many characters of an ISO 8601 date name each period. */

@@ -2,6 +2,7 @@ import type { Schema } from '../core/description.js'
 import type { Field, FieldType, Value } from '../core/field.js'
 import type { Sign } from '../core/filter.js'
 import type { Dialect } from '../dialects/dialect.js'
+import { isNumeric } from '../dialects/standard.js'
 import { connect, join, raw, type Sql, sql } from '../sql-text/tag.js'
 import { time } from './clock.js'
 import type { Codec } from './codec.js'
@@ -45,7 +46,28 @@ export function schemaOf({ type, values, of }: Pick<Field, 'type' | 'values' | '
   return { ...codecs[type].schema, ...(values && { enum: values }), ...(of && { items: codecs[of].schema }) }
 }
 
+/** Compares what items show, where the column holds something else. Returns `undefined` where the codec's SQL does. */
+function compareShown({ values }: Dialect, field: Field, column: Sql, sign: Sign, value: Value): Sql | undefined {
+  if (isNumeric(field.type))
+    return field.columnKind && values.compareNumber?.(column, sign, String(decimal.write(value, field)), field)
+  const { isBoolean } = values
+  if (field.type !== 'boolean' || !isBoolean) return undefined
+  const passing = [false, true].filter((one) => sign.includes(one === value ? '=' : one ? '>' : '<'))
+  const tests = passing.map((one) => isBoolean(column, one, field))
+  return tests.length > 0 ? connect(tests, 'or') : sql`${column} <> ${column}`
+}
+
+/** What to group by, so that each group holds the rows that `=` finds for its value. */
+export function groupSql({ text, values }: Dialect, field: Field, column: Sql): Sql {
+  if (field.ignoreCase) return (text.foldFully ?? text.fold)(column)
+  const { isBoolean, asShown } = values
+  if (field.type !== 'boolean' || !isBoolean) return asShown?.(column, field) ?? column
+  return sql`case when ${isBoolean(column, true, field)} then 1 when ${isBoolean(column, false, field)} then 0 end`
+}
+
 export function compareSql(dialect: Dialect, field: Field, column: Sql, sign: Sign, value: Value): Sql {
+  const shown = compareShown(dialect, field, column, sign, value)
+  if (shown) return shown
   const codec = codecOf(field)
   const among = sign === '=' && field.type === 'string' && codec.among?.(dialect, column, [value], field)
   if (among) return among
@@ -57,7 +79,8 @@ export function inSql(dialect: Dialect, field: Field, column: Sql, values: reado
   const codec = codecOf(field)
   const among = values.length > 0 && codec.among?.(dialect, column, values, field)
   if (among) return among
-  if ('bind' in codec && values.length > 0) {
+  const isPlain = (value: Value) => !compareShown(dialect, field, column, '=', value)
+  if ('bind' in codec && values.length > 0 && values.every(isPlain)) {
     return sql`${column} in (${join(values.map((value) => codec.bind(dialect, value, column, field)))})`
   }
   return connect(

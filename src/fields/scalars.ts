@@ -51,8 +51,8 @@ export const boolean: Codec = {
   write(stored) {
     if (typeof stored === 'number') return stored !== 0
     if (stored === 't' || stored === 'f') return stored === 't'
-    // MySQL's BIT(1) arrives as a byte.
-    return stored instanceof Uint8Array ? stored[0] !== 0 : readBoolean(stored)
+    // MySQL's BIT arrives as bytes.
+    return stored instanceof Uint8Array ? stored.some((byte) => byte !== 0) : readBoolean(stored)
   },
   order: naturalOrder,
   bind: (dialect, value) => dialect.values.bindBoolean(value === true),

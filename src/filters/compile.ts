@@ -54,7 +54,7 @@ export function compile(filter: Filter, target: FilterTarget, negated = false): 
     case 'sql':
       return negated ? sql`not ${target.namedFilter(filter)}` : target.namedFilter(filter)
     case 'null':
-      return sql`${presence(filter.field, target)} ${raw(negated ? 'is not null' : 'is null')}`
+      return isNull(filter.field, target, negated)
     default:
       return negated ? sql`not (${condition(filter, target)})` : indexed(filter, target)
   }
@@ -112,10 +112,15 @@ function related({ relation, quantifier, filter }: RelatedFilter, target: Filter
   return some((inner) => sql`case when ${compile(filter, inner, negated)} then 1 else 0 end = 0`, true)
 }
 
-function presence(field: Field, target: FilterTarget): Sql {
-  const { column } = target.operand(field)
-  if (field.type !== 'json' && field.type !== 'array') return column
-  return target.dialect.documents?.presence(column, field) ?? column
+/** Tests whether items show a field as `null`. */
+function isNull(declared: Field, target: FilterTarget, negated: boolean): Sql {
+  const { documents, values } = target.dialect
+  const { column, field } = target.operand(declared)
+  const isDocument = field.type === 'json' || field.type === 'array'
+  const presence = (isDocument && documents?.presence(column, field)) || column
+  const blank = values.isBlank?.(column, field)
+  if (blank) return negated ? sql`not (${blank})` : sql`(${column} is null or ${blank})`
+  return sql`${presence} ${raw(negated ? 'is not null' : 'is null')}`
 }
 
 /** A condition that is true of the same rows, in a form that an index serves. It may be false where the other is NULL. */
@@ -123,7 +128,7 @@ function indexed(filter: Test, target: FilterTarget): Sql {
   const { documents } = target.dialect
   const { field } = filter
   if (filter.kind === 'has' && documents?.has)
-    return documents.has(target.column(field.column), field, filter.values, filter.all)
+    return documents.has(target.operand(field).column, field, filter.values, filter.all)
   const exact = condition(filter, target)
   // It comes second, so that where there is no index it is tried only on the rows that match.
   const narrow = filter.kind === 'match' && target.narrowing(filter)

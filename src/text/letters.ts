@@ -14,6 +14,37 @@ function foldCase(letter: string): string {
 /** One spelling for all the cases of `text`. */
 export const foldText = (text: string): string => text.replace(/\P{ASCII}/gu, foldCase).toLowerCase()
 
+// Where the capitals of Unicode 12 lie. Later ones are left out, so that SQL and its cache key do not vary with the runtime.
+const CAPITALS = [
+  [0xc0, 0x13f5],
+  [0x1c90, 0x2c2e],
+  [0x2c60, 0x2cf2],
+  [0xa640, 0xa7be],
+  [0xa7c2, 0xa7c6],
+  [0xff21, 0xff3a],
+  [0x10400, 0x104d3],
+  [0x10c80, 0x10cb2],
+  [0x118a0, 0x118bf],
+  [0x16e40, 0x16e5f],
+  [0x1e900, 0x1e921],
+] as const
+
+let caseFolds: { from: string; to: string } | undefined
+
+/** Every letter beyond ASCII that `foldText` changes, and at the same position in `to`, what it becomes. */
+export function everyCaseFold(): { from: string; to: string } {
+  if (caseFolds) return caseFolds
+  caseFolds = { from: '', to: '' }
+  for (const [first, last] of CAPITALS)
+    for (let code = first; code <= last; code++) {
+      const letter = String.fromCodePoint(code)
+      if (foldCase(letter) === letter) continue
+      caseFolds.from += letter
+      caseFolds.to += foldCase(letter)
+    }
+  return caseFolds
+}
+
 function casesOf(letter: string): string[] {
   const lower = foldCase(letter)
   const upper = lower.toUpperCase()

@@ -238,7 +238,7 @@ await onEachDatabase(
             ['point', ['(3,4)', '(1,2)']],
             ['integer[]', ['{2}', '{1,5}']],
           ]
-        : [['inet6', ['::10', '::9']]]),
+        : [db.isMySql ? ['year', ['2010', '2009']] : ['inet6', ['::10', '::9']]]),
     ]
     testOnServer.each(OTHER_COLUMNS)(
       'a column of type %s is shown, matched and walked as text',

@@ -1,22 +1,29 @@
+import type { ColumnKind } from '../../core/field.js'
 import { sql } from '../../sql-text/tag.js'
 import type { Keyset } from '../dialect.js'
 import { isNumeric } from '../standard.js'
 import { asChar, bindDouble, bindExact } from './values.js'
 
-// A DECIMAL sorts and compares as it prints, even where a quotient has more digits inside.
+const isFloat = (kind: ColumnKind | undefined) => kind === 'float' || kind === 'single'
+
 export const keyset: Keyset = {
   selectSortValue(column, { type, columnKind }) {
-    if (type === 'boolean') return [sql`${column} + 0`]
+    if (type === 'boolean' && columnKind !== 'text' && columnKind !== 'json' && columnKind !== 'ranked')
+      return [sql`${column} + 0`]
     if (columnKind === 'bytes') return [column]
     // A FLOAT prints rounded. An ENUM or a SET sorts by its labels' positions.
-    if (columnKind === 'float') return [asChar(column), asChar(sql`${column} + 0e0`)]
-    return columnKind === 'ranked' ? [asChar(column), asChar(sql`${column} + 0`)] : [asChar(column)]
+    if (isFloat(columnKind)) return [asChar(column), asChar(sql`${column} + 0e0`)]
+    return columnKind === 'ranked' || columnKind === 'bits'
+      ? [asChar(column), asChar(sql`${column} + 0`)]
+      : [asChar(column)]
   },
   bindSortValue(stored, { type, columnKind }, declared) {
     if (typeof stored === 'number') return Number.isSafeInteger(stored) ? sql`${stored}` : bindDouble(stored)
-    const isNumber = declared ? isNumeric(type) && columnKind !== 'text' : columnKind === undefined
+    const isNumber = declared
+      ? isNumeric(type) && columnKind !== 'text'
+      : columnKind === undefined || columnKind === 'year'
     if (!isNumber || !/^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(stored) || !Number.isFinite(Number(stored)))
       return sql`${stored}`
-    return columnKind === 'float' || /e/i.test(stored) ? bindDouble(Number(stored)) : bindExact(stored)
+    return isFloat(columnKind) || /e/i.test(stored) ? bindDouble(Number(stored)) : bindExact(stored)
   },
 }

@@ -7,9 +7,10 @@ const kinds = (kind: ColumnKind | undefined, ...ids: number[]) => ids.map((id) =
 
 /** By the ids of built-in types. Those with no kind need no care: booleans, bytes, char, numbers and uuid. */
 const KINDS = new Map([
-  ...kinds(undefined, 16, 17, 18, 19, 20, 21, 23, 700, 701, 1042, 1700, 2950),
+  ...kinds(undefined, 16, 17, 18, 19, 20, 21, 23, 701, 1042, 1700, 2950),
   ...kinds('text', 25, 1043),
   ...kinds('json', 114, 3802),
+  ...kinds('single', 700),
   ...kinds('money', 790),
   ...kinds('time', 1082, 1114),
   ...kinds('zoned', 1184),
@@ -19,18 +20,35 @@ const KINDS = new Map([
 // From here on, ids are those of enums and of extensions' types, which drivers give as text.
 const FIRST_OF_THE_APP = 16_384
 
+const NUMERIC = 1700
+/** The digits that a double always keeps. */
+const DOUBLE_DIGITS = 15
+
+/** A column as `pg` describes it. A `numeric`'s modifier holds its precision in the upper half, or is -1 if it has none. */
+interface Described {
+  name: string
+  dataTypeID: number
+  dataTypeModifier?: number
+}
+
+function kindOf({ dataTypeID: id, dataTypeModifier: modifier = -1 }: Described): ColumnKind | undefined {
+  if (id === NUMERIC && (modifier < 0 || modifier >> 16 > DOUBLE_DIGITS)) return 'long'
+  return KINDS.has(id) || id >= FIRST_OF_THE_APP ? KINDS.get(id) : 'other'
+}
+
 // Unlike a cast, this is what the column prints as: an `inet` with no mask, say.
 const printed = (column: Sql) => sql`case when ${column} is not null then concat(${column}) end`
 
 const unwrapped = (json: Sql) => sql`(${json} #>> '{}')`
 
 export const columns: Columns = {
-  matter: ({ type, storedAs }) => type === 'string' || type === 'decimal' || storedAs === 'milliseconds',
-  kindsIn: (fields) =>
-    (fields as { name: string; dataTypeID: number }[]).map(({ name, dataTypeID: id }) => [
-      name,
-      KINDS.has(id) || id >= FIRST_OF_THE_APP ? KINDS.get(id) : 'other',
-    ]),
+  matter: ({ type, storedAs, columnKind }) =>
+    type === 'string' ||
+    type === 'decimal' ||
+    storedAs === 'milliseconds' ||
+    (type === 'number' && columnKind === 'long') ||
+    (columnKind === 'json' && (isNumeric(type) || type === 'boolean')),
+  kindsIn: (fields) => (fields as Described[]).map((column) => [column.name, kindOf(column)]),
   convert(column, { type, columnKind }) {
     if (columnKind === 'unordered') return printed(column)
     if (columnKind !== 'json' && columnKind !== 'text' && columnKind !== 'money') return undefined
@@ -40,7 +58,7 @@ export const columns: Columns = {
     return columnKind === 'json' ? text : undefined
   },
   print(column, { columnKind }) {
-    if (columnKind === undefined || columnKind === 'text') return undefined
+    if (columnKind === undefined || ['text', 'single', 'long'].includes(columnKind)) return undefined
     return columnKind === 'json' ? unwrapped(column) : printed(column)
   },
   assume: ({ type }) => (type === 'decimal' ? 'money' : undefined),

@@ -1,6 +1,7 @@
 import type { Pattern } from '../../core/filter.js'
 import { connect, type Sql, sql } from '../../sql-text/tag.js'
 import { MARKS } from '../../text/accents.js'
+import { everyCaseFold } from '../../text/letters.js'
 import { MOST_PATTERNS, type TextSet, textSet, translation } from '../../text/text-set.js'
 import { SEPARATOR } from '../../text/words.js'
 import type { Text } from '../dialect.js'
@@ -58,6 +59,11 @@ export const text: Text = {
   ...standardText,
   inSet,
   // LOWER folds ASCII only.
+  foldFully: (column) =>
+    sql`case when length(${column}) = length(cast(${column} as blob)) then lower(${column}) else ${translated(sql`lower(${column})`, everyCaseFold())} end`,
+  // `İzmir` finds `Izmir`, but `Izmir` is looked up by LOWER, which leaves `İ` as it is.
+  spellingOfGroup: (text) =>
+    sql`coalesce(min(case when length(${text}) < length(cast(${text} as blob)) then ${text} end), min(${text}))`,
   amongInAnyCase(text, values) {
     const patterns = values.map((value) => ({ pieces: [value], caseSensitive: false }))
     if (patterns.filter(foldsBeyondAscii).length > MOST_PATTERNS)

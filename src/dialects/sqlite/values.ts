@@ -17,6 +17,11 @@ export const values: Values = {
   // The driver binds every number as REAL, and a string never equals a computed number.
   bindExact: (digits) =>
     fitsInt64(digits) ? sql`cast(${digits} as integer)` : sql`cast(${nearestDouble(digits)} as real)`,
+  // An index serves `<` and `>`, but not `<>`. Any text is greater than 0.
+  isBoolean: (column, value) =>
+    value
+      ? sql`((${column} < 0 or ${column} > 0) and lower(${column}) not in ('0', 'f', 'false'))`
+      : sql`${column} in (0, '0', 'f', 'false', 'False', 'FALSE')`,
   compareDate,
   compareTime,
   compareTimeOfDay,

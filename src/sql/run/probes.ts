@@ -2,9 +2,10 @@ import { SingleFlight } from '../../cache/single-flight.js'
 import type { ListMemory } from '../../core/cache.js'
 import type { Result } from '../../dialects/sessions.js'
 import type { StoredRow } from '../../rows/values.js'
-import { type Sql, sql } from '../../sql-text/tag.js'
+import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
 import { type BaseQuery, shapeOf } from '../base-query.js'
-import type { ColumnKinds, Probe } from '../select/context.js'
+import { columnAlias } from '../select/aliases.js'
+import { type ColumnKinds, isTrue, type Probe } from '../select/context.js'
 import { execute, isPinned, type Session, timeoutOf } from './session.js'
 
 const textOf = ({ key, statement }: Probe) => key ?? JSON.stringify(statement)
@@ -64,11 +65,19 @@ export class Probes {
 
   /** `select * from (<base>) pw limit 0` makes the database tell the types of a result's columns, at no cost in rows. */
   async askKinds(base: BaseQuery, session: Session): Promise<void> {
-    const described = await execute(sql`select * from (${base.unlocked}) pw limit 0`, session, { quiet: true })
-      .then(({ fields = [] }) => base.driver.dialect.columns?.kindsIn(fields) ?? [])
+    const { columns } = base.driver.dialect
+    const { fields = [] } = await execute(sql`select * from (${base.unlocked}) pw limit 0`, session, { quiet: true })
       // A stand-in for the driver, as in an app's unit tests, tells no types. The declared ones must then do.
-      .catch((error) => (error instanceof TypeError ? [] : Promise.reject(error)))
-    const kinds = new Map(described.map(([name, kind]) => [name.toLowerCase(), kind]))
+      .catch((error) => (error instanceof TypeError ? { fields: [] } : Promise.reject(error)))
+    const kinds = new Map(columns?.kindsIn(fields).map(([name, kind]) => [name.toLowerCase(), kind]))
+    const doubts = columns?.doubtsIn?.(fields) ?? []
+    if (doubts.length > 0) {
+      const tests = join(doubts.map(({ test }, i) => sql`${test} as ${raw(columnAlias(i))}`))
+      const statement = sql`select ${tests}, count(*) from (${base.unlocked}) pw where 1 = 0`
+      const [answers = {}] = (await execute(statement, session, { quiet: true })).rows
+      for (const [i, { name, kind }] of doubts.entries())
+        if (isTrue(answers[columnAlias(i)])) kinds.set(name.toLowerCase(), kind)
+    }
     this.kinds.set(base, kinds)
     this.memory.columnKinds.set(shapeOf(base), kinds)
   }

@@ -3,7 +3,7 @@ import type { Facet, Period, ValueCount } from '../../core/aggregations.js'
 import type { Field } from '../../core/field.js'
 import type { Filter } from '../../core/filter.js'
 import type { Clocks, Dialect } from '../../dialects/dialect.js'
-import { codecOf, compareSql, isUnixTime } from '../../fields/index.js'
+import { codecOf, compareSql, groupSql, isUnixTime } from '../../fields/index.js'
 import { documentsOf, elementOf } from '../../fields/json.js'
 import { type Shift, shiftsOf } from '../../fields/zones.js'
 import { columnsOf } from '../../filters/ast.js'
@@ -31,6 +31,12 @@ interface Counted extends Operand {
   readonly rows: Sql
   /** What tells the base's rows apart, if one of them may come with several values. */
   readonly rowKey?: readonly Sql[]
+}
+
+/** A text whose case is ignored, and the aggregate that picks one of a group's spellings. */
+interface Spelling {
+  readonly column: Sql
+  pick(text: Sql): Sql
 }
 
 function counted(facet: Facet, filter: Filter | undefined, context: CompileContext): Counted {
@@ -65,11 +71,11 @@ function counted(facet: Facet, filter: Filter | undefined, context: CompileConte
  * `<shown> as pw0, count(*) as pw1 from (select <value> as pwv from …) pwf group by pwf.pwv`. A row that has one value
  * several times, through an array or a `many`, counts once for it.
  */
-function grouped({ rows, rowKey }: Counted, value: Sql, shown: Sql, spelling?: Sql): Sql {
+function grouped({ rows, rowKey }: Counted, value: Sql, shown: Sql, spelling?: Spelling): Sql {
   const keys = (rowKey ?? []).map((_, i) => keyAlias(i))
   const columns = [sql`${value} as ${VALUE_NAME}`, ...(rowKey ?? []).map((column, i) => sql`${column} as ${keys[i]}`)]
-  const pairs = sql`select ${join(spelling ? [...columns, sql`${spelling} as ${SPELLING}`] : columns)} ${rows}`
-  const least = spelling ? sql`, min(${SPELLING}) as ${SPELLING}` : NOTHING
+  const pairs = sql`select ${join(spelling ? [...columns, sql`${spelling.column} as ${SPELLING}`] : columns)} ${rows}`
+  const least = spelling ? sql`, ${spelling.pick(SPELLING)} as ${SPELLING}` : NOTHING
   const once = rowKey
     ? sql`select ${VALUE_NAME}${least} from (${pairs}) ${PAIRS} group by ${VALUE_NAME}, ${join(keys)}`
     : pairs
@@ -80,9 +86,12 @@ const nullLast = ({ syntax }: Dialect) => syntax.orderNulls(VALUE, raw('asc'), '
 
 function byValue(source: Counted, limit: number, dialect: Dialect): Written {
   const { column, field } = source
+  const group = groupSql(dialect, field, column)
+  const shown = (value: Sql) => codecOf(field).select?.(dialect, value, field) ?? value
+  const pick = dialect.text.spellingOfGroup ?? ((text: Sql) => sql`min(${text})`)
   const statement = field.ignoreCase
-    ? grouped(source, dialect.text.fold(column), sql`min(${VALUES}.${SPELLING})`, column)
-    : grouped(source, column, codecOf(field).select?.(dialect, VALUE, field) ?? VALUE)
+    ? grouped(source, group, shown(pick(sql`${VALUES}.${SPELLING}`)), { column, pick })
+    : grouped(source, group, shown(VALUE))
   return {
     rest: sql`${statement} order by count(*) desc, ${nullLast(dialect)} ${dialect.syntax.slice(limit, 0, true)}`,
     decode: (rows) => rows.map((row) => ({ value: itemValue(field, row.pw0), count: Number(row.pw1) }) as ValueCount),

@@ -10,7 +10,7 @@ import { byKeys, keyList, wastesSubqueries } from './by-keys.js'
 import { type CompileContext, fits, leanTable, type Statement } from './context.js'
 import { joinsFor } from './joins.js'
 import { either, type Range, rangesAfter, rangesFromStart, upTo } from './keyset.js'
-import { movesNulls, orderBy, sortOperand } from './order.js'
+import { movesNulls, orderAfterJoin, orderBy, sortOperand } from './order.js'
 import { type SelectList, selectList } from './select-list.js'
 import { condition } from './where.js'
 
@@ -94,7 +94,7 @@ function plain(range: Range | undefined, parts: Parts): Sql {
 }
 
 function keysFirst(keys: Sql, { context, window, joins }: Parts): Body {
-  const from = sql`${byKeys(keys, window, joins, context)}${orderBy(window.order, context)}`
+  const from = sql`${byKeys(keys, window, joins, context)}${orderAfterJoin(window.order, context)}`
   return { from, keys: context.dialect.plans.sameKey ? undefined : keys }
 }
 
@@ -110,7 +110,8 @@ function ofRanges(ranges: readonly Range[], parts: Parts, skipsFar: boolean): Bo
   }
   if (!dialect.plans.joinsKeys) return { from: union(ranges, ALL, table.from(base.subquery), parts) }
   const keys = arms(ranges, keyList(context), leanForKeys(parts), parts)
-  return { from: sql`${byKeys(keys, window, joins, context)}${sliced(order, limit, offset, context)}` }
+  const slice = dialect.syntax.slice(limit, offset, true)
+  return { from: sql`${byKeys(keys, window, joins, context)}${orderAfterJoin(order, context)} ${slice}` }
 }
 
 /** `from (<range> union all <range>) pw order by … limit …`. `columns` must hold the sort's. */

@@ -21,7 +21,10 @@ export interface SelectList {
 /** An expression for a field whose column the driver would spoil, such as `cast(pw."price" as text)`. */
 function exactly(field: Field, { table, dialect, base }: CompileContext): Sql | undefined {
   const observed = field.path ? field : table.observed(field)
-  const isConverted = field.path !== undefined || observed.columnKind === 'money'
+  const isConverted =
+    field.path !== undefined ||
+    observed.columnKind === 'money' ||
+    (field.type === 'array' && observed.columnKind === 'ranked')
   const operand = isConverted ? table.operand(field) : { column: table.column(field.column), field: observed }
   const selected = codecOf(operand.field).select?.(dialect, operand.column, operand.field)
   if (isConverted) return selected ?? operand.column

@@ -1,7 +1,7 @@
 import type { Measure } from '../../core/aggregations.js'
 import type { Value } from '../../core/field.js'
 import type { Filter } from '../../core/filter.js'
-import { codecOf } from '../../fields/index.js'
+import { codecOf, groupSql } from '../../fields/index.js'
 import { withoutScale } from '../../fields/numbers.js'
 import { addExactly, average } from '../../fields/sums.js'
 import { columnsOf } from '../../filters/ast.js'
@@ -19,13 +19,14 @@ function selectMeasure(measure: Measure, context: CompileContext, add: (expressi
   const { dialect } = context
   const { aggregate } = measure
   const { column, field } = context.joined(measure.via).operand(measure.field)
+  const shown = dialect.values.isBlank?.(column, field) ? groupSql(dialect, field, column) : column
   if (aggregate === 'min' || aggregate === 'max') {
-    const extreme = sql`${raw(aggregate)}(${column})`
+    const extreme = sql`${raw(aggregate)}(${shown})`
     const read = add(codecOf(field).select?.(dialect, extreme, field) ?? extreme)
     return (row) => itemValue(field, read(row))
   }
   if (aggregate === 'count' || aggregate === 'distinct') {
-    const each = aggregate === 'count' ? column : sql`distinct ${field.ignoreCase ? dialect.text.fold(column) : column}`
+    const each = aggregate === 'count' ? shown : sql`distinct ${groupSql(dialect, field, column)}`
     const read = add(sql`count(${each})`)
     return (row) => Number(read(row))
   }

@@ -48,15 +48,16 @@ export class TableRef {
 
   /** The field, with the kind of its column only where the dialect says that it can matter. */
   observed(field: Field, forCursor = false): Field {
-    return this.dialect.columns?.matter(field, forCursor) ? this.withKind(field) : field
+    const known = this.withKind(field)
+    return this.dialect.columns?.matter(known, forCursor) ? known : field
   }
 
   /** A field for a filter or a sort. A column that is stored as another type is converted to the declared one. */
   operand(field: Field, forCursor = false): Operand {
     const column = this.column(field.column)
     if (field.path) return converted(documentsOf(this.dialect, field).extract(column, field), field)
-    if (field.type === 'json' || field.type === 'array') return { column, field }
-    const known = this.base.computes ? this.withKind(field) : this.observed(field, forCursor)
+    if (field.type === 'json') return { column, field }
+    const known = this.base.computes && field.type !== 'array' ? this.withKind(field) : this.observed(field, forCursor)
     const conversion = this.dialect.columns?.convert(column, known)
     return conversion ? converted(conversion, field) : { column, field: known }
   }
