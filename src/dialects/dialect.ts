@@ -4,6 +4,7 @@ import type { Pattern, Sign } from '../core/filter.js'
 import type { Stored } from '../core/position.js'
 import type { JoinKey } from '../core/source.js'
 import type { Sql } from '../sql-text/tag.js'
+import type { Lexing } from '../sql-text/tokens.js'
 import type { TextSet } from '../text/text-set.js'
 import type { FullText, Prefixes } from './search.js'
 import type { Errors, Result, Sessions } from './sessions.js'
@@ -32,6 +33,9 @@ export interface Dialect {
 
 /** How a statement is put together. */
 export interface Syntax {
+  readonly lexing: Lexing
+  /** A name in the database's own quotes. */
+  quote(name: string): string
   /** Whether NULLs sort after every value in an ascending order. */
   readonly nullsAreLargest: boolean
   /** Whether WITH may stand only at the head of a statement. */

@@ -5,6 +5,8 @@ import { connect, join, raw, type Sql, sql } from '../sql-text/tag.js'
 import type { Plans, Syntax, Text, Values } from './dialect.js'
 
 export const standardSyntax = {
+  lexing: 'standard',
+  quote: (name) => `"${name.replaceAll('"', '""')}"`,
   nullsAreLargest: false,
   hoistsCtes: false,
   skipsOnlyInOrder: false,

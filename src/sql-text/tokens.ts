@@ -13,20 +13,33 @@ export interface Token {
 
 export type Tokens = readonly Token[]
 
-const tokenPattern = (string: RegExp) =>
-  new RegExp(
-    [
-      /--[^\r\n]*|\/\*[\s\S]*?\*\//,
-      string,
-      /(?:"[^"]*")+|(?:`[^`]*`)+|\d+(?:\.\d+)?(?!\w)|[\p{L}\d_$]+|::|[<>!:]=|<>|\\\?|\S/u,
-    ]
-      .map(({ source }) => source)
-      .join('|'),
-    'gu',
-  )
+/** Whose rules say where a string or a comment ends. `standard` has no escapes but a doubled quote. */
+export type Lexing = 'standard' | 'postgres' | 'mysql'
 
-const STANDARD = tokenPattern(/(?:'[^']*')+/)
-const WITH_BACKSLASHES = tokenPattern(/(?:'[^'\\]*(?:\\[\s\S][^'\\]*)*')+/)
+const OTHERS = /(?:"[^"]*")+|(?:`[^`]*`)+|\d+(?:\.\d+)?(?!\w)|[\p{L}\d_$]+|::|[<>!:]=|<>|\\\?|\S/u
+const COMMENT = /--[^\r\n]*|\/\*[\s\S]*?\*\//
+const STRING = /(?:'[^']*')+/
+const ESCAPED_STRING = /(?:'[^'\\]*(?:\\[\s\S][^'\\]*)*')+/
+
+const anyOf = (...patterns: RegExp[]) => new RegExp(patterns.map(({ source }) => source).join('|'), 'gu')
+
+const PATTERNS: Readonly<Record<Lexing, RegExp>> = {
+  standard: anyOf(COMMENT, STRING, OTHERS),
+  // E'it\'s' and $tag$it's$tag$
+  postgres: anyOf(
+    COMMENT,
+    new RegExp(`[eE]${ESCAPED_STRING.source}`),
+    /\$([a-zA-Z_]\w*|)\$[\s\S]*?\$\1\$/,
+    STRING,
+    OTHERS,
+  ),
+  mysql: anyOf(
+    /(?:--(?=\s|$)|#)[^\r\n]*|\/\*[\s\S]*?\*\//,
+    ESCAPED_STRING,
+    /(?:"[^"\\]*(?:\\[\s\S][^"\\]*)*")+/,
+    OTHERS,
+  ),
+}
 
 function toToken(written: string, start: number): Token {
   const text = written.replaceAll('\\?', '?')
@@ -38,15 +51,15 @@ function toToken(written: string, start: number): Token {
       start,
       end,
     }
-  if (/^([\d.]*\d|\?|true|false)$/i.test(text)) return { kind: 'value', text, start, end }
+  if (/^([\d.]*\d|\?|true|false)$|^e'|^\$([a-z_]\w*)?\$/i.test(text)) return { kind: 'value', text, start, end }
   return { kind: /[\p{L}\d_]/u.test(first) ? 'word' : 'symbol', text: text.toLowerCase(), start, end }
 }
 
-/** Splits SQL into tokens, and drops its comments. With `backslashes`, `\'` does not end a string, as on MySQL. */
-export function tokenize(sql: string, { backslashes = false } = {}): Tokens {
+/** Splits SQL into tokens, and drops its comments. */
+export function tokenize(sql: string, lexing: Lexing = 'standard'): Tokens {
   const all: Token[] = []
   const open: { end: number; inside: Token[] }[] = []
-  for (const { 0: text, index } of sql.matchAll(backslashes ? WITH_BACKSLASHES : STANDARD)) {
+  for (const { 0: text, index } of sql.matchAll(PATTERNS[lexing])) {
     const brackets = open.at(-1)
     const tokens = brackets?.inside ?? all
     if (text === '(') {
@@ -56,7 +69,7 @@ export function tokenize(sql: string, { backslashes = false } = {}): Tokens {
     } else if (text === ')' && brackets) {
       brackets.end = index + 1
       open.pop()
-    } else if (!/^(--|\/\*)/.test(text)) tokens.push(toToken(text, index))
+    } else if (!(/^(--|\/\*)/.test(text) || (lexing === 'mysql' && text[0] === '#'))) tokens.push(toToken(text, index))
   }
   return all
 }

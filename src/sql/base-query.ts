@@ -1,4 +1,5 @@
 // What the engine knows of the app's query. A fast path runs only where this description proves it safe.
+import { ConfigError } from '../core/errors.js'
 import type { SqlFilter } from '../core/filter.js'
 import type { Source } from '../core/source.js'
 import type { StoredRow } from '../rows/values.js'
@@ -53,9 +54,9 @@ export interface BaseQuery {
   /** `select <rest>` beneath the WITH clauses that this base and `others` gave up, where a subquery may have none. */
   hoistCtes?(rest: Sql, others: readonly BaseQuery[]): Sql
   /** Runs a named filter's `where` on the library's own builder. `column` refers to a column of the result. */
-  namedFilter(filter: SqlFilter, column: (name: string) => Sql, context: unknown): Sql
+  namedFilter?(filter: SqlFilter, column: (name: string) => Sql, context: unknown): Sql
   /** `select * from <table> where <condition>` as the library's own builder, for an app's `count` function. */
-  toBuilder(table: Sql, condition: Sql | undefined, others: readonly BaseQuery[], timeout?: number): unknown
+  toBuilder?(table: Sql, condition: Sql | undefined, others: readonly BaseQuery[], timeout?: number): unknown
   /** The driver's rows as the app's own query would give them, if the two differ. */
   mapRows?(rows: StoredRow[]): Promise<StoredRow[]>
   /** An ORM's last step, for the rows that become items: its models, hooks and graphs. */
@@ -81,6 +82,15 @@ export interface SqlSource extends Source {
 }
 
 export const isSqlSource = (source: Source): source is SqlSource => 'describe' in source
+
+/** A relation's query from another library than its host's. Its SQL runs on the host's driver. */
+export function onHost(base: BaseQuery, host: BaseQuery | undefined): BaseQuery {
+  if (!host) return base
+  const [own, hosts] = [base.driver.dialect, host.driver.dialect]
+  if (own.syntax.lexing !== hosts.syntax.lexing)
+    throw new ConfigError(`The base query is for ${own.name}, but must run beside one for ${hosts.name}.`)
+  return { ...base, driver: host.driver }
+}
 
 /** A quoted name as a piece of SQL, in which a `?` is not taken for a placeholder. */
 export function identifier(base: BaseQuery, name: string): Sql {

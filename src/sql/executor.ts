@@ -19,6 +19,7 @@ import {
   type Reads,
   type Statement,
 } from './select/context.js'
+import { namedFilter } from './select/named-filter.js'
 import type { TableRef } from './select/table-ref.js'
 import { probesFor, relationsIn, testsIn } from './select/where.js'
 import { liftCtes, NONE_LIFTED } from './select/with-clauses.js'
@@ -60,8 +61,7 @@ class CallFacts extends Probes implements Known {
   }
 
   namedFilter(filter: SqlFilter, table: TableRef): Sql {
-    const condition =
-      this.conditions.get(filter) ?? table.base.namedFilter(filter, (name) => table.column(name), this.call.context)
+    const condition = this.conditions.get(filter) ?? namedFilter(filter, table, this.call.context)
     this.conditions.set(filter, condition)
     return condition
   }

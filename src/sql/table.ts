@@ -1,5 +1,6 @@
 import { copyOfRow } from '../cache/formats.js'
 import type { Facet, Measure } from '../core/aggregations.js'
+import { ConfigError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
@@ -142,6 +143,8 @@ class SqlTable implements Table, Database {
 
   async countBy(filter: Filter | undefined, count: (query: never) => unknown): Promise<unknown> {
     const { executor, base, timeout } = this
+    if (!base.toBuilder)
+      throw new ConfigError("A `count` function takes a Knex query, which this base is not. Use count: 'exact'.")
     const context = await executor.prepare({ filter })
     const query = base.toBuilder(
       context.table.from(base.unlocked),

@@ -22,7 +22,7 @@ test.each([
 
 test('a backslash escapes a quote only when asked to', () => {
   expect(described("'a\\' b")).toEqual(['value a\\', 'word b'])
-  expect(described("'a\\' b'", { backslashes: true })).toEqual(["value a\\' b"])
+  expect(described("'a\\' b'", 'mysql')).toEqual(["value a\\' b"])
 })
 
 test('brackets are one token, which knows its place and what it holds', () => {

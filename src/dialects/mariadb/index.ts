@@ -13,6 +13,8 @@ export const mariadb: Dialect = {
   name: 'MariaDB',
   syntax: {
     ...standardSyntax,
+    lexing: 'mysql',
+    quote: (name) => `\`${name.replaceAll('`', '``')}\``,
     // The drivers write values into the SQL themselves.
     maxParameters: Number.POSITIVE_INFINITY,
     orderNulls: orderNullsByCase,

@@ -12,6 +12,7 @@ export const postgres: Dialect = {
   name: 'PostgreSQL',
   syntax: {
     ...standardSyntax,
+    lexing: 'postgres',
     nullsAreLargest: true,
     liftsLocks: true,
     numbersParameters: true,

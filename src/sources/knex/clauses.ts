@@ -2,6 +2,7 @@
 import type { Knex } from 'knex'
 import type { OrderTerm } from '../../sql/base-query.js'
 import { columnsIn, outline, type ResultColumn } from '../../sql-text/select-list.js'
+import type { Lexing } from '../../sql-text/tokens.js'
 import { isRecord } from '../../util/values.js'
 import { type Clauses, clausesOf, isBuilder, type Ordering, type Output } from './builder.js'
 import { compiledText } from './compile.js'
@@ -58,9 +59,9 @@ export function orderTerms(orderings: readonly Ordering[]): OrderTerm[] {
 }
 
 /** The name and source of each result column, with raw entries split at their commas. */
-export const resultColumns = (outputs: readonly Output[]): ResultColumn[] =>
+export const resultColumns = (outputs: readonly Output[], lexing: Lexing): ResultColumn[] =>
   outputs.flatMap(({ name, source, expression }) => {
     const text = compiledText(expression)
     if (text === undefined) return [{ name, source }]
-    return name === undefined ? columnsIn(text) : [{ name, text: outline(text) }]
+    return name === undefined ? columnsIn(text, lexing) : [{ name, text: outline(text, lexing) }]
   })

@@ -6,6 +6,7 @@ import type { Knex } from 'knex'
 import type { Result } from '../../dialects/sessions.js'
 import type { StoredRow } from '../../rows/values.js'
 import type { Connection, Outcome, RunOptions } from '../../sql/driver.js'
+import { withPlainValues } from '../../sql-text/placeholders.js'
 import type { Sql } from '../../sql-text/tag.js'
 import {
   endsMysqlConnection,
@@ -70,7 +71,8 @@ export class KnexConnection implements Connection {
     this.options = options
   }
 
-  async run(statement: Sql, { quiet, nativeRows }: RunOptions = {}): Promise<Outcome> {
+  async run(given: Sql, { quiet, nativeRows }: RunOptions = {}): Promise<Outcome> {
+    const statement = withPlainValues(given)
     const options = nativeRows ? this.options : this.flatOptions()
     try {
       return await (quiet ? this.runQuietly(statement, options) : this.runAsBase(statement, options))

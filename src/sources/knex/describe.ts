@@ -18,6 +18,7 @@ interface KnexBase extends BaseQuery {
   /** A copy of the app's builder, as its `start` listeners leave it. */
   readonly builder: Knex.QueryBuilder
   readonly clauses: Clauses
+  toBuilder: NonNullable<BaseQuery['toBuilder']>
 }
 
 export const isKnexBase = (base: BaseQuery | undefined): base is KnexBase => base !== undefined && 'builder' in base
@@ -80,7 +81,7 @@ export function describeBase(given: Knex.QueryBuilder, finishRows?: BaseQuery['f
     bounds,
     lock: lock && { mode: inWords(lock.mode), wait: lock.wait && inWords(lock.wait), namesTables: lock.namesTables },
     quote,
-    columns: () => resultColumns(outputs),
+    columns: () => resultColumns(outputs, syntax.lexing),
     orderBy: () => orderTerms(orderings),
     withBounds(limit, offset) {
       const bounded = copyOf(builder).limit(limit).offset(offset)
@@ -89,7 +90,7 @@ export function describeBase(given: Knex.QueryBuilder, finishRows?: BaseQuery['f
       const byColumn = clauses.distinct || clauses.compound || /^select distinct\b/i.test(own.text)
       return compiled(bounded.orderByRaw(byColumn ? '1' : '(select null)'))
     },
-    rewrites: rewritesOf(inner, clauses, quote),
+    rewrites: rewritesOf(inner, clauses, quote, syntax.lexing),
     hoistCtes: syntax.hoistsCtes
       ? (rest, others) => compiled(beneathCtes(others).select(asRaw(rest, client)))
       : undefined,

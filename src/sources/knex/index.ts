@@ -1,6 +1,6 @@
 import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
-import type { BaseQuery, SqlSource } from '../../sql/base-query.js'
+import { type BaseQuery, onHost, type SqlSource } from '../../sql/base-query.js'
 import { openTable } from '../../sql/table.js'
 import { hosted } from './builder.js'
 import { reshapingOption } from './connection.js'
@@ -9,7 +9,8 @@ import { describeBase, isKnexBase } from './describe.js'
 /** A Knex select as a source. `finishRows` is the last step of an ORM's rows. */
 export const knexSource = (builder: Knex.QueryBuilder, finishRows?: BaseQuery['finishRows']): SqlSource => ({
   kind: 'source',
-  describe: (host) => describeBase(isKnexBase(host) ? hosted(builder, host.builder) : builder, finishRows),
+  describe: (host) =>
+    isKnexBase(host) ? describeBase(hosted(builder, host.builder)) : onHost(describeBase(builder, finishRows), host),
   open(list, call) {
     const base = describeBase(builder, finishRows)
     const option = list.fields.size > 0 && reshapingOption(base.clauses.options, builder.client)

@@ -2,6 +2,7 @@
 import type { Knex } from 'knex'
 import { type Rewrites, sameName } from '../../sql/base-query.js'
 import { outline } from '../../sql-text/select-list.js'
+import type { Lexing } from '../../sql-text/tokens.js'
 import { type Clauses, copyOf, isBuilder, type Output } from './builder.js'
 import { resultColumns } from './clauses.js'
 import { asRaw, compiled, compiledText } from './compile.js'
@@ -11,10 +12,10 @@ const SCALAR =
   /^\s*(?:§|(?:not\s+)?exists\s*§|(?:coalesce|ifnull)\(\s*§\s*,[\s\w.']*\)|cast\(\s*§\s+as\s+\w+\s*\))(?:::\w+)?\s*(?:as\s+)?["`[]?(\w*)["`\]]?\s*$/i
 
 /** The name of an output that is one subquery and no more. */
-function subqueryName({ name, expression }: Output): string | undefined {
+function subqueryName({ name, expression }: Output, lexing: Lexing): string | undefined {
   if (isBuilder(expression)) return name
   const text = compiledText(expression)
-  const match = text !== undefined && SCALAR.exec(outline(text))
+  const match = text !== undefined && SCALAR.exec(outline(text, lexing))
   return match ? (name ?? (match[1] || undefined)) : undefined
 }
 
@@ -22,6 +23,7 @@ export function rewritesOf(
   inner: Knex.QueryBuilder,
   { outputs, joins }: Clauses,
   quote: (name: string) => string,
+  lexing: Lexing,
 ): Rewrites {
   const same = sameName({ quote })
   const selecting = (entries: readonly unknown[]) =>
@@ -43,7 +45,7 @@ export function rewritesOf(
 
   /** How a join that is added to the base could name one of its result columns, if that can be told. */
   function sourceOf(column: string): string | undefined {
-    const columns = resultColumns(outputs)
+    const columns = resultColumns(outputs, lexing)
     const named = columns.find(({ name }) => same(name, column))
     if (named) return named.source
     const [star, ...others] = columns.filter(({ name }) => name === '*' || name === undefined)
@@ -51,7 +53,7 @@ export function rewritesOf(
   }
 
   return {
-    hasSubqueries: () => outputs.some((output) => subqueryName(output) !== undefined),
+    hasSubqueries: () => outputs.some((output) => subqueryName(output, lexing) !== undefined),
     adding: (column) => selecting([...outputs.map(({ entry }) => entry), asRaw(column, inner.client)]),
     joining(columns, write) {
       const sources = columns.map(sourceOf)
@@ -61,7 +63,7 @@ export function rewritesOf(
     selecting(needed) {
       if (needed.includes('*')) return undefined
       const kept = outputs.filter((output) => {
-        const name = subqueryName(output)
+        const name = subqueryName(output, lexing)
         return name === undefined || needed.some((column) => same(column, name)) || isUsed(name, output)
       })
       // With no column needed, a join's duplicate names cannot get in the way either.

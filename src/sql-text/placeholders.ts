@@ -1,0 +1,74 @@
+// The engine writes each placeholder as `?`. PostgreSQL's own are `$1`, `$2` and so on, so there a `?` that is no
+// placeholder, such as jsonb's operator, is written `\?` until the statement is sent.
+import { Sql } from './tag.js'
+import { flatten, type Lexing, type Token, tokenize } from './tokens.js'
+
+/** A value that several placeholders stand for. They must stay one parameter: `x = $1 or $1 is null` fails as two. */
+interface Shared {
+  readonly sharedParameter: unknown
+}
+
+const isShared = (value: unknown): value is Shared =>
+  typeof value === 'object' && value !== null && 'sharedParameter' in value
+
+export const isPlaceholder = ({ kind, text, start, end }: Token): boolean =>
+  kind === 'value' && text === '?' && end - start === 1
+
+/** Text that holds no placeholder, as a database that numbers its parameters needs it written. */
+export const escapeMarks = (text: string): string => text.replaceAll('?', '\\?')
+
+/** A statement with `$1` and its like, as the engine writes it. `fail` words the error if the values do not fit. */
+export function fromNumbered(text: string, values: readonly unknown[], fail: (problem: string) => Error): Sql {
+  const found = flatten(tokenize(text, 'postgres')).filter(
+    (token) => token.kind === 'symbol' && /^\$\d+$/.test(token.text),
+  )
+  const indexes = found.map((token) => Number(token.text.slice(1)) - 1)
+  const uses = values.map(() => 0)
+  for (const index of indexes) {
+    if (!(index in uses)) throw fail(`has $${index + 1}, but ${values.length} values`)
+    uses[index] = (uses[index] ?? 0) + 1
+  }
+  if (uses.includes(0)) throw fail(`has ${values.length} values, but no $${uses.indexOf(0) + 1}`)
+  const bound = values.map((value, i) => (uses[i] === 1 ? value : { sharedParameter: value }))
+  const pieces = [...found, undefined].map((token, i) => escapeMarks(text.slice(found[i - 1]?.end ?? 0, token?.start)))
+  return new Sql(
+    pieces.join('?'),
+    indexes.map((index) => bound[index]),
+  )
+}
+
+/** A statement with `?` for each value, checked. `fail` words the error if the values do not fit. */
+export function fromPositional(
+  text: string,
+  values: readonly unknown[],
+  lexing: Lexing,
+  fail: (problem: string) => Error,
+): Sql {
+  const count = flatten(tokenize(text, lexing)).filter(isPlaceholder).length
+  if (count !== values.length) throw fail(`has ${count} placeholders, but ${values.length} values`)
+  return new Sql(text, values)
+}
+
+/** A statement as PostgreSQL takes it. */
+export function toNumbered({ text, bindings }: Sql): Sql {
+  const values: unknown[] = []
+  const numbers = new Map<Shared, number>()
+  let next = 0
+  const numbered = text.replace(/\\?\?/g, (mark) => {
+    if (mark !== '?') return '?'
+    const value = bindings[next++]
+    if (!isShared(value)) return `$${values.push(value)}`
+    if (!numbers.has(value)) numbers.set(value, values.push(value.sharedParameter))
+    return `$${numbers.get(value)}`
+  })
+  return new Sql(numbered, values)
+}
+
+/** A statement for a library that numbers its placeholders itself, and so cannot keep two as one parameter. */
+export const withPlainValues = (statement: Sql): Sql =>
+  statement.bindings.some(isShared)
+    ? new Sql(
+        statement.text,
+        statement.bindings.map((value) => (isShared(value) ? value.sharedParameter : value)),
+      )
+    : statement
