@@ -20,11 +20,11 @@ const rowsOf = (page) =>
 const namesIn = (page) =>
   rowsOf(page).flatMap(([first]) => Array.from(first.matchAll(/`([^`.(]+)[^`]*`/g), ([, name]) => name))
 
-/** The members of the named interfaces in a source file. */
+/** The public members of the named interfaces in a source file. */
 const membersOf = (file, ...interfaces) =>
   interfaces.flatMap((name) => {
     const [body] = new RegExp(`^export interface ${name}\\b[\\s\\S]+?^}`, 'm').exec(readFileSync(file, 'utf8'))
-    return Array.from(body.matchAll(/^ {2}(?:readonly )?(\w+)\??[:(]/gm), ([, member]) => member)
+    return Array.from(body.matchAll(/(?<!@internal.*\n)^ {2}(?:readonly )?(\w+)\??[:(]/gm), ([, member]) => member)
   })
 
 test.each([
