@@ -71,7 +71,7 @@ export interface RelatedFilter {
   readonly filter: Filter
 }
 
-/** What a named filter in SQL is given beside its group and its value. */
+/** What a named filter's `where` is given beside its group and its value. */
 export interface SqlFilterTools {
   /** A reference to a column of the base query's result. */
   column(name: string): Knex.Raw
@@ -79,13 +79,40 @@ export interface SqlFilterTools {
   readonly context: unknown
 }
 
-/** A test that the app writes in SQL. */
+/** SQL with its bound values, made by a named filter's `sql` tag or by `column`. */
+export interface SqlPiece {
+  /** For the type checker only; it has no value. */
+  readonly isSqlPiece: true
+}
+
+/** What a named filter's `sql` is given beside its value. */
+export interface SqlTools {
+  /** Writes SQL. A value is bound, a list is bound as `?, ?, ?`, and another piece goes in as it is. */
+  sql(text: TemplateStringsArray, ...values: unknown[]): SqlPiece
+  /** A reference to a column of the base query's result. */
+  column(name: string): SqlPiece
+  /** The request, or the call's `context`. */
+  readonly context: unknown
+}
+
+/** A test that the app writes in plain SQL. */
+export interface PlainSqlFilter {
+  readonly kind: 'plain-sql'
+  /** Its named filter. */
+  readonly name: string
+  sql(tools: SqlTools): SqlPiece
+}
+
+/** A test that the app writes with Knex. */
 export interface SqlFilter {
   readonly kind: 'sql'
   /** Its named filter. */
   readonly name: string
   where(group: Knex.QueryBuilder, tools: SqlFilterTools): unknown
 }
+
+/** A named filter in SQL, in either form. */
+export type AppSqlFilter = SqlFilter | PlainSqlFilter
 
 /** Lets a full-text index leave out rows that lack these words. It only narrows the scan: the exact test still decides. */
 export interface IndexHint {
@@ -100,7 +127,7 @@ export interface IndexHint {
 export type Filter =
   | Condition
   | RelatedFilter
-  | SqlFilter
+  | AppSqlFilter
   | IndexHint
   | { readonly kind: 'and' | 'or'; readonly filters: readonly Filter[] }
   | { readonly kind: 'not'; readonly filter: Filter }

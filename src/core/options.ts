@@ -4,7 +4,7 @@ import type { Aggregate, FacetOptions } from './aggregations.js'
 import type { CacheOptions, CountCacheOptions } from './cache.js'
 import type { CountMode } from './count.js'
 import type { Fields } from './field.js'
-import type { FilterInput, Operator, SqlFilterTools } from './filter.js'
+import type { FilterInput, Operator, SqlFilterTools, SqlPiece, SqlTools } from './filter.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { RelationOptions, Relations } from './relation.js'
@@ -71,7 +71,12 @@ export type NamedFilter<Name extends string = string, Input = unknown> =
     }
   | {
       schema: ZodType<Input>
-      /** Adds conditions to `group`, which stands in its own brackets. */
+      /** The condition that the value stands for, on any SQL base. It stands in its own brackets. */
+      sql(value: Input, tools: SqlTools): SqlPiece
+    }
+  | {
+      schema: ZodType<Input>
+      /** On a Knex base, adds conditions to `group`, which stands in its own brackets. */
       where(group: Knex.QueryBuilder, value: Input, tools: SqlFilterTools): unknown
     }
 

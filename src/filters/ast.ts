@@ -1,4 +1,4 @@
-import type { Condition, Filter } from '../core/filter.js'
+import type { AppSqlFilter, Condition, Filter } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 
 function group(kind: 'and' | 'or', filters: readonly Filter[]): Filter {
@@ -38,7 +38,7 @@ export function conjunctsOf(filter: Filter | undefined): Filter[] {
 
 /** Every test of a field in a filter. */
 export function conditionsOf(filter: Filter | undefined): Condition[] {
-  if (!filter || filter.kind === 'sql' || filter.kind === 'hint') return []
+  if (!filter || isAppSql(filter) || filter.kind === 'hint') return []
   if ('field' in filter) return [filter]
   return 'filters' in filter ? filter.filters.flatMap(conditionsOf) : conditionsOf(filter.filter)
 }
@@ -64,6 +64,7 @@ export function identityOf(filter: Filter): unknown {
     case 'hint':
       return ['hint', filter.words]
     case 'sql':
+    case 'plain-sql':
       return ['sql', filter.name]
     case 'match': {
       const { pieces, caseSensitive, ignoreAccents, trim } = filter.pattern
@@ -81,7 +82,7 @@ export function identityOf(filter: Filter): unknown {
 /** The columns of its own table that a filter reads, with `*` for the app's own SQL, which may read any. */
 export function columnsOf(filter: Filter | undefined): string[] {
   if (!filter) return []
-  if (filter.kind === 'sql') return ['*']
+  if (isAppSql(filter)) return ['*']
   if (filter.kind === 'hint') return filter.key.map((field) => field.column)
   if (filter.kind === 'relation') return [filter.relation.from]
   if ('field' in filter) return [filter.field.column]
@@ -90,7 +91,7 @@ export function columnsOf(filter: Filter | undefined): string[] {
 
 /** The dotted path of each field that a filter tests. A test of no field in particular gives an empty one. */
 function pathsOf(filter: Filter): string[] {
-  if (filter.kind === 'sql' || filter.kind === 'hint') return ['']
+  if (isAppSql(filter) || filter.kind === 'hint') return ['']
   if ('field' in filter) return [filter.field.name]
   if (filter.kind === 'relation') return pathsOf(filter.filter).map((path) => `${filter.relation.name}.${path}`)
   if (filter.kind === 'not') return pathsOf(filter.filter)
@@ -106,3 +107,6 @@ export function withoutField(filter: Filter | undefined, path: string): Filter |
     )
   return filter && pathsOf(filter).every((tested) => tested === path) ? undefined : filter
 }
+
+/** Whether a node is a named filter that the app writes in SQL, with Knex or without. */
+export const isAppSql = (filter: Filter): filter is AppSqlFilter => filter.kind === 'sql' || filter.kind === 'plain-sql'

@@ -1,5 +1,5 @@
 import type { Field } from '../core/field.js'
-import type { Condition, Filter, IndexHint, Match, RelatedFilter, SqlFilter } from '../core/filter.js'
+import type { AppSqlFilter, Condition, Filter, IndexHint, Match, RelatedFilter } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import type { Dialect } from '../dialects/dialect.js'
 import { compareSql, inSql, textSql } from '../fields/index.js'
@@ -25,7 +25,7 @@ export interface FilterTarget {
   readonly forCacheKey: boolean
   column(name: string): Sql
   operand(field: Field): Operand
-  namedFilter(filter: SqlFilter): Sql
+  namedFilter(filter: AppSqlFilter): Sql
   /** A condition that an index serves, and that holds at least for the rows that pass this test or have these words. */
   narrowing(filter: Match | IndexHint): Sql | undefined
   /** A relation's rows as a table for a FROM clause, under an alias of their own. */
@@ -52,6 +52,7 @@ export function compile(filter: Filter, target: FilterTarget, negated = false): 
     case 'hint':
       return negated ? raw('1 = 0') : (target.narrowing(filter) ?? raw('1 = 1'))
     case 'sql':
+    case 'plain-sql':
       return negated ? sql`not ${target.namedFilter(filter)}` : target.namedFilter(filter)
     case 'null':
       return isNull(filter.field, target, negated)

@@ -53,8 +53,9 @@ export function evaluate(filter: Filter, subject: Subject): Truth {
     case 'hint':
       return true
     case 'sql':
+    case 'plain-sql':
       throw new ConfigError(
-        `namedFilters.${filter.name} is SQL, which fromArray cannot run. Give it \`filter\` in place of \`where\`.`,
+        `namedFilters.${filter.name} is SQL, which fromArray cannot run. Give it \`filter\` in place of \`${'sql' in filter ? 'sql' : 'where'}\`.`,
       )
     default:
       return test(filter, subject.value(filter.field))

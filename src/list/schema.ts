@@ -158,7 +158,10 @@ export const LIST_RULES: OptionRules = {
     byForm((value) =>
       Array.isArray(value)
         ? z.tuple([name, operator])
-        : options({ schema: zodSchema, [hasMethod(value, 'where') ? 'where' : 'filter']: callback }),
+        : options({
+            schema: zodSchema,
+            [['where', 'sql'].find((form) => hasMethod(value, form)) ?? 'filter']: callback,
+          }),
     ),
   ),
   facets: z.record(name, byForm(facetForm)),

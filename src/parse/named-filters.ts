@@ -16,9 +16,10 @@ interface Sent {
 
 /** Reads the values of one named filter's param. */
 export function readNamedFilter(named: NamedFilter, sent: Sent, reading: FilterContext): Filter | undefined {
-  if ('where' in named) {
+  if ('where' in named || 'sql' in named) {
     const value = parseValue(named, sent.values, reading.param)
     spend(reading, sent.values.length)
+    if ('sql' in named) return { kind: 'plain-sql', name: reading.param, sql: (tools) => named.sql(value, tools) }
     return { kind: 'sql', name: reading.param, where: (group, tools) => named.where(group, value, tools) }
   }
   const filters =

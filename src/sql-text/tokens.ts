@@ -55,6 +55,13 @@ function toToken(written: string, start: number): Token {
   return { kind: /[\p{L}\d_]/u.test(first) ? 'word' : 'symbol', text: text.toLowerCase(), start, end }
 }
 
+export const isComment = (lexeme: string, lexing: Lexing): boolean =>
+  /^(--|\/\*)/.test(lexeme) || (lexing === 'mysql' && lexeme[0] === '#')
+
+/** SQL with each word, string, comment, bracket and symbol as `replace` gives it. */
+export const replaceLexemes = (sql: string, lexing: Lexing, replace: (lexeme: string) => string): string =>
+  sql.replace(PATTERNS[lexing], replace)
+
 /** Splits SQL into tokens, and drops its comments. */
 export function tokenize(sql: string, lexing: Lexing = 'standard'): Tokens {
   const all: Token[] = []
@@ -69,7 +76,7 @@ export function tokenize(sql: string, lexing: Lexing = 'standard'): Tokens {
     } else if (text === ')' && brackets) {
       brackets.end = index + 1
       open.pop()
-    } else if (!(/^(--|\/\*)/.test(text) || (lexing === 'mysql' && text[0] === '#'))) tokens.push(toToken(text, index))
+    } else if (!isComment(text, lexing)) tokens.push(toToken(text, index))
   }
   return all
 }

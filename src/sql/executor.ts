@@ -1,9 +1,10 @@
 // Takes a statement from its writer to its result: runs the probes that it needs, writes it, and sends it.
-import type { SqlFilter } from '../core/filter.js'
+import type { AppSqlFilter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
 import type { CallState } from '../core/source.js'
 import type { Result } from '../dialects/sessions.js'
+import { isAppSql } from '../filters/ast.js'
 import { blameRelation, inRelation, mixedSources, relatedSource } from '../rows/related.js'
 import { type Sql, sql } from '../sql-text/tag.js'
 import { type BaseQuery, isSqlSource } from './base-query.js'
@@ -42,7 +43,7 @@ export interface Written {
 /** What one call has found out, for all its statements. Each callback of the app's runs once, so that they all agree. */
 class CallFacts extends Probes implements Known {
   private readonly bases = new Map<Relation, BaseQuery>()
-  private readonly conditions = new Map<SqlFilter, Sql>()
+  private readonly conditions = new Map<AppSqlFilter, Sql>()
   private readonly host: BaseQuery
   private readonly call: CallState
 
@@ -60,7 +61,7 @@ class CallFacts extends Probes implements Known {
     return base
   }
 
-  namedFilter(filter: SqlFilter, table: TableRef): Sql {
+  namedFilter(filter: AppSqlFilter, table: TableRef): Sql {
     const condition = this.conditions.get(filter) ?? namedFilter(filter, table, this.call.context)
     this.conditions.set(filter, condition)
     return condition
@@ -175,9 +176,7 @@ export class Executor {
     const bases = [subject.base, ...relationsIn(reads).map((relation) => facts.related(relation))]
     const lifted = liftCtes(bases, () => [
       subject.list.fullText ? context.base.quote(subject.list.fullText.table) : '',
-      ...testsIn(reads.filter).map(({ test }) =>
-        test.kind === 'sql' ? facts.namedFilter(test, context.table).text : '',
-      ),
+      ...testsIn(reads.filter).map(({ test }) => (isAppSql(test) ? facts.namedFilter(test, context.table).text : '')),
     ])
     return lifted === NONE_LIFTED ? context : new CompileContext(subject, facts, false, lifted)
   }

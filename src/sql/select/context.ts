@@ -1,5 +1,5 @@
 import type { ColumnKind } from '../../core/field.js'
-import type { Filter, SqlFilter } from '../../core/filter.js'
+import type { AppSqlFilter, Filter } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Position } from '../../core/position.js'
 import { pathName, type Relation } from '../../core/relation.js'
@@ -44,7 +44,7 @@ export type ColumnKinds = ReadonlyMap<string, ColumnKind | undefined>
 /** What a call has found out before a statement is written. */
 export interface Known {
   related(relation: Relation): BaseQuery
-  namedFilter(filter: SqlFilter, table: TableRef): Sql
+  namedFilter(filter: AppSqlFilter, table: TableRef): Sql
   /** Returns `undefined` if the database has not been asked. */
   kindsOf(base: BaseQuery): ColumnKinds | undefined
   answerTo(probe: Probe): Readonly<StoredRow> | undefined
