@@ -17,6 +17,7 @@ import {
   type Decoded,
   type Known,
   type ListedBase,
+  needsKinds,
   type Reads,
   type Statement,
 } from './select/context.js'
@@ -113,7 +114,8 @@ export class Executor {
     const { facts, session } = this
     const context = this.context(purpose)
     if (context.dialect.columns && context.list.fields.size > 0) {
-      if (!facts.kindsOf(context.base)) await this.explaining({ context }, () => facts.askKinds(context.base, session))
+      if (needsKinds(reads, context) && !facts.kindsOf(context.base))
+        await this.explaining({ context }, () => facts.askKinds(context.base, session))
       for (const relation of relationsIn(reads)) {
         const base = facts.related(relation)
         if (facts.kindsOf(base)) continue

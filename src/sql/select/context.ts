@@ -1,4 +1,4 @@
-import type { ColumnKind } from '../../core/field.js'
+import type { ColumnKind, Field } from '../../core/field.js'
 import type { AppSqlFilter, Filter } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Position } from '../../core/position.js'
@@ -15,7 +15,7 @@ import { type LiftedCtes, NONE_LIFTED } from './with-clauses.js'
 export interface Reads {
   readonly filter?: Filter
   /** The paths through relations that it joins, such as a sort's keys. */
-  readonly paths?: readonly { readonly via?: readonly Relation[] }[]
+  readonly paths?: readonly { readonly via?: readonly Relation[]; readonly field?: Field }[]
   readonly after?: Position
   readonly before?: Position
 }
@@ -110,6 +110,12 @@ export class CompileContext {
     const path = pathName(via)
     return this.aliased.find((one) => one.path === path)?.table ?? this.related(relation, path)
   }
+}
+
+/** Whether a statement may depend on the kinds of the base's columns. One on a table of plain integers may not. */
+export function needsKinds({ paths = [] }: Reads, { base, list, dialect }: CompileContext): boolean {
+  const needs = (field?: Field) => field && (field.type !== 'integer' || dialect.columns?.matter(field, true))
+  return base.computes || [...list.fields.values()].some(needs) || paths.some(({ field }) => needs(field))
 }
 
 /** The base as a table, for a statement that reads only these of its columns and locks no rows. */
