@@ -2,7 +2,7 @@
 // The git install takes the last commit. It needs PG_URL and MYSQL_URL, and creates nothing in either database.
 import assert from 'node:assert/strict'
 import { execFileSync, spawnSync } from 'node:child_process'
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -91,18 +91,36 @@ function tryJest(folder, database) {
   })
 }
 
+function compile(folder, version, flags) {
+  const common = '--strict --target es2021 --types node --declaration --outDir out'
+  const args = [COMPILERS[version], ...`${common} ${flags}`.split(' ')]
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' })
+  const errors = stdout.split('\n').filter((line) => /error TS/.test(line))
+  const isClean = status === 0 || (errors.length > 0 && errors.every((line) => IN_ANOTHER_PACKAGE.test(line)))
+  assert.ok(isClean, `TypeScript ${version} with ${flags}:\n${stdout}${stderr}`)
+}
+
 /** Without `skipLibCheck`, so that the package's own declarations are checked too. */
 function tryTypes(folder) {
   install(folder, 'typescript@5', '@types/node@20', '@types/express', '@types/koa', 'fastify', 'hono')
   for (const file of ['app.ts', 'app.cts', 'app.mts']) copyFileSync('test/package/apps/types.ts', join(folder, file))
-  const common = '--strict --target es2021 --types node --declaration --outDir out'
-  for (const [version, flags] of PROJECTS) {
-    const args = [COMPILERS[version], ...`${common} ${flags}`.split(' ')]
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' })
-    const errors = stdout.split('\n').filter((line) => /error TS/.test(line))
-    const isClean = status === 0 || (errors.length > 0 && errors.every((line) => IN_ANOTHER_PACKAGE.test(line)))
-    assert.ok(isClean, `TypeScript ${version} with ${flags}:\n${stdout}${stderr}`)
-  }
+  for (const [version, flags] of PROJECTS) compile(folder, version, flags)
+}
+
+/** Takes Knex out of a project that `tryInstall` has made. */
+function tryWithoutKnex(folder, url) {
+  run(folder, 'npm', 'uninstall', '--loglevel=error', '--no-audit', '--prefer-offline', 'knex')
+  assert.equal(existsSync(join(folder, 'node_modules/knex')), false)
+  const entries = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).exports)
+    .filter((entry) => !/package.json|drizzle|kysely/.test(entry))
+    .map((entry, i) => `export * as entry${i} from 'pagewright${entry.slice(1)}'\n`)
+  writeFileSync(join(folder, 'no-knex.mts'), readFileSync('test/package/apps/no-knex.ts', 'utf8') + entries.join(''))
+  compile(folder, 5, '--module node16 no-knex.mts')
+  compile(folder, 7, '--module nodenext --skipLibCheck no-knex.mts')
+  run(folder, process.execPath, 'out/no-knex.mjs')
+  const suggested = run(folder, 'node_modules/.bin/pagewright', 'suggest', 'pg_catalog.pg_am', '--url', url)
+  assert.match(suggested, /fromSql/)
+  console.log('With no Knex, the types compile and refuse a wrong query, the entries load, and the command runs.')
 }
 
 function tryInstall(source, framework, client, connection) {
@@ -121,6 +139,7 @@ function tryInstall(source, framework, client, connection) {
 
 const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', root).trim().split('\n').at(-1)
 tryInstall(join(root, tarball), 'express', 'pg', PG_URL)
+tryWithoutKnex(join(root, 'express'), PG_URL)
 tryInstall(
   `git+${pathToFileURL('.').href}#${run('.', 'git', 'rev-parse', 'HEAD').trim()}`,
   'fastify',

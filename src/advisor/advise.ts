@@ -5,9 +5,11 @@ import type { Query, Relation } from '../core/relation.js'
 import { checkList } from '../list/define.js'
 import { relatedOrder, relatedSource } from '../rows/related.js'
 import { sourceOf } from '../sources/index.js'
+import { isKnexBase } from '../sources/knex/describe.js'
 import { baseOrder } from '../sql/base-order.js'
-import { isSqlSource } from '../sql/base-query.js'
+import { type BaseQuery, isSqlSource } from '../sql/base-query.js'
 import { Executor } from '../sql/executor.js'
+import { unescapeMarks } from '../sql-text/placeholders.js'
 import { Catalogue } from './catalogue/index.js'
 import { checkDeclarations, requireColumn } from './declarations.js'
 import type { Advice, Finding } from './findings.js'
@@ -66,15 +68,16 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
   }
 }
 
-/**
- * Checks a list against its query's tables, and writes the SQL for the indexes that it lacks. It changes nothing.
- * @example const { findings, up, down } = await adviseList(db('track'), tracks, { sorts: ['-price'] })
- */
-export async function adviseList(query: Query, list: List, options: AdviceOptions = {}): Promise<Advice> {
+/** Advice whose statements are written for `knex.raw`, with the base that it is about. */
+export async function examineList(
+  query: Query,
+  list: List,
+  options: AdviceOptions,
+): Promise<Advice & { base: BaseQuery }> {
   checkList(list, 'adviseList')
   checkOptions('adviseList', options, OPTIONS)
   const source = await sourceOf(query)()
-  if (!isSqlSource(source)) throw new ConfigError('adviseList needs a Knex query: an array has no catalogue.')
+  if (!isSqlSource(source)) throw new ConfigError('adviseList needs a SQL query: an array has no catalogue.')
   const base = source.describe()
   const catalogue = await Catalogue.open(base, options.context)
 
@@ -90,5 +93,18 @@ export async function adviseList(query: Query, list: List, options: AdviceOption
   for (const order of ordersOf(subject, options.sorts)) await adviseSort(order, subject, plan)
   await adviseRelations(subject, plan, new Set())
   await adviseSearch(subject, plan)
-  return { findings: [...findings.values()], ...plan.statements() }
+  return { findings: [...findings.values()], ...plan.statements(), base }
+}
+
+/** Statements for `knex.raw` as a driver takes them. On PostgreSQL, `"paid\?"` becomes `"paid?"`. */
+export const forDriver = (statements: string[], { driver }: BaseQuery): string[] =>
+  driver.dialect.syntax.numbersParameters ? statements.map(unescapeMarks) : statements
+
+/**
+ * Checks a list against its query's tables, and writes the SQL for the indexes that it lacks. It changes nothing.
+ * @example const { findings, up, down } = await adviseList(db('track'), tracks, { sorts: ['-price'] })
+ */
+export async function adviseList(query: Query, list: List, options: AdviceOptions = {}): Promise<Advice> {
+  const { base, findings, up, down } = await examineList(query, list, options)
+  return isKnexBase(base) ? { findings, up, down } : { findings, up: forDriver(up, base), down: forDriver(down, base) }
 }

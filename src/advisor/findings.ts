@@ -24,7 +24,7 @@ export interface Finding {
 /** What `adviseList` found, and the indexes that it advises. */
 export interface Advice {
   findings: Finding[]
-  /** Statements that make the missing indexes. Pass each to `db.raw`, in order. */
+  /** Statements that make the missing indexes. Run each in order: with `db.raw` for a Knex query, or else on the driver. */
   up: string[]
   /** Statements that undo `up`. */
   down: string[]

@@ -1,8 +1,10 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../core/errors.js'
 import type { FieldOptions, FieldType } from '../core/field.js'
+import type { IfKnex, Knex } from '../core/knex.js'
+import type { Source } from '../core/source.js'
 import { describeBase } from '../sources/knex/describe.js'
-import { isRecord } from '../util/values.js'
+import { type BaseQuery, isSqlSource } from '../sql/base-query.js'
+import { hasMethod, isRecord } from '../util/values.js'
 import { Catalogue } from './catalogue/index.js'
 import type { Table } from './catalogue/types.js'
 import type { Rows, Traced } from './lineage/rows.js'
@@ -59,20 +61,31 @@ function publicName(column: string, taken: readonly string[]): string {
   return name
 }
 
+/** The query whose connection reads the catalogue, or `undefined` if `db` can give none. */
+function baseOn(db: Knex | Source, table: string): BaseQuery | undefined {
+  if (typeof db === 'function') return db.client && describeBase(db(table))
+  return hasMethod(db, 'open') && isSqlSource(db) ? db.describe() : undefined
+}
+
 /**
  * Reads a table or a view, and gives options for `defineList`. Columns named like secrets come hidden.
+ * @param db A Knex instance, or any SQL source, of which only the connection is used.
  * @example const tracks = defineList(await suggestList(db, 'track'))
  */
-export async function suggestList(db: Knex, table: string): Promise<SuggestedList> {
-  if (typeof db !== 'function' || !db.client || typeof table !== 'string' || table === '')
-    throw new ConfigError("suggestList takes a Knex instance and a table's name: suggestList(db, 'track').")
-  const catalogue = await Catalogue.open(describeBase(db(table)))
-  const found = await catalogue.table(table.split('.').map((part) => spelling(db, part)))
+export async function suggestList(db: IfKnex<Knex> | Source, table: string): Promise<SuggestedList> {
+  const base = typeof table === 'string' && table !== '' && baseOn(db, table)
+  if (!base)
+    throw new ConfigError(
+      "suggestList takes a Knex instance or a SQL source, and a table's name: suggestList(db, 'track') or suggestList(fromSql(pool, 'select 1'), 'track').",
+    )
+  const knex = typeof db === 'function' ? db : undefined
+  const catalogue = await Catalogue.open(base)
+  const found = await catalogue.table(table.split('.').map((part) => (knex ? spelling(knex, part) : part)))
   if (!found) throw new ConfigError(`The database has no table or view named "${table}".`)
 
   const rows = await traceTable(found, catalogue)
   const key = keyOf(found, rows)
-  const appNames = await Promise.all(rows.columns.map(({ name }) => appNameOf(db, name)))
+  const appNames = await Promise.all(rows.columns.map(({ name }) => (knex ? appNameOf(knex, name) : name)))
   const names = new Map<Traced, string>()
   const fields: SuggestedList['fields'] = {}
   for (const [i, traced] of rows.columns.entries()) {

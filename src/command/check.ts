@@ -1,6 +1,6 @@
-import type { Knex } from 'knex'
 import { LEVELS } from '../advisor/findings.js'
 import { type AdviceOptions, adviseList, type Finding } from '../advisor/index.js'
+import type { Knex } from '../core/knex.js'
 import type { List } from '../core/list.js'
 import type { Query } from '../core/relation.js'
 import { isRecord } from '../util/values.js'

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import type { Knex } from 'knex'
+import type { Knex } from '../core/knex.js'
 import { isRecord } from '../util/values.js'
 import { type MigrationSettings, migrationSettings, readKnexfile } from './knexfile.js'
 import type { Passwords } from './passwords.js'

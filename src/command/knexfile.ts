@@ -1,7 +1,7 @@
 // Reads a knexfile as Knex's own command does.
 import { createRequire } from 'node:module'
 import { dirname, extname, resolve } from 'node:path'
-import type { Knex } from 'knex'
+import type { Knex } from '../core/knex.js'
 import { isRecord, toArray } from '../util/values.js'
 import { importPath, inFolder, isModule, loading } from './project.js'
 

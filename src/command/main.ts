@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util'
-import type { Knex } from 'knex'
 import { suggestList } from '../advisor/index.js'
+import type { Knex } from '../core/knex.js'
 import { checkModule, hasErrors, reportOf } from './check.js'
 import { connect } from './connect.js'
 import type { MigrationSettings } from './knexfile.js'

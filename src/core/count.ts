@@ -1,4 +1,4 @@
-import type { Knex } from 'knex'
+import type { KnexBuilder } from './knex.js'
 
 /** How many rows match. */
 export interface Total {
@@ -9,11 +9,11 @@ export interface Total {
 
 /**
  * How the total is found: by counting, not at all, by the planner's estimate, by counting no further than `upTo`,
- * or by your function of the filtered query and the request.
+ * or, on a Knex base, by your function of the filtered query and the request.
  */
 export type CountMode =
   | 'exact'
   | 'none'
   | 'estimate'
   | { readonly upTo: number }
-  | { of(query: Knex.QueryBuilder, context: unknown): number | PromiseLike<number> }['of']
+  | { of(query: KnexBuilder, context: unknown): number | PromiseLike<number> }['of']

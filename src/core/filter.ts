@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import type { Field, Value } from './field.js'
+import type { IfKnex, Knex, KnexBuilder } from './knex.js'
 import type { Relation } from './relation.js'
 
 /** An operator of the filter grammar. */
@@ -74,7 +74,7 @@ export interface RelatedFilter {
 /** What a named filter's `where` is given beside its group and its value. */
 export interface SqlFilterTools {
   /** A reference to a column of the base query's result. */
-  column(name: string): Knex.Raw
+  column(name: string): IfKnex<Knex.Raw>
   /** The request, or the call's `context`. */
   readonly context: unknown
 }
@@ -108,7 +108,7 @@ export interface SqlFilter {
   readonly kind: 'sql'
   /** Its named filter. */
   readonly name: string
-  where(group: Knex.QueryBuilder, tools: SqlFilterTools): unknown
+  where(group: KnexBuilder, tools: SqlFilterTools): unknown
 }
 
 /** A named filter in SQL, in either form. */

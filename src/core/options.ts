@@ -1,10 +1,10 @@
-import type { Knex } from 'knex'
 import type { ZodType } from 'zod'
 import type { Aggregate, FacetOptions } from './aggregations.js'
 import type { CacheOptions, CountCacheOptions } from './cache.js'
 import type { CountMode } from './count.js'
 import type { Fields } from './field.js'
 import type { FilterInput, Operator, SqlFilterTools, SqlPiece, SqlTools } from './filter.js'
+import type { KnexBuilder } from './knex.js'
 import type { Protocol } from './protocol.js'
 import type { ParamName } from './query.js'
 import type { RelationOptions, Relations } from './relation.js'
@@ -77,7 +77,7 @@ export type NamedFilter<Name extends string = string, Input = unknown> =
   | {
       schema: ZodType<Input>
       /** On a Knex base, adds conditions to `group`, which stands in its own brackets. */
-      where(group: Knex.QueryBuilder, value: Input, tools: SqlFilterTools): unknown
+      where(group: KnexBuilder, value: Input, tools: SqlFilterTools): unknown
     }
 
 /** Bounds on the work that `keep` may cause for one page. */

@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import type { Field } from './field.js'
+import type { KnexBuilder } from './knex.js'
 import type { List } from './list.js'
 import type { Source } from './source.js'
 
@@ -9,8 +9,8 @@ export interface ModelQuery {
   modelClass(): unknown
 }
 
-/** What can be paged: a Knex select, an Objection.js query, or a source such as `fromArray(rows)`. */
-export type Query = Knex.QueryBuilder | ModelQuery | Source
+/** What can be paged: a Knex select, an Objection.js query, or a source such as `fromDrizzle(query)` or `fromArray(rows)`. */
+export type Query = KnexBuilder | ModelQuery | Source
 
 /** The related rows, or a function of the request's context that gives them. */
 export type RelatedQuery = Exclude<Query, ModelQuery> | { of(context: unknown): Exclude<Query, ModelQuery> }['of']

@@ -9,7 +9,7 @@ import type { Position, SortValue } from './position.js'
 import type { SortKey } from './query.js'
 import type { Relation } from './relation.js'
 
-/** Rows to page, other than a Knex query. Made by `fromArray`. */
+/** Rows to page, other than a Knex query. Made by `fromDrizzle`, `fromKysely`, `fromSql` or `fromArray`. */
 export interface Source<Row = unknown> {
   readonly kind: 'source'
   /** For the type checker only; it has no value. */

@@ -17,6 +17,9 @@ export const isPlaceholder = ({ kind, text, start, end }: Token): boolean =>
 /** Text that holds no placeholder, as a database that numbers its parameters needs it written. */
 export const escapeMarks = (text: string): string => text.replaceAll('?', '\\?')
 
+/** Undoes `escapeMarks`. */
+export const unescapeMarks = (text: string): string => text.replaceAll('\\?', '?')
+
 /** A statement with `$1` and its like, as the engine writes it. `fail` words the error if the values do not fit. */
 export function fromNumbered(text: string, values: readonly unknown[], fail: (problem: string) => Error): Sql {
   const found = flatten(tokenize(text, 'postgres')).filter(

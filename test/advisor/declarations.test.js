@@ -86,5 +86,5 @@ test('another database, or an array, is refused', async () => {
   const { db } = recorder('mssql')
   await expect(adviseList(db('note'), listOf())).rejects.toThrow(/PostgreSQL, MySQL, MariaDB and SQLite/)
   await expect(suggestList(db, 'note')).rejects.toThrow(ConfigError)
-  await expect(adviseList(fromArray([]), listOf())).rejects.toThrow(/needs a Knex query/)
+  await expect(adviseList(fromArray([]), listOf())).rejects.toThrow(/needs a SQL query/)
 })

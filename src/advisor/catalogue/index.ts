@@ -50,7 +50,7 @@ export class Catalogue {
   readonly same = (a: string, b: string): boolean =>
     this.introspector.hasCaseSensitiveNames ? a === b : a.toLowerCase() === b.toLowerCase()
 
-  /** SQL with no bindings, such that Knex will not take a `?` in it for one. */
+  /** SQL with no bindings, such that a `?` in it is not taken for a placeholder. */
   readonly literal = (text: string): string =>
     this.base.driver.dialect.syntax.numbersParameters ? text.replace(/(?<!\\)\?/g, '\\?') : text
 

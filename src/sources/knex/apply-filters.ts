@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
+import type { KnexBuilder } from '../../core/knex.js'
 import type { ListQuery } from '../../core/query.js'
 import { Executor, relatedBases } from '../../sql/executor.js'
 import { condition } from '../../sql/select/where.js'
@@ -13,7 +13,11 @@ import { describeBase } from './describe.js'
  * base's result, hidden fields too, so never send its rows to a client: use `summary`, `streamItems` or `exportList`.
  * @example await applyFilters(db('invoice'), await parseQuery(req, invoices)).sum('total')
  */
-export function applyFilters<Query extends Knex.QueryBuilder>(query: Query, listQuery: ListQuery): Query {
+export function applyFilters<Query extends KnexBuilder>(query: Query, listQuery: ListQuery): Query {
+  if (hasMethod(query, 'open'))
+    throw new ConfigError(
+      'applyFilters takes a Knex builder. On another base, use `summary`, streamItems or exportList.',
+    )
   checkBase(query)
   if (!hasMethod(listQuery?.list, 'with'))
     throw new ConfigError('applyFilters takes what `await parseQuery(request, list)` gives.')

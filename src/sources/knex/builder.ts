@@ -1,6 +1,6 @@
 // The one file that reads or changes a Knex builder's private state.
 import type { EventEmitter } from 'node:events'
-import type { Knex } from 'knex'
+import type { Knex } from '../../core/knex.js'
 import { hasMethod, isRecord } from '../../util/values.js'
 
 interface Statement {

@@ -1,8 +1,17 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
-import { hasMethod } from '../../util/values.js'
+import type { Knex } from '../../core/knex.js'
+import { hasMethod, isRecord } from '../../util/values.js'
 import { show } from '../../util/wording.js'
 import { isBuilder, methodOf, rawText } from './builder.js'
+
+/** The library of a builder that is not Knex's, and how to make a source of it. */
+function wrapperFor(query: unknown): string | undefined {
+  if (isRecord(query) && Symbol.for('drizzle:entityKind') in Object(query.constructor))
+    return "Drizzle's. Wrap it in fromDrizzle(query), from 'pagewright/drizzle'"
+  if (hasMethod(query, 'toOperationNode') && hasMethod(query, 'compile'))
+    return "Kysely's. Write it as fromKysely(db, (db) => db.selectFrom(…)), from 'pagewright/kysely'"
+  return undefined
+}
 
 /** Refuses whatever is no plain select, by the name of the likely mistake. */
 export function checkBase(
@@ -14,6 +23,8 @@ export function checkBase(
     if (methodOf(query) === 'select') return
     throw new ConfigError(`${what} ends in .${methodOf(query)}(), so it is no plain select. Remove that call.`)
   }
+  const wrapper = wrapperFor(query)
+  if (wrapper) throw new ConfigError(`${what} is ${wrapper}.`)
   if (hasMethod(query, 'toKnexQuery')) {
     throw new ConfigError(`${what} is an Objection query, whose hooks cannot run here. Pass its .toKnexQuery().`)
   }
@@ -27,5 +38,7 @@ export function checkBase(
       `${what} is ${Array.isArray(query) ? 'an array' : 'a promise'}: an \`await\` or an async function has run the builder. ${mend}, or use fromArray(rows).`,
     )
   }
-  throw new ConfigError(`${what} is ${show(query)}. Pass a Knex builder such as db('track'), or fromArray(rows).`)
+  throw new ConfigError(
+    `${what} is ${show(query)}. Pass a Knex builder such as db('track'), or what fromDrizzle, fromKysely, fromSql or fromArray gives.`,
+  )
 }

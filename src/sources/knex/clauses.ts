@@ -1,5 +1,5 @@
 // What a builder's clauses prove. Whatever is not recognised counts against a fast path.
-import type { Knex } from 'knex'
+import type { Knex } from '../../core/knex.js'
 import type { OrderTerm } from '../../sql/base-query.js'
 import { columnsIn, outline, type ResultColumn } from '../../sql-text/select-list.js'
 import type { Lexing } from '../../sql-text/tokens.js'

@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import { QueryError } from '../../core/errors.js'
+import type { Knex } from '../../core/knex.js'
 import { endingSafely, Sql } from '../../sql-text/tag.js'
 import { rawText } from './builder.js'
 

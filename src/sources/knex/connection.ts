@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto'
 import type { EventEmitter } from 'node:events'
 import type { Readable } from 'node:stream'
-import type { Knex } from 'knex'
+import type { Knex } from '../../core/knex.js'
 import type { Result } from '../../dialects/sessions.js'
 import type { StoredRow } from '../../rows/values.js'
 import type { Connection, Outcome, RunOptions } from '../../sql/driver.js'

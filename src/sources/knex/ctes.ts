@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
+import type { Knex } from '../../core/knex.js'
 import { type Cte, sibling } from './builder.js'
 import { compiled } from './compile.js'
 

@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
+import type { Knex } from '../../core/knex.js'
 import type { StoredRow } from '../../rows/values.js'
 import type { BaseQuery } from '../../sql/base-query.js'
 import { analyze } from '../../sql-text/analysis.js'

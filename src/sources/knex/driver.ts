@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
+import type { Knex } from '../../core/knex.js'
 import type { Dialect } from '../../dialects/dialect.js'
 import { DIALECTS } from '../../dialects/index.js'
 import type { Driver } from '../../sql/driver.js'

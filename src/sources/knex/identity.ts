@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { resolve } from 'node:path'
-import type { Knex } from 'knex'
+import type { Knex } from '../../core/knex.js'
 
 const PLACE = [
   'connectionString',

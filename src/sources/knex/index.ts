@@ -1,5 +1,5 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
+import type { Knex } from '../../core/knex.js'
 import { type BaseQuery, onHost, type SqlSource } from '../../sql/base-query.js'
 import { openTable } from '../../sql/table.js'
 import { hosted } from './builder.js'

@@ -1,6 +1,6 @@
-import type { Knex } from 'knex'
 import { ConfigError } from '../../core/errors.js'
 import type { SqlFilter } from '../../core/filter.js'
+import type { Knex } from '../../core/knex.js'
 import { raw, Sql } from '../../sql-text/tag.js'
 import { sibling } from './builder.js'
 import { asRaw, compiled } from './compile.js'

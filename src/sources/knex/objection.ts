@@ -1,7 +1,8 @@
 // An Objection query is run up to the point where it would await its Knex builder. That builder is the base, with all
 // that `beforeFind` and `runBefore` add. The run then goes on with the page's rows in place of the builder's.
-import type { Knex } from 'knex'
+
 import { ConfigError } from '../../core/errors.js'
+import type { Knex } from '../../core/knex.js'
 import type { StoredRow } from '../../rows/values.js'
 import { hasMethod } from '../../util/values.js'
 import { copyOf } from './builder.js'

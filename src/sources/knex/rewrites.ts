@@ -1,5 +1,5 @@
 // Changes a builder's select list and joins, mostly to spare the subqueries that some databases run for every row.
-import type { Knex } from 'knex'
+import type { Knex } from '../../core/knex.js'
 import { type Rewrites, sameName } from '../../sql/base-query.js'
 import { outline } from '../../sql-text/select-list.js'
 import type { Lexing } from '../../sql-text/tokens.js'
