@@ -86,6 +86,10 @@ export type ColumnKind =
   | 'literal'
   // It sorts by a number that it hides.
   | 'ranked'
+  // A SET, which is ranked too, and which a driver may give as an array.
+  | 'set'
+  // A boolean that held only 0, 1 and NULL when this call looked.
+  | 'zero or one'
   // A time that is shown on the connection's clocks.
   | 'instant'
   // A time that is shown with its offset.

@@ -76,6 +76,8 @@ export interface Plans {
   amongFew?(column: Sql, subquery: Sql): Sql
   /** How to ask the planner for a number of rows, and where its answer holds that. */
   readonly explain?: { readonly prefix: string; rows(answer: Result['rows']): unknown }
+  /** How to ask for a plan, and whether its first step reads a short range of an index on `column`. Present where `isBoolean` is. */
+  readonly shortRange?: { readonly prefix: string; isIn(step: Result['rows'][number], column: string): boolean }
   /** A hint that follows `select`, where a sort fails on rows with large JSON or geometries. */
   readonly roomToSortDocuments?: Sql
   /** Tests for NULL so that an index on the column still gives those rows in order. */

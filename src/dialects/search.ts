@@ -46,6 +46,8 @@ export interface FullText {
   drop(index: TextIndex): string[]
   /** A value: 1 if the table has this index and it can be used, 0 if it cannot, and NULL if the table has none. */
   state(index: TextIndex): Sql
+  /** Whether `state` may be remembered, because a search by an index that has gone fails rather than miss rows. */
+  readonly failsWithoutIndex?: boolean
   /** Gives a row if the table has the column that the index is built on, where it needs one. */
   wordColumn?(index: TextIndex): Sql
   /** What the index cannot do, as sentences for the advisor's finding. */

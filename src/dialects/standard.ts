@@ -60,6 +60,9 @@ export const inList = (column: Sql, values: readonly unknown[]): Sql =>
 export const isNumeric = (type: FieldType | undefined): boolean =>
   type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal'
 
+/** Whether a column sorts by the positions of its labels. */
+export const isRanked = (kind: ColumnKind | undefined): boolean => kind === 'ranked' || kind === 'set'
+
 /** The decimal places that a column prints, if it compares at more. */
 export const roundedPlaces = (kind: ColumnKind | undefined): number | undefined =>
   kind?.startsWith('rounded to ') ? Number(kind.slice('rounded to '.length)) : undefined

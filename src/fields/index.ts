@@ -53,7 +53,9 @@ function compareShown({ values }: Dialect, field: Field, column: Sql, sign: Sign
   const { isBoolean } = values
   if (field.type !== 'boolean' || !isBoolean) return undefined
   const passing = [false, true].filter((one) => sign.includes(one === value ? '=' : one ? '>' : '<'))
-  const tests = passing.map((one) => isBoolean(column, one, field))
+  const tests = passing.map((one) =>
+    field.columnKind === 'zero or one' ? sql`${column} = ${raw(Number(one))}` : isBoolean(column, one, field),
+  )
   return tests.length > 0 ? connect(tests, 'or') : sql`${column} <> ${column}`
 }
 

@@ -49,7 +49,7 @@ export const boolean: Codec = {
   example: true,
   read: readBoolean,
   write(stored) {
-    if (typeof stored === 'number') return stored !== 0
+    if (typeof stored === 'number' || typeof stored === 'bigint') return Number(stored) !== 0
     if (stored === 't' || stored === 'f') return stored === 't'
     // MySQL's BIT arrives as bytes.
     return stored instanceof Uint8Array ? stored.some((byte) => byte !== 0) : readBoolean(stored)

@@ -1,6 +1,6 @@
 import type { Field, Value } from '../core/field.js'
 import type { Dialect } from '../dialects/dialect.js'
-import { inList } from '../dialects/standard.js'
+import { inList, isRanked } from '../dialects/standard.js'
 import { raw, type Sql, sql } from '../sql-text/tag.js'
 import { foldText } from '../text/letters.js'
 import { type Codec, isRounded, naturalOrder } from './codec.js'
@@ -32,7 +32,9 @@ export const string = {
     return isScalar(stored) ? String(stored) : undefined
   },
   order: orderText,
-  select: printed,
+  // The `mariadb` driver splits a bare SET into an array.
+  select: (dialect, column, field) =>
+    field.columnKind === 'set' ? sql`concat(${column})` : printed(dialect, column, field),
   asText: (dialect, column, field) => printed(dialect, column, field) ?? dialect.text.asText(column, field.type),
   among(dialect, column, values, field) {
     const text = printed(dialect, column, field)
@@ -55,7 +57,7 @@ export const enumeration: Codec = {
   ...unbound,
   compare(_, column, sign, value, { values = [], columnKind }) {
     const at = values.indexOf(String(value))
-    if (columnKind !== 'ranked' || sign === '=' || at < 0) return sql`${column} ${raw(sign)} ${value}`
+    if (!isRanked(columnKind) || sign === '=' || at < 0) return sql`${column} ${raw(sign)} ${value}`
     // MySQL sorts an ENUM by its labels' indexes, but would compare them as text.
     const labels = values.filter((_, i) => (i === at ? sign.endsWith('=') : i > at === sign.startsWith('>')))
     return labels.length > 0 ? inList(column, labels) : sql`${column} <> ${column}`

@@ -1,4 +1,5 @@
 // Takes a statement from its writer to its result: runs the probes that it needs, writes it, and sends it.
+import { ConfigError } from '../core/errors.js'
 import type { AppSqlFilter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
@@ -21,6 +22,7 @@ import {
   type Reads,
   type Statement,
 } from './select/context.js'
+import { indexProbe } from './select/full-text.js'
 import { namedFilter } from './select/named-filter.js'
 import type { TableRef } from './select/table-ref.js'
 import { probesFor, relationsIn, testsIn } from './select/where.js'
@@ -124,9 +126,25 @@ export class Executor {
           .catch((error) => Promise.reject(blameRelation(relation, error)))
       }
     }
-    for (const probe of purpose === 'run' ? probesFor(reads.filter, context) : [])
-      await this.explaining({ context, reads }, () => facts.ask(probe, session))
+    if (purpose === 'run') await this.probeFilter(reads, context)
     return context
+  }
+
+  /** A remembered full-text index may have been replaced, so a search that misses its index asks once more. */
+  private async probeFilter(reads: Reads, context: CompileContext): Promise<void> {
+    const askAll = async () => {
+      for (const probe of probesFor(reads.filter, context))
+        await this.explaining({ context, reads }, () => this.facts.ask(probe, this.session))
+    }
+    try {
+      await askAll()
+    } catch (error) {
+      const key =
+        error instanceof ConfigError && context.list.fullText && context.dialect.fullText && indexProbe(context).key
+      if (!key) throw error
+      this.facts.distrust(key)
+      await askAll()
+    }
   }
 
   async write<Extra>(statement: Statement<Extra>, purpose: Purpose = 'run'): Promise<Written & Extra> {

@@ -1,7 +1,7 @@
 import { defineList, paginate } from 'pagewright'
 import { adviseList } from 'pagewright/advisor'
 import { expect, test } from 'vitest'
-import { createTable, onEachDatabase } from '../support/databases.js'
+import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/numbers.js'
 import { testIf } from '../support/skips.js'
 
@@ -70,6 +70,18 @@ await onEachDatabase(
       )
       await expectMended(list, [1])
     })
+
+    testIf(engine === 'mariadb', 'its catalogue is asked by every search')(
+      'an index is remembered, and its loss and return are noticed at once',
+      async () => {
+        const { list, down } = await indexed('hamlet')
+        expect(await found(list, 'par')).toEqual([1])
+        const sent = await statementsOf(db, () => found(list, 'pa'))
+        expect(sent.filter(({ sql }) => sql.includes('information_schema'))).toEqual([])
+        await run(down)
+        await expectMended(list, [1])
+      },
+    )
 
     testIf(engine === 'mariadb', 'its index needs no column')(
       'a migration that stopped halfway is finished',

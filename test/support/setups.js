@@ -43,6 +43,7 @@ export const SETUPS = [
   {
     name: 'other-clients',
     needs: PG_URL && MYSQL_URL,
+    include: [...CORE_TESTS, 'test/fields/shown-values.test.js'],
     env: { ENGINES: 'sqlite mariadb', SQLITE_CLIENT: 'sqlite3', MYSQL_CLIENT: 'mariadb' },
   },
   { name: 'pgbouncer', needs: PG_URL && PGBOUNCER_URL, env: { ENGINES: 'postgres', PG_VIA: PGBOUNCER_URL } },

@@ -37,7 +37,7 @@ const KINDS: Readonly<Record<number, ColumnKind>> = {
   255: 'unordered',
 }
 const STRINGS = [15, 249, 250, 251, 252, 253, 254]
-const ENUM_OR_SET = 256 | 2048
+const [ENUM, SET] = [256, 2048]
 const BINARY = 63
 
 const [DOUBLE, DECIMAL] = [5, 246]
@@ -75,7 +75,8 @@ function kindOf(column: Described): ColumnKind | undefined {
   const type = typeOf(column)
   const rounded = isComputed(column) && kindIfComputed(column)
   if (rounded) return rounded
-  if (column.flags & ENUM_OR_SET) return 'ranked'
+  if (column.flags & ENUM) return 'ranked'
+  if (column.flags & SET) return 'set'
   if (column.extendedFormat === 'json' || column.isDataTypeFormatJson?.()) return 'json'
   if (!STRINGS.includes(type)) return KINDS[type]
   return (column.characterSet ?? column.charsetNr ?? column.collation?.index) === BINARY ? 'bytes' : 'text'
@@ -98,7 +99,7 @@ export const columns: Columns = {
   kindsIn: (fields) => (fields as Described[]).map((column) => [textOf(column, 'name'), kindOf(column)]),
   doubtsIn: (fields) => (fields as Described[]).filter(isComputed).flatMap(literalDoubt),
   convert(column, { type, columnKind, ignoreCase }) {
-    if (type === 'array') return columnKind === 'ranked' ? setAsArray(column) : undefined
+    if (type === 'array') return columnKind === 'set' ? setAsArray(column) : undefined
     if (columnKind === 'unordered') return shapeAsText(column)
     if (columnKind === 'json' && ignoreCase) return jsonAsText(column)
     const places = roundedPlaces(columnKind)

@@ -36,6 +36,10 @@ export const mariadb: Dialect = {
         )
       },
     },
+    shortRange: {
+      prefix: 'explain format=traditional',
+      isIn: ({ type, rows }) => type === 'range' && Number(rows) <= 100,
+    },
     // Given a bare IS NULL, MariaDB reads and sorts all the NULLs. The second test matches nothing, but makes it a range.
     seekNull: (column) => sql`(${column} is null or ${column} < null)`,
   },

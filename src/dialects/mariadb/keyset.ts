@@ -1,19 +1,19 @@
 import type { ColumnKind } from '../../core/field.js'
 import { sql } from '../../sql-text/tag.js'
 import type { Keyset } from '../dialect.js'
-import { isNumeric } from '../standard.js'
+import { isNumeric, isRanked } from '../standard.js'
 import { asChar, bindDouble, bindExact } from './values.js'
 
 const isFloat = (kind: ColumnKind | undefined) => kind === 'float' || kind === 'single'
 
 export const keyset: Keyset = {
   selectSortValue(column, { type, columnKind }) {
-    if (type === 'boolean' && columnKind !== 'text' && columnKind !== 'json' && columnKind !== 'ranked')
+    if (type === 'boolean' && columnKind !== 'text' && columnKind !== 'json' && !isRanked(columnKind))
       return [sql`${column} + 0`]
     if (columnKind === 'bytes') return [column]
     // A FLOAT prints rounded. An ENUM or a SET sorts by its labels' positions.
     if (isFloat(columnKind)) return [asChar(column), asChar(sql`${column} + 0e0`)]
-    return columnKind === 'ranked' || columnKind === 'bits'
+    return isRanked(columnKind) || columnKind === 'bits'
       ? [asChar(column), asChar(sql`${column} + 0`)]
       : [asChar(column)]
   },

@@ -66,6 +66,7 @@ export const fullTextBy = (rules: WordRules, { on, off }: { on: string; off: str
     // Only MariaDB from 10.6 has `ignored`, and only MySQL `is_visible`. A column that is missing is read from `pwr`.
     return sql`(select (select ignored = 'NO' and is_visible = 'YES' from information_schema.statistics where ${ours} limit 1) from (select 'NO' as ignored, 'YES' as is_visible) pwr)`
   },
+  failsWithoutIndex: true,
   wordColumn: (index) =>
     sql`select 1 as pw0 from information_schema.columns where ${inTable(index)} and column_name = ${index.name}`,
   limits: () => [

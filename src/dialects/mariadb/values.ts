@@ -2,7 +2,7 @@ import type { Field } from '../../core/field.js'
 import type { Sign } from '../../core/filter.js'
 import { connect, raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Values } from '../dialect.js'
-import { bindDecimal, isNumeric, narrowed, nearestDouble, standardValues } from '../standard.js'
+import { bindDecimal, isNumeric, isRanked, narrowed, nearestDouble, standardValues } from '../standard.js'
 
 export const asChar = (column: Sql) => sql`cast(${column} as char)`
 
@@ -46,7 +46,7 @@ export const values: Values = {
   ...standardValues,
   bindExact,
   isBoolean(column, value, { columnKind }) {
-    if (columnKind === 'text' || columnKind === 'json' || columnKind === 'ranked')
+    if (columnKind === 'text' || columnKind === 'json' || isRanked(columnKind))
       return sql`nullif(lower(convert(${column} using utf8mb4)), 'null') in (${raw(value ? "'1', 't', 'true'" : "'0', 'f', 'false'")})`
     return value ? sql`${column} <> 0` : sql`${column} = ${0}`
   },

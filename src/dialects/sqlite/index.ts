@@ -24,6 +24,10 @@ export const sqlite: Dialect = {
     mergesUnions: true,
     correlates: false,
     subqueries: 'dropped',
+    shortRange: {
+      prefix: 'explain query plan',
+      isIn: ({ detail }, column) => /^SEARCH .* INDEX .*[( ](\w+)>\?\)$/.exec(String(detail))?.[1] === column,
+    },
   },
   values,
   text,

@@ -3,12 +3,16 @@ import type { ListMemory } from '../../core/cache.js'
 import type { Result } from '../../dialects/sessions.js'
 import type { StoredRow } from '../../rows/values.js'
 import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
+import { Overdue, type Signal } from '../../util/stopping.js'
 import { type BaseQuery, shapeOf } from '../base-query.js'
 import { columnAlias } from '../select/aliases.js'
 import { type ColumnKinds, isTrue, type Probe } from '../select/context.js'
 import { execute, isPinned, type Session, timeoutOf } from './session.js'
 
 const textOf = ({ key, statement }: Probe) => key ?? JSON.stringify(statement)
+
+const isStop = (error: unknown, signals: readonly Signal[]) =>
+  error instanceof Overdue || signals.some(({ aborted }) => aborted)
 
 const questions = new WeakMap<object, SingleFlight<Result>>()
 
@@ -29,6 +33,7 @@ export class Probes {
   // What this call has used must not expire between two of its statements, so it is held here as well.
   private readonly kinds = new Map<BaseQuery, ColumnKinds>()
   private readonly answers = new Map<string, StoredRow>()
+  private readonly distrusted = new Set<string>()
   private readonly flights = new SingleFlight<void>()
 
   constructor(memory: ListMemory) {
@@ -36,21 +41,29 @@ export class Probes {
   }
 
   answerTo(probe: Probe): StoredRow | undefined {
-    const answer = this.answers.get(textOf(probe)) ?? (probe.key ? this.memory.answers.get(probe.key) : undefined)
+    const { key } = probe
+    const answer =
+      this.answers.get(textOf(probe)) ?? (key && !this.distrusted.has(key) ? this.memory.answers.get(key) : undefined)
     if (answer) this.answers.set(textOf(probe), answer)
     return answer
+  }
+
+  /** Makes this call ask the database again, once, rather than go by a remembered answer. */
+  distrust(key: string): void {
+    if (!this.distrusted.has(key)) this.answers.delete(key)
+    this.distrusted.add(key)
   }
 
   /** A page's rows and its count may both wait for one answer. */
   async ask(probe: Probe, session: Session): Promise<void> {
     if (this.answerTo(probe)) return
-    const { statement, key } = probe
+    const { statement, key, isOptional } = probe
     await this.flights.run(textOf(probe), { call: session.call, pinned: isPinned(session) }, async (signals) => {
       const { rows } = await execute(
         statement,
         { ...session, call: { ...session.call, signals } },
         { quiet: Boolean(key) },
-      )
+      ).catch((error) => (isOptional && !isStop(error, signals) ? { rows: [] } : Promise.reject(error)))
       const [row = {}] = rows
       this.answers.set(textOf(probe), row)
       if (key) this.memory.answers.set(key, row)

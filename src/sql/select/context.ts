@@ -33,6 +33,8 @@ export interface Probe {
   readonly statement: Sql
   /** What to remember the answer by, if it changes only with the schema. */
   readonly key?: string
+  /** Whether a database may refuse it, which counts as an empty answer. */
+  readonly isOptional?: boolean
 }
 
 /** A true value in a probe's answer, as any driver gives it. */

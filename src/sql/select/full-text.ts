@@ -57,13 +57,16 @@ export function textIndexesOf(
 }
 
 /**
- * Asks for the state of each index that can serve a list: `select (…) as pw0, (…) as pw1`. No answer is remembered, as a
- * migration may drop the index or rename its table between two requests.
+ * Asks for the state of each index that can serve a list: `select (…) as pw0, (…) as pw1`. A migration may drop
+ * the index or rename its table between two requests, so the answer is remembered only where a search would then fail.
  */
 export function indexProbe({ list, base }: ListedBase): Probe {
   const [indexes, fullText] = textIndexesOf(list, base)
   const states = indexes.map((index, i) => sql`${fullText.state(index)} as ${raw(columnAlias(i))}`)
-  return { statement: sql`select ${join(states)}` }
+  const key = fullText.failsWithoutIndex
+    ? `${base.driver.identity()} ${indexes[0].table} ${indexes[0].name}`
+    : undefined
+  return { statement: sql`select ${join(states)}`, key }
 }
 
 /** The newest index that the table has in working order, or `undefined` if the probe has not been answered. */

@@ -24,7 +24,7 @@ function exactly(field: Field, { table, dialect, base }: CompileContext): Sql | 
   const isConverted =
     field.path !== undefined ||
     observed.columnKind === 'money' ||
-    (field.type === 'array' && observed.columnKind === 'ranked')
+    (field.type === 'array' && observed.columnKind === 'set')
   const operand = isConverted ? table.operand(field) : { column: table.column(field.column), field: observed }
   const selected = codecOf(operand.field).select?.(dialect, operand.column, operand.field)
   if (isConverted) return selected ?? operand.column

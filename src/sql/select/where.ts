@@ -2,6 +2,7 @@ import type { Filter } from '../../core/filter.js'
 import type { Relation } from '../../core/relation.js'
 import { compile, type FilterTarget } from '../../filters/compile.js'
 import type { Sql } from '../../sql-text/tag.js'
+import { booleanProbes, markZeroOrOne } from './booleans.js'
 import type { CompileContext, Probe, Reads } from './context.js'
 import { byWords, searchProbes } from './full-text.js'
 import { byPrefix, collationProbe } from './prefix.js'
@@ -21,7 +22,7 @@ export function condition(filter: Filter | undefined, context: CompileContext, w
     dialect,
     forCacheKey,
     column: (name) => table.column(name),
-    operand: (field) => table.operand(field),
+    operand: (field) => (table === context.table ? markZeroOrOne(table.operand(field), context) : table.operand(field)),
     namedFilter: (filter) => known.namedFilter(filter, context.table),
     narrowing(filter) {
       if (forCacheKey) return undefined
@@ -57,6 +58,7 @@ export function* probesFor(filter: Filter | undefined, context: CompileContext):
   const probed = new Set<string>()
   for (const { test, relation } of testsIn(filter)) {
     if (test.kind === 'hint') yield* searchProbes(test, context)
+    if (!relation && (test.kind === 'compare' || test.kind === 'in')) yield* booleanProbes(test.field, context)
     if (test.kind !== 'match') continue
     const column = `${relation?.name}.${test.field.name}`
     const base = relation ? context.known.related(relation) : context.base
