@@ -1,7 +1,9 @@
 import { defineList, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
-import { createTable, onEachDatabase, statementsOf } from '../support/databases.js'
+import { connect, createTable, onEachDatabase, settingsOf, statementsOf } from '../support/databases.js'
 import { ids, range } from '../support/numbers.js'
+import { testIf } from '../support/skips.js'
+import { walkBothWays } from '../support/walks.js'
 
 await onEachDatabase(
   () => {},
@@ -45,6 +47,28 @@ await onEachDatabase(
         [1998, 1996],
       ])
     })
+
+    const asText =
+      engine === 'mariadb' &&
+      connect({
+        client: 'mysql2',
+        connection: { ...settingsOf(db.url), supportBigNumbers: true, bigNumberStrings: true },
+      })
+    testIf(asText, 'needs mysql2').each(['tinyint(1)', 'bit(8)'])(
+      'a cursor follows a %s under bigNumberStrings',
+      async (active) => {
+        await createTable(db, 'flag', { id: 'integer', active }, [
+          [1, 2],
+          [2, 0],
+          [3, 1],
+          [4, 10],
+        ])
+        await db.raw('create index by_flag on flag (active)')
+        const list = defineList({ fields: { id: 'integer', active: 'boolean' }, strategy: 'cursor' })
+        const walked = await walkBothWays(() => asText('flag'), { sort: 'active', size: 1 }, { list })
+        expect(walked).toEqual({ forward: [2, 3, 1, 4], backward: [2, 3, 1, 4] })
+      },
+    )
 
     test('a column with no index is not scanned for other values', async () => {
       const newest = await accounts('tinyint(1)', 'joined')

@@ -20,7 +20,7 @@ export const keyset: Keyset = {
   bindSortValue(stored, { type, columnKind }, declared) {
     if (typeof stored === 'number') return Number.isSafeInteger(stored) ? sql`${stored}` : bindDouble(stored)
     const isNumber = declared
-      ? isNumeric(type) && columnKind !== 'text'
+      ? (isNumeric(type) && columnKind !== 'text') || (type === 'boolean' && columnKind === 'bits')
       : columnKind === undefined || columnKind === 'year'
     if (!isNumber || !/^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(stored) || !Number.isFinite(Number(stored)))
       return sql`${stored}`

@@ -37,8 +37,10 @@ export function selectSortValue(
 
   return (row) => {
     const stored = rank && row[rank] !== null ? Number(row[rank]) : plain(row[own], key, field.columnKind === 'bytes')
+    // With `bigNumberStrings`, mysql2 gives a boolean's number as digits.
+    const isDigits = field.type === 'boolean' && /^-?\d+$/.test(String(stored))
     // A BIT has no text.
-    const value = sortValueOf(key, key.undeclared ? stored : row[shown])
+    const value = sortValueOf(key, key.undeclared ? stored : isDigits ? Number(stored) : row[shown])
     return value !== null && (typeof stored === 'string' || typeof stored === 'number') ? { value, stored } : { value }
   }
 }
