@@ -1,6 +1,7 @@
 import type { List } from '../core/list.js'
 import { spelling } from '../sql/base-query.js'
 import type { Executor } from '../sql/executor.js'
+import { inquireNames } from '../sql/run/inquiry.js'
 import { execute } from '../sql/run/session.js'
 import { raw, sql } from '../sql-text/tag.js'
 import { tokenize } from '../sql-text/tokens.js'
@@ -27,8 +28,12 @@ export async function examine(given: Omit<Subject, 'rows' | 'column'>): Promise<
     execute(sql`select ${columns} from ${table.from(base.unlocked)} limit 0`, executor.session, { quiet: true })
 
   // The database itself says which columns there are, so none is called missing for SQL that was hard to read.
-  const { fields = [] } = await executor.explaining({}, askForNoRows)
-  const names = dialect.columns?.kindsIn(fields).map(([name]) => name)
+  const { fields } = await executor.explaining({}, askForNoRows)
+  const names =
+    dialect.columns &&
+    (fields
+      ? dialect.columns.kindsIn(fields).map(([name]) => name)
+      : await executor.explaining({}, () => inquireNames(base, executor.session)))
   const rows = await trace(tokenize(base.unlocked.text), catalogue)
 
   async function column(declared: string): Promise<Traced | undefined> {

@@ -96,6 +96,9 @@ export type ColumnKind =
   | 'zoned'
   // It cannot be compared at all.
   | 'unordered'
+  // Text or a time that could not be traced to a table, where the driver describes no columns.
+  | 'perhaps ranked'
+  | 'perhaps instant'
 
 /** A field with its defaults filled in. */
 export interface Field

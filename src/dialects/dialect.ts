@@ -175,6 +175,17 @@ export interface Doubt {
   readonly test: Sql
 }
 
+/** Work that yields each statement that it needs, and is given the result. The engine runs them. */
+export type Asking<T> = Generator<Sql, T, Result>
+
+/** A query whose columns' kinds are wanted. */
+export interface Inquiry {
+  readonly query: Sql
+  readonly names: readonly string[]
+  /** The value of an expression for each of these columns, on a row of the query's types in which all are NULL. */
+  evaluate(names: readonly string[], expression: (column: Sql) => Sql): Asking<string[]>
+}
+
 /** What a column really is, where a field's declared type does not say enough. */
 export interface Columns {
   /** Whether the kind of even a table's own column counts, for this field or for a cursor on it. */
@@ -183,6 +194,8 @@ export interface Columns {
   kindsIn(fields: readonly unknown[]): [name: string, kind: ColumnKind | undefined][]
   /** The kinds that a driver's description leaves open. */
   doubtsIn?(fields: readonly unknown[]): Doubt[]
+  /** Finds the kinds by SQL alone, for a driver that describes no columns. */
+  inquire(inquiry: Inquiry): Asking<[name: string, kind: ColumnKind | undefined][]>
   /** A column of text or JSON, as what the field declares, or `undefined` if it serves as it is. */
   convert(column: Sql, field: Field): Sql | undefined
   /** The database's own text for a column that is declared as text but is none, or `undefined` if it serves as it is. */

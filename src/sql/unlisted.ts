@@ -22,8 +22,10 @@ export async function readUnlisted(window: Window, executor: Executor): Promise<
 export async function countRenamed(refusal: unknown, executor: Executor): Promise<number> {
   const { base } = executor.subject
   if (!(refusal instanceof ConfigError) || !base.driver.dialect.columns) throw refusal
-  const { fields = [] } = await executor.send({ sql: base.withBounds(0, 0) }, { quiet: true })
-  const names = raw(fields.map((_, i) => columnAlias(i)).join())
+  const { fields } = await executor.send({ sql: base.withBounds(0, 0) }, { quiet: true })
+  // Where the driver describes no columns, only a select list that has no star tells how many there are.
+  if (!fields && base.columns().some(({ name, text }) => name === '*' || !(name ?? text))) throw refusal
+  const names = raw((fields ?? base.columns()).map((_, i) => columnAlias(i)).join())
   const { rows } = await executor.send({
     sql: sql`with pw (${names}) as (${base.unlocked}) select count(*) as pw0 from pw`,
   })

@@ -1,6 +1,6 @@
+import type { FromItem, Select } from '../../sql-text/select.js'
 import { type Facts, factsOf } from './conditions.js'
 import type { Rows, Traced } from './rows.js'
-import type { FromItem, Select } from './select.js'
 
 export type Source = FromItem & { readonly rows: Rows }
 

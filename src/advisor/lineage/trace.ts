@@ -1,11 +1,11 @@
 // Follows each column of a select back to its table, through aliases, joins, subqueries, CTEs and views.
 
+import { type FromItem, readSelect, type Select } from '../../sql-text/select.js'
 import { pathOf, type Tokens } from '../../sql-text/tokens.js'
 import type { Catalogue } from '../catalogue/index.js'
 import type { Table } from '../catalogue/types.js'
 import { Joined, type Source } from './joined.js'
 import { type Rows, rowsOfTable, type Traced, UNKNOWN_ROWS } from './rows.js'
-import { type FromItem, readSelect, type Select } from './select.js'
 
 type Ctes = ReadonlyMap<string, () => Promise<Rows>>
 

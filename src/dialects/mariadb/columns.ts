@@ -2,6 +2,7 @@ import type { ColumnKind } from '../../core/field.js'
 import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Columns, Doubt } from '../dialect.js'
 import { isNumeric, roundedPlaces } from '../standard.js'
+import { inquire } from './inquiry.js'
 import { binary } from './text.js'
 
 /** A column as `mysql`, `mysql2` or `mariadb` describes it. */
@@ -98,6 +99,7 @@ export const columns: Columns = {
   matter: ({ type }) => type !== 'json',
   kindsIn: (fields) => (fields as Described[]).map((column) => [textOf(column, 'name'), kindOf(column)]),
   doubtsIn: (fields) => (fields as Described[]).filter(isComputed).flatMap(literalDoubt),
+  inquire,
   convert(column, { type, columnKind, ignoreCase }) {
     if (type === 'array') return columnKind === 'set' ? setAsArray(column) : undefined
     if (columnKind === 'unordered') return shapeAsText(column)

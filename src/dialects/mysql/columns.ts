@@ -1,6 +1,7 @@
 import { sql } from '../../sql-text/tag.js'
 import type { Columns, Doubt } from '../dialect.js'
 import { type Described, kindIfComputed, literalDoubt, columns as shared, textOf } from '../mariadb/columns.js'
+import { inquire } from '../mariadb/inquiry.js'
 import { binary } from '../mariadb/text.js'
 import { isNumeric } from '../standard.js'
 
@@ -14,6 +15,7 @@ function viewDoubt(column: Described): Doubt[] {
 
 export const columns: Columns = {
   ...shared,
+  inquire: (inquiry) => inquire(inquiry, true),
   doubtsIn: (fields) => (fields as Described[]).flatMap((column) => [...literalDoubt(column), ...viewDoubt(column)]),
   convert(column, field) {
     const { type, columnKind } = field

@@ -49,6 +49,11 @@ export const columns: Columns = {
     (type === 'number' && columnKind === 'long') ||
     (columnKind === 'json' && (isNumeric(type) || type === 'boolean')),
   kindsIn: (fields) => (fields as Described[]).map((column) => [column.name, kindOf(column)]),
+  *inquire({ names, evaluate }) {
+    // COALESCE turns a domain into the type beneath it.
+    const ids = yield* evaluate(names, (column) => sql`cast(cast(pg_typeof(coalesce(${column}, null)) as oid) as text)`)
+    return names.map((name, i) => [name, kindOf({ name, dataTypeID: Number(ids[i]) })])
+  },
   convert(column, { type, columnKind }) {
     if (columnKind === 'unordered') return printed(column)
     if (columnKind !== 'json' && columnKind !== 'text' && columnKind !== 'money') return undefined

@@ -54,7 +54,8 @@ export const reshapingOption = (options: Readonly<Record<string, unknown>>, clie
 function toResult(given: unknown, response: unknown): Result {
   const fields = Array.isArray(response) ? response[1] : Object(response).fields
   const rows: StoredRow[] = Array.isArray(given) ? given : (Object(given).rows ?? [])
-  return { rows, fields: Array.isArray(fields) ? fields : undefined }
+  // A stand-in for the driver, as in an app's unit tests, describes no columns and must not be asked about them.
+  return { rows, fields: Array.isArray(fields) ? fields : [] }
 }
 
 export class KnexConnection implements Connection {

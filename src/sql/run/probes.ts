@@ -7,6 +7,7 @@ import { Overdue, type Signal } from '../../util/stopping.js'
 import { type BaseQuery, shapeOf } from '../base-query.js'
 import { columnAlias } from '../select/aliases.js'
 import { type ColumnKinds, isTrue, type Probe } from '../select/context.js'
+import { inquireKinds } from './inquiry.js'
 import { execute, isPinned, type Session, timeoutOf } from './session.js'
 
 const textOf = ({ key, statement }: Probe) => key ?? JSON.stringify(statement)
@@ -79,11 +80,12 @@ export class Probes {
   /** `select * from (<base>) pw limit 0` makes the database tell the types of a result's columns, at no cost in rows. */
   async askKinds(base: BaseQuery, session: Session): Promise<void> {
     const { columns } = base.driver.dialect
-    const { fields = [] } = await execute(sql`select * from (${base.unlocked}) pw limit 0`, session, { quiet: true })
+    const { fields } = await execute(sql`select * from (${base.unlocked}) pw limit 0`, session, { quiet: true })
       // A stand-in for the driver, as in an app's unit tests, tells no types. The declared ones must then do.
       .catch((error) => (error instanceof TypeError ? { fields: [] } : Promise.reject(error)))
-    const kinds = new Map(columns?.kindsIn(fields).map(([name, kind]) => [name.toLowerCase(), kind]))
-    const doubts = columns?.doubtsIn?.(fields) ?? []
+    const found = fields ? columns?.kindsIn(fields) : await inquireKinds(base, session)
+    const kinds = new Map(found?.map(([name, kind]) => [name.toLowerCase(), kind]))
+    const doubts = columns?.doubtsIn?.(fields ?? []) ?? []
     if (doubts.length > 0) {
       const tests = join(doubts.map(({ test }, i) => sql`${test} as ${raw(columnAlias(i))}`))
       const statement = sql`select ${tests}, count(*) from (${base.unlocked}) pw where 1 = 0`

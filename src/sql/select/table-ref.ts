@@ -1,3 +1,4 @@
+import { ConfigError } from '../../core/errors.js'
 import type { ColumnKind, Field } from '../../core/field.js'
 import type { Dialect } from '../../dialects/dialect.js'
 import { documentsOf } from '../../fields/json.js'
@@ -13,6 +14,17 @@ export type KindOf = (field: Field, name: string) => ColumnKind | undefined
 function converted(column: Sql, field: Field): Operand {
   if (field.type === 'number') return { column, field: { ...field, columnKind: 'float' } }
   return { column, field: field.columnKind === 'unordered' ? { ...field, columnKind: 'text' } : field }
+}
+
+/** Settles a kind that is in doubt, unless the doubt could change this use's rows. */
+function settled(kind: ColumnKind | undefined, field: Field, forCursor: boolean): ColumnKind | undefined {
+  if (kind !== 'perhaps ranked' && kind !== 'perhaps instant') return kind
+  const isText = kind === 'perhaps ranked'
+  if (!(isText ? forCursor || field.type === 'array' : field.type === 'datetime')) return isText ? 'text' : 'time'
+  const [doubt, type] = isText ? ['an ENUM or a SET', 'char'] : ['a TIMESTAMP', 'datetime(6)']
+  throw new ConfigError(
+    `The driver does not tell whether the column "${field.column}" is ${doubt}. Select it straight from its table, or as \`cast(… as ${type})\`.`,
+  )
 }
 
 /** A query's result as one statement refers to it: `(select …) pw`, with columns such as `pw."name"`. */
@@ -41,14 +53,15 @@ export class TableRef {
   }
 
   /** The field, with the kind of its column. */
-  withKind(field: Field): Field {
-    const columnKind = this.dialect.columns && this.kindOf(field, spelling(this.base, field.column))
+  withKind(field: Field, forCursor = false): Field {
+    const found = this.dialect.columns && this.kindOf(field, spelling(this.base, field.column))
+    const columnKind = settled(found, field, forCursor)
     return columnKind ? { ...field, columnKind } : field
   }
 
   /** The field, with the kind of its column only where the dialect says that it can matter. */
   observed(field: Field, forCursor = false): Field {
-    const known = this.withKind(field)
+    const known = this.withKind(field, forCursor)
     return this.dialect.columns?.matter(known, forCursor) ? known : field
   }
 
@@ -57,7 +70,8 @@ export class TableRef {
     const column = this.column(field.column)
     if (field.path) return converted(documentsOf(this.dialect, field).extract(column, field), field)
     if (field.type === 'json') return { column, field }
-    const known = this.base.computes && field.type !== 'array' ? this.withKind(field) : this.observed(field, forCursor)
+    const known =
+      this.base.computes && field.type !== 'array' ? this.withKind(field, forCursor) : this.observed(field, forCursor)
     const conversion = this.dialect.columns?.convert(column, known)
     return conversion ? converted(conversion, field) : { column, field: known }
   }

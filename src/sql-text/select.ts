@@ -1,5 +1,5 @@
 // Reads the clauses of a compiled select. By then the app's name mapper has run, and raw SQL looks like any other.
-import { is, isName, pathOf, split, type Token, type Tokens } from '../../sql-text/tokens.js'
+import { is, isName, pathOf, split, type Token, type Tokens } from './tokens.js'
 
 /** One table or subquery of a FROM clause. */
 export interface FromItem {
@@ -15,7 +15,7 @@ export interface FromItem {
 export interface Select {
   /** A CTE that is recursive or renames its columns has no tokens. */
   readonly ctes: ReadonlyMap<string, Tokens>
-  readonly outputs: readonly { name?: string; path?: string[] }[]
+  readonly outputs: readonly { name?: string; path?: string[]; expression: Tokens }[]
   readonly from: readonly FromItem[]
   readonly where: Tokens
   /** What it has one row for each value of: its GROUP BY or DISTINCT ON. */
@@ -96,7 +96,7 @@ export function readSelect(tokens: Tokens): Select | undefined {
     outputs: split(list.slice(distinctOn ? 3 : Number(distinct)), ',').map((entry) => {
       const [expression, alias] = aliased(entry)
       const path = pathOf(expression)
-      return { name: alias ?? path?.at(-1), path }
+      return { name: alias ?? path?.at(-1), path, expression }
     }),
     from: readFrom(from),
     where: clauses.get('where') ?? [],
