@@ -17,8 +17,8 @@ import {
   CompileContext,
   type Decoded,
   type Known,
+  keyNeedsKinds,
   type ListedBase,
-  needsKinds,
   type Reads,
   type Statement,
 } from './select/context.js'
@@ -116,7 +116,7 @@ export class Executor {
     const { facts, session } = this
     const context = this.context(purpose)
     if (context.dialect.columns && context.list.fields.size > 0) {
-      if (needsKinds(reads, context) && !facts.kindsOf(context.base))
+      if ((purpose === 'run' || keyNeedsKinds(reads, context)) && !facts.kindsOf(context.base))
         await this.explaining({ context }, () => facts.askKinds(context.base, session))
       for (const relation of relationsIn(reads)) {
         const base = facts.related(relation)

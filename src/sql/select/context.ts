@@ -114,8 +114,8 @@ export class CompileContext {
   }
 }
 
-/** Whether a statement may depend on the kinds of the base's columns. One on a table of plain integers may not. */
-export function needsKinds({ paths = [] }: Reads, { base, list, dialect }: CompileContext): boolean {
+/** Whether a cache key needs the kinds of the base's columns. A table of integers gives rows of one form, whatever holds them. */
+export function keyNeedsKinds({ paths = [] }: Reads, { base, list, dialect }: CompileContext): boolean {
   const needs = (field?: Field) => field && (field.type !== 'integer' || dialect.columns?.matter(field, true))
   return base.computes || [...list.fields.values()].some(needs) || paths.some(({ field }) => needs(field))
 }
