@@ -11,6 +11,11 @@ export interface Driver {
   detectDialect?(ask: (statement: Sql) => Promise<Result>): Promise<void> | undefined
   /** Whether it is tied to a transaction or to one connection, which may see rows that others do not. */
   readonly pinned: boolean
+  /**
+   * Set if `connect` gives no connection for our use alone, which rules out snapshots. On a `shared` one, the app's
+   * statements run between ours. With `unknown`, each statement may get another, which rules out streams too.
+   */
+  readonly connections?: 'shared' | 'unknown'
   /** Milliseconds that the app allows each statement of this query. */
   readonly timeout?: number
   /** The app's options that change what rows look like. Cached rows are kept apart by them. */

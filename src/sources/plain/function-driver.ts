@@ -28,6 +28,7 @@ export function functionDriver(
   return {
     dialect,
     pinned: true,
+    connections: 'unknown',
     identity: () => ownIdentity(owner),
     readError,
     connect: async () => ({

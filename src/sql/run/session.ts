@@ -116,7 +116,7 @@ export async function abandon(session: Session, connection: Connection, ended: P
 /** Runs `work` inside a transaction of its own, on one connection. Returns `undefined` if it cannot begin one. */
 export async function inSnapshot<T>(session: Session, work: (held: Session) => Promise<T>): Promise<T | undefined> {
   const { snapshot } = session.driver.dialect.sessions
-  if (!snapshot || isPinned(session)) return undefined
+  if (!snapshot || isPinned(session) || session.driver.connections) return undefined
   const stop = stopper(session.call.signals, timeoutOf(session))
   const held = await acquire(session.driver, stop.stopped).catch((error) => {
     stop.clear()

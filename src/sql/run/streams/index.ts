@@ -14,6 +14,7 @@ export async function openStream(
   session: Session,
   size: number,
 ): Promise<Batches<StoredRow> | undefined> {
+  if (session.driver.connections === 'unknown') return undefined
   const { streams } = session.driver.dialect.sessions
   return streams && OPENERS[streams](statement, session, size)
 }
