@@ -12,6 +12,8 @@ export const sqlite: Dialect = {
   name: 'SQLite',
   syntax: {
     ...standardSyntax,
+    // Knex's quotes, since a full-text index's name digests quoted names. A misspelt "name" may also pass for a string.
+    quote: (name) => `\`${name.replaceAll('`', '``')}\``,
     maxParameters: 32_766,
     // With the offset bound, every page is one prepared statement. A bound limit would be prepared again each time.
     slice: (limit, offset) => (offset ? sql`limit ${raw(limit)} offset ${offset}` : raw(`limit ${limit}`)),
