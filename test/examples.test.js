@@ -31,6 +31,12 @@ test("the Objection example pages models with their graph, and a relation's quer
   })
 })
 
+test('the Kysely example serves its list under the names that its plugin gives', async () => {
+  const origin = await launch('examples/kysely.js')
+  const { items, total } = await getJson(`${origin}/planets?sort=-moonCount&size=1`)
+  expect({ items, total }).toEqual({ items: [{ id: 4, name: 'Jupiter', moonCount: 97 }], total: 3 })
+})
+
 test('the GraphQL example pages countries and their cities in three statements', () => {
   const { data, statements } = JSON.parse(execFileSync(process.execPath, ['examples/graphql.js']))
   expect(data.countries.nodes.map((country) => country.name)).toEqual(['Greenland', 'Thailand', 'Finland'])

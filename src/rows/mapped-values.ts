@@ -14,6 +14,14 @@ interface FieldSource {
 
 const letters = (name: string) => name.toLowerCase().replace(/[^\p{L}\d]/gu, '')
 
+/** Whether a mapper that parses whatever looks like JSON has made an array or an object of a text such as `[1]`. */
+const isTextReadAsJson = ({ type }: Field, stored: unknown, shown: unknown) =>
+  (type === 'string' || type === 'enum') &&
+  typeof shown === 'object' &&
+  shown !== null &&
+  typeof stored === 'string' &&
+  /^[[{]/.test(stored)
+
 /** The name that a mapper gave to a column: the list's, the same letters in another style, or the one at its index. */
 function shownName({ field, column }: FieldSource, shown: StoredRow, stored: StoredRow): string | undefined {
   if (field.column in shown) return field.column
@@ -48,8 +56,8 @@ export function mappedValues(
     const own = stored[exact ?? column]
     if (name !== undefined) {
       const isParsed = field.type === 'json' && typeof shown[name] === 'object' && !(shown[name] instanceof Uint8Array)
-      values[field.name] =
-        exact && shown[name] !== null && !isParsed ? selectedValue(field, own) : itemValue(field, shown[name])
+      const isOwn = (exact && shown[name] !== null && !isParsed) || isTextReadAsJson(field, own, shown[name])
+      values[field.name] = isOwn ? selectedValue(field, own) : itemValue(field, shown[name])
     } else if (own === undefined || (own !== null && !mayHide && !narrowed)) {
       throw missingColumn(field.column)
     } else {
