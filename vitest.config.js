@@ -11,7 +11,7 @@ const source = (path) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url
 const alias = [
   { find: /^pagewright$/, replacement: source('index') },
   { find: /^pagewright\/(client|advisor|graphql)$/, replacement: source('$1/index') },
-  { find: /^pagewright\/kysely$/, replacement: source('sources/kysely/index') },
+  { find: /^pagewright\/(drizzle|kysely)$/, replacement: source('sources/$1/index') },
   { find: /^pagewright\/(express|fastify|hono|koa)$/, replacement: source('adapters/$1') },
 ]
 

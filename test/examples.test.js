@@ -11,6 +11,15 @@ test.each(['express', 'fastify', 'hono', 'koa'])('the %s example serves its list
   expect({ items, total }).toEqual({ items: [{ id: 6, name: 'Saturn', moons: 274, rings: true }], total: 4 })
 })
 
+test('the Drizzle example serves its list, a facet and a file', async () => {
+  const origin = await launch('examples/drizzle.js')
+  expect(await getJson(`${origin}/planets?sort=-moons&size=1&facets=rings`)).toMatchObject({
+    items: [{ id: 6, name: 'Saturn', moons: 274, rings: true }],
+    facets: { rings: [{ count: 4 }, { count: 4 }] },
+  })
+  expect(await (await fetch(`${origin}/planets.csv?search=mars`)).text()).toContain('4,Mars,2,false')
+})
+
 test('the NestJS example compiles, serves its list with its headers, and refuses a wrong request', async () => {
   const { stdout, status } = spawnSync('npx', ['tsc', '-p', 'examples/nestjs'], { encoding: 'utf8' })
   expect({ stdout, status }).toEqual({ stdout: '', status: 0 })

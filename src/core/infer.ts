@@ -36,12 +36,34 @@ type Declared<T extends ListTypes, F = T['fields']> = {
     | (Name extends T['key'] ? never : F[Name] extends { nullable: false } ? never : null)
 }
 
+/** The fields whose `column` fits `Path`. */
+type FieldsAt<F, Path extends string> = {
+  [Name in keyof F]: F[Name] extends { path: unknown } ? never : F[Name] extends { column: Path } ? Name : never
+}[keyof F]
+
+/** A nested object of a row, in which declared columns have their JSON forms, and hidden ones are left out. */
+type Nested<T extends ListTypes, Value, Path extends string, F = T['fields']> = [
+  FieldsAt<F, `${Path}.${string}`>,
+] extends [never]
+  ? Value
+  : Value extends object
+    ? {
+        [Key in keyof Value & string as [FieldsAt<F, `${Path}.${Key}`> & Hidden<F>] extends [never] ? Key : never]: [
+          FieldsAt<F, `${Path}.${Key}`>,
+        ] extends [never]
+          ? Nested<T, Value[Key], `${Path}.${Key}`>
+          : Declared<T, F>[FieldsAt<F, `${Path}.${Key}`>]
+      }
+    : Value
+
+type WithNested<T extends ListTypes, Row> = { [Key in keyof Row]: Nested<T, Row[Key], Key & string> }
+
 // An untyped Knex table has rows of type `any`, which must not spread to items.
 type Undeclared<T extends ListTypes, Row> = unknown extends Row
   ? unknown
   : T['output'] extends 'declared'
     ? unknown
-    : Omit<Row, keyof T['fields'] | Renamed<T['fields']>>
+    : WithNested<T, Omit<Row, keyof T['fields'] | Renamed<T['fields']>>>
 
 type IncludedRow<L> = string extends keyof TypesOf<L>['fields']
   ? Record<string, unknown>

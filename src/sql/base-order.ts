@@ -8,7 +8,7 @@ import { type BaseQuery, sameName } from './base-query.js'
 /** The base query's ORDER BY, in terms of its result. */
 export function baseOrder(base: BaseQuery, list: ListSettings): SortKey[] {
   return base.orderBy().map(({ column: source, descending, nulls }): SortKey => {
-    const column = source && resultColumn(base, source)
+    const column = source && (base.shape ? base.shape.columnFor(source) : resultColumn(base, source))
     if (!column) {
       const what = source ? `"${source}", which is not a column of its result` : 'an expression'
       throw new ConfigError(
@@ -18,14 +18,14 @@ export function baseOrder(base: BaseQuery, list: ListSettings): SortKey[] {
     const fields = [...list.fields.values()].filter(({ path, type }) => !path && type !== 'json' && type !== 'array')
     const field =
       fields.find((declared) => declared.column === column) ??
-      fields.find((declared) => sameName(base)(declared.column, column))
+      fields.find((declared) => !base.shape && sameName(base)(declared.column, column))
     if (!field) return { name: column, field: undeclared(column), descending, nulls, undeclared: true }
     return { name: field.name, field: asStored(field), descending, nulls: nulls ?? field.nulls }
   })
 }
 
 /** The result column that shows `source`. A guess that is wrong ends in the database's own error, never in another order. */
-function resultColumn(base: BaseQuery, source: string): string | undefined {
+export function resultColumn(base: BaseQuery, source: string): string | undefined {
   const [outputs, same] = [base.columns(), sameName(base)]
   const name = source.split('.').at(-1) as string
   const bare = name === source

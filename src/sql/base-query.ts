@@ -45,6 +45,8 @@ export interface BaseQuery {
 
   /** A name as the database spells it, in quotes: `createdAt` may give `"created_at"`. */
   quote(name: string): string
+  /** A table's name in quotes, where `quote` knows only the result's columns. */
+  quoteTable?(name: string): string
   columns(): readonly ResultColumn[]
   orderBy(): readonly OrderTerm[]
   /** The app's whole query with these bounds in place of its own. */
@@ -59,8 +61,18 @@ export interface BaseQuery {
   toBuilder?(table: Sql, condition: Sql | undefined, others: readonly BaseQuery[], timeout?: number): unknown
   /** The driver's rows as the app's own query would give them, if the two differ. */
   mapRows?(rows: StoredRow[]): Promise<StoredRow[]>
+  /** Where `mapRows` puts each column, if the library tells. */
+  readonly shape?: RowShape
   /** An ORM's last step, for the rows that become items: its models, hooks and graphs. */
   finishRows?(rows: StoredRow[]): Promise<StoredRow[]>
+}
+
+/** The rows of a library that has its own names for a result's columns, and may nest them: `album.title`. */
+export interface RowShape {
+  /** The keys that lead to a column in a row, or `undefined` if rows have no such column. */
+  pathOf(column: string): readonly string[] | undefined
+  /** The column that shows what the SQL calls `source`, if one does. */
+  columnFor(source: string): string | undefined
 }
 
 /** Ways to change a simple select from within. They only make statements quicker, so a base may do without. */

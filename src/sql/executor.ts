@@ -195,7 +195,7 @@ export class Executor {
     const { facts, subject } = this
     const bases = [subject.base, ...relationsIn(reads).map((relation) => facts.related(relation))]
     const lifted = liftCtes(bases, () => [
-      subject.list.fullText ? context.base.quote(subject.list.fullText.table) : '',
+      subject.list.fullText ? (context.base.quoteTable ?? context.base.quote)(subject.list.fullText.table) : '',
       ...testsIn(reads.filter).map(({ test }) => (isAppSql(test) ? facts.namedFilter(test, context.table).text : '')),
     ])
     return lifted === NONE_LIFTED ? context : new CompileContext(subject, facts, false, lifted)

@@ -22,14 +22,14 @@ export const missingTextIndex = (): ConfigError =>
 /** The full-text indexes that can serve a list, and how its database spells them. The first is of the newest format. */
 export function textIndexesOf(
   list: ListSettings,
-  { quote, driver: { dialect } }: BaseQuery,
+  { quote, quoteTable = quote, driver: { dialect } }: BaseQuery,
 ): [[TextIndex, ...TextIndex[]], FullText] {
   if (!dialect.fullText || !list.fullText)
     throw new ConfigError(
       'fullText: pagewright has no full-text search for this database. Use like: { ignoreAccents: true }.',
     )
   const { table, key, columns } = list.fullText
-  const path = table.split('.').map(quote)
+  const path = table.split('.').map(quoteTable)
   const keyColumns = (key === undefined ? list.key.map((field) => field.column) : toArray(key)).map(quote)
   const textColumns = [
     ...new Set((columns ?? list.search.map((name) => list.fields.get(name)?.column ?? name)).map(quote)),

@@ -3,6 +3,7 @@ import type { Row, Window } from '../../core/source.js'
 import { codecOf } from '../../fields/index.js'
 import { toJoinKey } from '../../rows/join-keys.js'
 import { mappedValues } from '../../rows/mapped-values.js'
+import { planShapedValues } from '../../rows/shaped-values.js'
 import { missingColumn, planValues, type StoredRow, selectedReader } from '../../rows/values.js'
 import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
 import { spelling } from '../base-query.js'
@@ -77,10 +78,20 @@ export function selectList(window: Window, context: CompileContext): SelectList 
     }
   }
 
+  function shapedValues(mapped: readonly StoredRow[]): (row: StoredRow, i: number) => Pick<Row, 'values'> {
+    const placed = fields.map((field) => ({
+      field,
+      stored: aliases.get(field) ?? spelling(base, field.column),
+      path: base.shape?.pathOf(field.column),
+    }))
+    const toValues = planShapedValues(window.fields ? [] : Object.keys(mapped[0] ?? {}), placed)
+    return (row, i) => ({ values: toValues(row, mapped[i] as StoredRow) })
+  }
+
   function decode(rows: readonly StoredRow[], mapped?: readonly StoredRow[]): Row[] {
     const [first] = rows
     if (!first) return []
-    const valuesOf = mapped ? reshapedValues(mapped) : plainValues(first)
+    const valuesOf = mapped ? (base.shape ? shapedValues : reshapedValues)(mapped) : plainValues(first)
     const withExtras = (row: StoredRow, i: number) =>
       Object.assign(valuesOf(row, i), {
         sortValues: () => sortValues.map((read) => read(row)),

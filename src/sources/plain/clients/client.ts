@@ -13,6 +13,16 @@ export interface ClientDriver extends Driver, Partial<Pick<BaseQuery, 'quote' | 
   connect(): Promise<ClientConnection>
 }
 
+/** How a query library's decoders need values, where that is not as the client gives them. */
+export interface Parsing {
+  /** The PostgreSQL types that stay text. */
+  readonly textTypes?: readonly number[]
+  /** `mysql2`'s option of this name. */
+  readonly typeCast?: unknown
+  /** Whether SQLite's integers come as BigInts. */
+  readonly bigIntegers?: boolean
+}
+
 /** Whether each of these is a method of `value`. */
 export const hasMethods = (value: unknown, ...names: string[]): boolean =>
   names.every((name) => typeof Object(value)[name] === 'function')

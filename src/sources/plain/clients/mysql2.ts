@@ -11,7 +11,14 @@ import {
   streamRows,
 } from '../../drivers/mysql.js'
 import { ownIdentity, readError } from '../function-driver.js'
-import { type ClientConnection, type ClientDriver, hasMethods, parserIdentity, poolIdentity } from './client.js'
+import {
+  type ClientConnection,
+  type ClientDriver,
+  hasMethods,
+  type Parsing,
+  parserIdentity,
+  poolIdentity,
+} from './client.js'
 
 type Settings = Readonly<Record<string, unknown>>
 
@@ -53,7 +60,8 @@ function plainClassOf(connection: object): Parameters<typeof killFromTwin>[1] {
 }
 
 /** `isLent` if a pool lent it to us, and we must give it back. */
-function connectionOn(client: Single, isLent: boolean): ClientConnection {
+function connectionOn(client: Single, isLent: boolean, { typeCast }: Parsing): ClientConnection {
+  const shape = typeCast ? { ...FLAT_ROWS, typeCast } : FLAT_ROWS
   let closed = false
   const close = () => {
     closed = true
@@ -65,7 +73,7 @@ function connectionOn(client: Single, isLent: boolean): ClientConnection {
     // `execute` would give a FLOAT of 0.1 as 0.10000000149.
     run: ({ text: sql, bindings }) =>
       new Promise((resolve, reject) => {
-        client.query({ sql, values: bindings, ...FLAT_ROWS }, (error: unknown, rows: unknown, fields?: unknown[]) => {
+        client.query({ sql, values: bindings, ...shape }, (error: unknown, rows: unknown, fields?: unknown[]) => {
           if (!error) return resolve({ rows: Array.isArray(rows) ? rows : [], fields })
           noteFailure(error)
           reject(error)
@@ -83,7 +91,7 @@ function connectionOn(client: Single, isLent: boolean): ClientConnection {
     discard: isLent ? close : undefined,
     isClosed: () => closed,
     stream: ({ text: sql, bindings }, size) =>
-      streamRows(client, { sql, ...FLAT_ROWS }, bindings, size).on('error', noteFailure),
+      streamRows(client, { sql, ...shape }, bindings, size).on('error', noteFailure),
   }
 }
 
@@ -92,7 +100,7 @@ const lend = (pool: Pool) =>
     pool.getConnection((error, connection) => (error ? reject(error) : resolve(connection))),
   )
 
-export function mysql2Driver(client: Pool | Single): ClientDriver {
+export function mysql2Driver(client: Pool | Single, parsing: Parsing): ClientDriver {
   const pool = 'getConnection' in client ? client : undefined
   const settings = pool ? pool.config.connectionConfig : (client as Single).config
   if (settings.queryFormat)
@@ -113,6 +121,7 @@ export function mysql2Driver(client: Pool | Single): ClientDriver {
     // A limit of 0 means that there is none.
     pool: () => pool && { id: pool, size: pool.config.connectionLimit || Number.MAX_SAFE_INTEGER },
     readError,
-    connect: async () => (pool ? connectionOn(await lend(pool), true) : connectionOn(client as Single, false)),
+    connect: async () =>
+      pool ? connectionOn(await lend(pool), true, parsing) : connectionOn(client as Single, false, parsing),
   }
 }

@@ -6,14 +6,22 @@ import { control } from '../../../sql/run/session.js'
 import { toNumbered } from '../../../sql-text/placeholders.js'
 import { cancelPg, endsPgConnection, type PgConnection, pgInTransaction, watchTransactions } from '../../drivers/pg.js'
 import { ownIdentity, readError } from '../function-driver.js'
-import { type ClientConnection, type ClientDriver, hasMethods, parserIdentity, poolIdentity } from './client.js'
+import {
+  type ClientConnection,
+  type ClientDriver,
+  hasMethods,
+  type Parsing,
+  parserIdentity,
+  poolIdentity,
+} from './client.js'
 
 type Settings = Readonly<Record<string, unknown>>
 
 interface Client extends PgConnection, EventEmitter {
   /** Its settings, with those from its URL and from the environment. */
   readonly connectionParameters: Settings
-  query(text: string, values: readonly unknown[]): Promise<Result>
+  getTypeParser(type: number, format?: string): unknown
+  query(query: string | { text: string; types: object }, values: readonly unknown[]): Promise<Result>
   release(close: boolean): void
 }
 
@@ -29,7 +37,11 @@ export const isPgClient = (client: object): client is Client =>
   hasMethods(client, 'query') && 'connectionParameters' in client
 
 /** `pool` is the one that lent `client` to us, if we must give it back. */
-function connectionOn(client: Client, pool?: Pool): ClientConnection {
+function connectionOn(client: Client, { textTypes }: Parsing, pool?: Pool): ClientConnection {
+  const types = textTypes && {
+    getTypeParser: (type: number, format?: string) =>
+      textTypes.includes(type) ? String : client.getTypeParser(type, format),
+  }
   let closed = false
   const close = () => {
     closed = true
@@ -41,7 +53,7 @@ function connectionOn(client: Client, pool?: Pool): ClientConnection {
     async run(statement) {
       const { text, bindings } = toNumbered(statement)
       try {
-        const { rows, fields } = await client.query(text, bindings)
+        const { rows, fields } = await client.query(types ? { text, types } : text, bindings)
         return { rows, fields, sent: { sql: text, bindings } }
       } catch (error) {
         // After pg's own `query_timeout`, the statement is still running.
@@ -75,7 +87,7 @@ function placeOf(pool: Pool): unknown[] {
   return place
 }
 
-export function pgPoolDriver(pool: Pool): ClientDriver {
+export function pgPoolDriver(pool: Pool, parsing: Parsing): ClientDriver {
   const { stream, onConnect, verify, Client, types, max } = pool.options
   const listeners = () => pool.listenerCount('connect') + pool.listenerCount('acquire')
   const isSubclass = () => pool.constructor.name !== 'BoundPool' || Object.hasOwn(pool, 'connect')
@@ -89,7 +101,7 @@ export function pgPoolDriver(pool: Pool): ClientDriver {
     readError,
     async connect() {
       const client = await pool.connect()
-      const connection = connectionOn(client, pool)
+      const connection = connectionOn(client, parsing, pool)
       // An empty statement brings the transaction status. If the connection is broken, the next will say so.
       if (watchTransactions(client)) await control(connection, ';').catch(() => {})
       return connection
@@ -97,13 +109,13 @@ export function pgPoolDriver(pool: Pool): ClientDriver {
   }
 }
 
-export const pgClientDriver = (client: Client): ClientDriver => ({
+export const pgClientDriver = (client: Client, parsing: Parsing): ClientDriver => ({
   dialect: DIALECTS.postgres,
   pinned: true,
   identity: () => ownIdentity(client),
   readError,
   async connect() {
     watchTransactions(client)
-    return connectionOn(client)
+    return connectionOn(client, parsing)
   },
 })

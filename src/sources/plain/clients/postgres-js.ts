@@ -5,9 +5,26 @@ import { toNumbered } from '../../../sql-text/placeholders.js'
 import type { Sql } from '../../../sql-text/tag.js'
 import { endsPgConnection } from '../../drivers/pg.js'
 import { ownIdentity, readError } from '../function-driver.js'
-import { type ClientConnection, type ClientDriver, hasMethods, parserIdentity, poolIdentity } from './client.js'
+import {
+  type ClientConnection,
+  type ClientDriver,
+  hasMethods,
+  type Parsing,
+  parserIdentity,
+  poolIdentity,
+} from './client.js'
 
-interface Query extends Promise<StoredRow[] & { columns?: { name: string; type: number }[] | null }> {
+interface Column {
+  readonly name: string
+  readonly type: number
+  readonly parser?: ((text: string) => unknown) & { array?: boolean }
+}
+
+type Rows = StoredRow[] & { columns?: Column[] | null }
+
+interface Query extends Promise<Rows> {
+  /** Has each row come as a list of its values' bytes. */
+  raw(): Query
   cancel(): unknown
   /** Version 3's `cancel` drops the promise that this gives. */
   canceller?(query: Query): Promise<void>
@@ -51,6 +68,21 @@ function exactValues(sql: Postgres, { text, bindings }: Sql): unknown[] {
 
 const renamed = (rows: StoredRow[], rename: (name: string) => string): StoredRow[] =>
   rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, value]) => [rename(name), value])))
+
+const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true })
+
+/** Parses raw rows as postgres.js would, except that `textTypes` stay text. A statement cannot have parsers of its own. */
+function parsed(rows: Rows, textTypes: readonly number[]): StoredRow[] {
+  const parse = ({ type, parser }: Column, bytes: unknown) => {
+    if (bytes === null) return null
+    const text = UTF8.decode(bytes as Uint8Array)
+    return !parser || textTypes.includes(type) ? text : parser(parser.array ? text.slice(1) : text)
+  }
+  const columns = rows.columns ?? []
+  return Array.from(rows, (cells) =>
+    Object.fromEntries(columns.map((column, i) => [column.name, parse(column, cells[i])])),
+  )
+}
 
 // A transaction does not show its options, so the names that its rows had are remembered.
 const namesSeen = new WeakMap<Postgres, Map<string, string>>()
@@ -96,7 +128,12 @@ function reserve(pool: Postgres): Promise<Postgres> {
 }
 
 /** `isOurs` if we reserved it, and must give it back. */
-function connectionOn(sql: Postgres, toDatabase: ((name: string) => string) | undefined, isOurs: boolean) {
+function connectionOn(
+  sql: Postgres,
+  toDatabase: ((name: string) => string) | undefined,
+  isOurs: boolean,
+  { textTypes }: Parsing,
+) {
   let running: Query | undefined
   let failed = false
   // Version 3 takes a closed connection back without a word, and a statement sent on it then ends the process.
@@ -114,12 +151,14 @@ function connectionOn(sql: Postgres, toDatabase: ((name: string) => string) | un
       const statement = toNumbered(given)
       const options = isOurs && isVersion3(sql) ? { onexecute } : {}
       running = sql.unsafe(statement.text, exactValues(sql, statement), options)
+      if (textTypes) running = running.raw()
       const result = await running.catch((error) => {
         failed = endsPgConnection(error) || /^(CONNECTION_|E[A-Z]+$)/.test(error?.code)
         throw error
       })
+      const rows = textTypes ? parsed(result, textTypes) : [...result]
       return {
-        rows: toDatabase ? renamed([...result], toDatabase) : [...result],
+        rows: toDatabase ? renamed(rows, toDatabase) : rows,
         fields: result.columns?.map(({ name, type }) => ({ name: toDatabase?.(name) ?? name, dataTypeID: type })),
         sent: { sql: statement.text, bindings: statement.bindings },
       }
@@ -134,7 +173,7 @@ function connectionOn(sql: Postgres, toDatabase: ((name: string) => string) | un
   } satisfies ClientConnection
 }
 
-export function postgresJsDriver(sql: Postgres): ClientDriver {
+export function postgresJsDriver(sql: Postgres, parsing: Parsing): ClientDriver {
   const { options } = sql
   const names = namesOf(sql)
   const dialect = DIALECTS.postgres
@@ -146,7 +185,7 @@ export function postgresJsDriver(sql: Postgres): ClientDriver {
   }
   if (!options) {
     const inTransaction = () => hasMethods(sql, 'savepoint') || undefined
-    const connect = async () => ({ ...connectionOn(sql, names?.toDatabase, false), inTransaction })
+    const connect = async () => ({ ...connectionOn(sql, names?.toDatabase, false, parsing), inTransaction })
     return { ...common, pinned: true, identity: () => ownIdentity(sql), connect }
   }
 
@@ -164,10 +203,10 @@ export function postgresJsDriver(sql: Postgres): ClientDriver {
     identity: () => poolIdentity(sql, [socket, open, typeof user === 'function'], place),
     pool: () => ({ id: sql, size: max }),
     async connect() {
-      if (!canReserve) return { ...connectionOn(sql, names?.toDatabase, false), cancel: undefined }
+      if (!canReserve) return { ...connectionOn(sql, names?.toDatabase, false, parsing), cancel: undefined }
       // postgres.js lets an app send BEGIN by hand only on a pool of one.
       const inTransaction = () => (max > 1 ? false : undefined)
-      return { ...connectionOn(await reserve(sql), names?.toDatabase, true), inTransaction }
+      return { ...connectionOn(await reserve(sql), names?.toDatabase, true, parsing), inTransaction }
     },
   }
 }

@@ -3,13 +3,14 @@ import { memoizeByText } from '../../../cache/memory.js'
 import { DIALECTS } from '../../../dialects/index.js'
 import type { StoredRow } from '../../../rows/values.js'
 import { ownIdentity, readError } from '../function-driver.js'
-import { type ClientDriver, hasMethods } from './client.js'
+import { type ClientDriver, hasMethods, type Parsing } from './client.js'
 
 interface Statement {
   /** In `better-sqlite3`, whether it gives rows. */
   readonly reader?: boolean
   all(...values: unknown[]): StoredRow[]
   run(...values: unknown[]): unknown
+  safeIntegers(): Statement
   setReadBigInts?(enabled: boolean): void
   setReturnArrays?(enabled: boolean): void
 }
@@ -20,7 +21,7 @@ interface Database {
   prepare(text: string): Statement
 }
 
-type Run = (text: string, values?: readonly unknown[]) => StoredRow[]
+type Run = (text: string, values?: readonly unknown[], bigIntegers?: boolean) => StoredRow[]
 
 export const isSqlite = (client: object): client is Database =>
   hasMethods(client, 'prepare', 'exec') && (hasMethods(client, 'pragma') || hasMethods(client, 'createSession'))
@@ -30,8 +31,9 @@ const KEPT_STATEMENTS = 100
 /** SQLite itself prepares a kept statement again when the schema or the statistics change. */
 function betterRunner(db: Database): Run {
   const prepare = memoizeByText(KEPT_STATEMENTS, (text) => db.prepare(text))
-  return (text, values = []) => {
-    const statement = prepare(text)
+  const prepareBig = memoizeByText(KEPT_STATEMENTS, (text) => db.prepare(text).safeIntegers())
+  return (text, values = [], bigIntegers = false) => {
+    const statement = (bigIntegers ? prepareBig : prepare)(text)
     if (statement.reader) return statement.all(values)
     statement.run(values)
     return []
@@ -51,7 +53,7 @@ function nodeRunner(db: Database): Run {
   let prepare = keeping()
   let schema: unknown
   const schemaNow = () => prepare('pragma schema_version').all()[0]?.schema_version
-  return (text, values = []) => {
+  return (text, values = [], bigIntegers = false) => {
     // A kept statement may keep its old columns after ALTER TABLE, and is void once the database has been reopened.
     let isCurrent = false
     try {
@@ -65,7 +67,8 @@ function nodeRunner(db: Database): Run {
       .all(...values)
       .map((stored) => {
         const row = { ...stored }
-        if (!wantsBigInts) for (const name in row) if (typeof row[name] === 'bigint') row[name] = Number(row[name])
+        if (!wantsBigInts && !bigIntegers)
+          for (const name in row) if (typeof row[name] === 'bigint') row[name] = Number(row[name])
         return row
       })
   }
@@ -87,7 +90,7 @@ const ERROR_NAMES: Readonly<Record<number, string>> = { 8: 'SQLITE_READONLY', 23
 
 const states = new WeakMap<Database, { run: Run; afterTransaction: (() => void)[] }>()
 
-export function sqliteDriver(db: Database): ClientDriver {
+export function sqliteDriver(db: Database, { bigIntegers }: Parsing): ClientDriver {
   const state = states.get(db) ?? {
     run: (hasMethods(db, 'pragma') ? betterRunner : nodeRunner)(db),
     afterTransaction: [],
@@ -111,7 +114,7 @@ export function sqliteDriver(db: Database): ClientDriver {
       if (!inTransaction()) for (const listener of afterTransaction.splice(0)) listener()
       return {
         client: db,
-        run: async ({ text, bindings }) => ({ rows: run(text, bindings.map(bindable)) }),
+        run: async ({ text, bindings }) => ({ rows: run(text, bindings.map(bindable), bigIntegers) }),
         release() {},
         whenReturned: (listener) => void (inTransaction() && afterTransaction.push(listener)),
       }
