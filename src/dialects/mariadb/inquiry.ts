@@ -4,6 +4,7 @@ import type { ColumnKind } from '../../core/field.js'
 import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
 import { tokenize } from '../../sql-text/tokens.js'
 import type { Asking, Inquiry } from '../dialect.js'
+import { isRanked } from '../standard.js'
 import { COMPUTED, type Origin, type Output, outputNamed, outputsOf } from './origins.js'
 
 interface Listed {
@@ -95,8 +96,9 @@ export function* inquire(inquiry: Inquiry, isMySql = false): Asking<[string, Col
     const [listed] = origins
     if (typeof listed !== 'object' || !saysAll(listed)) continue
     const kind = kindOf(listed)
-    if (isDirect || kind === 'unordered')
-      kinds.set(name, (kind === 'ranked' || kind === 'set') && isRecursive && isMySql ? 'text' : kind)
+    // In a recursive CTE, MySQL 8 makes text of an ENUM, and MySQL 9 does not.
+    if (isDirect && isRecursive && isMySql && isRanked(kind)) kinds.set(name, 'perhaps ranked')
+    else if (isDirect || kind === 'unordered') kinds.set(name, kind)
   }
 
   const open = names.filter((name) => !kinds.has(name))

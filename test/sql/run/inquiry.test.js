@@ -7,7 +7,7 @@ import { describeText, sqlSource } from '../../../src/sources/plain/describe.js'
 import { functionDriver } from '../../../src/sources/plain/function-driver.js'
 import { Probes } from '../../../src/sql/run/probes.js'
 import { columnTypesOf } from '../../support/column-types.js'
-import { onEachDatabase } from '../../support/databases.js'
+import { connect as connectKnex, onEachDatabase } from '../../support/databases.js'
 import { testIf } from '../../support/skips.js'
 
 const typesOf = (engine) => [
@@ -35,7 +35,6 @@ const QUERIES = [
   'select (select x from one where one.id = two.id) as a, (select max(at) from one) as b, (select f from one) as c from two',
   'select x, at, f, j from one union all select x, at, f, j from one',
   'select x, at, f from one union select x, at, f from two',
-  'with recursive t as (select id, x, at from one union all select id + 1, x, at from t where id < 3) select * from t',
   'select * from means',
   'select lag(x) over (order by id) as a, lag(at) over (order by id) as b, coalesce(x, x) as c from one',
 ]
@@ -70,6 +69,15 @@ await onEachDatabase(
     for (const text of QUERIES)
       mysqlTest(text, async () => expect(await kindsOf(text, rowsOnly())).toEqual(await described(text)))
 
+    mysqlTest("a recursive CTE has its first select's types, but an ENUM's depends on MySQL's version", async () => {
+      const text =
+        'with recursive t as (select id, x, at from one union all select id + 1, x, at from t where id < 3) select * from t'
+      expect(await kindsOf(text, rowsOnly())).toEqual({
+        ...(await described(text)),
+        ...(db.isMySql && { x: 'perhaps ranked' }),
+      })
+    })
+
     mysqlTest('a column that cannot be traced is refused only where its type decides the rows', () =>
       db.transaction(async (trx) => {
         await trx.raw("create temporary table brief (id int primary key, x enum('b', 'a'), at timestamp null)")
@@ -103,3 +111,17 @@ await onEachDatabase(
   },
   { sqlite: 'its columns have no kinds' },
 )
+
+test("a stand-in for Knex's driver, which describes no columns, is not asked about them", async () => {
+  const [db, sent] = [connectKnex({ client: 'pg' }), []]
+  Object.assign(db.client, {
+    acquireConnection: async () => ({}),
+    releaseConnection: async () => {},
+    async _query(_, statement) {
+      sent.push(statement.sql)
+      return Object.assign(statement, { response: { command: 'SELECT', rows: [{ id: 1, name: 'a' }] } })
+    },
+  })
+  const { items } = await paginate(db('track'), '', { list: defineList({ fields: { id: 'integer', name: 'string' } }) })
+  expect([items, sent.filter((text) => text.includes('left join'))]).toEqual([[{ id: 1, name: 'a' }], []])
+})
