@@ -28,7 +28,15 @@ import { selectSummary } from './select/summary.js'
 import { condition } from './select/where.js'
 import { countRenamed, readUnlisted } from './unlisted.js'
 
-const baseColumnsOf = (row: StoredRow) => Object.fromEntries(Object.entries(row).filter(([name]) => !isOurColumn(name)))
+/** Copies of one statement's rows, without the columns that it added. */
+function baseColumnsOf(rows: readonly StoredRow[]): StoredRow[] {
+  const names = Object.keys(rows[0] ?? {}).filter((name) => !isOurColumn(name))
+  return rows.map((row) => {
+    const copy: StoredRow = {}
+    for (const name of names) copy[name] = row[name]
+    return copy
+  })
+}
 
 /** Opens a base for one call. */
 export function openTable(base: BaseQuery, list: ListSettings, call: CallState): Table | Promise<Table> {
@@ -229,6 +237,6 @@ class SqlTable implements Table, Database {
   }
 
   private decode(rows: StoredRow[], { decode }: RowsPlan): Row[] | Promise<Row[]> {
-    return this.base.mapRows?.(rows.map(baseColumnsOf)).then((mapped) => decode(rows, mapped)) ?? decode(rows)
+    return this.base.mapRows?.(baseColumnsOf(rows)).then((mapped) => decode(rows, mapped)) ?? decode(rows)
   }
 }

@@ -13,8 +13,9 @@ export function drizzleDriver({ client, logger, parsing, line }: Compiled): Driv
     logger.logQuery(text, [...bindings])
   }
 
-  async function connect(own: Driver): Promise<Connection> {
-    const connection = await own.connect()
+  const connectQuietly = driver.connect
+  async function connect(): Promise<Connection> {
+    const connection = await connectQuietly()
     const { stream } = connection
     return {
       ...connection,
@@ -32,9 +33,6 @@ export function drizzleDriver({ client, logger, parsing, line }: Compiled): Driv
     }
   }
 
-  // `dialect` and `pinned` may change, so they are inherited and not copied.
-  return Object.create(driver, {
-    options: { value: { client: driver.options, drizzle: line, bigIntegers: parsing.bigIntegers } },
-    connect: { value: () => connect(driver) },
-  })
+  const options = { client: driver.options, drizzle: line, bigIntegers: parsing.bigIntegers }
+  return Object.assign(driver as Driver, { options, connect })
 }

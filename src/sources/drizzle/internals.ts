@@ -104,7 +104,7 @@ function decodeBy(selection: Selection, isAlwaysJoined: Record<string, boolean> 
 function record(builder: Builder) {
   let given: unknown[] = []
   let relational: Selection | undefined
-  const standIn = Object.create(builder)
+  const standIn = Object.assign(Object.create(Object.getPrototypeOf(builder)), builder)
   standIn.session = {
     prepareQuery(...args: unknown[]) {
       given = args
