@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module'
+import { defineList, paginate } from 'pagewright'
 import { fieldsOf, fromDrizzle } from 'pagewright/drizzle'
 import { describe, expect, test } from 'vitest'
 import { LINES } from '../../support/drizzle.js'
+import { testIf } from '../../support/skips.js'
 
 const require = createRequire(import.meta.url)
 
@@ -45,3 +47,16 @@ describe.each(Object.entries(LINES))('Drizzle %s', (_, name) => {
     expect(() => fromDrizzle(db.select().from(pg.pgTable('t', { id: pg.integer() })))).toThrow(/PgRemote.*fromSql/)
   })
 })
+
+testIf(Number.parseInt(process.versions.node, 10) >= 24, 'needs Node 24')(
+  'Drizzle 1.0 runs on node:sqlite',
+  async () => {
+    const { sqliteTable, integer } = require('drizzle1/sqlite-core')
+    const event = sqliteTable('event', { id: integer().primaryKey(), at: integer({ mode: 'timestamp' }) })
+    const db = require('drizzle1/node-sqlite').drizzle(':memory:')
+    db.run('create table event as select 1 as id, 5 as at union select 2, 6')
+    const list = defineList({ fields: fieldsOf(event, ['id']) })
+    const { items } = await paginate(fromDrizzle(db.select().from(event)), 'sort=-id&size=1', { list })
+    expect(items).toEqual([{ id: 2, at: new Date(6000) }])
+  },
+)
