@@ -1,32 +1,37 @@
+import { examineList } from '../advisor/advise.js'
 import { LEVELS } from '../advisor/findings.js'
-import { type AdviceOptions, adviseList, type Finding } from '../advisor/index.js'
-import type { Knex } from '../core/knex.js'
+import type { AdviceOptions, Finding } from '../advisor/index.js'
 import type { List } from '../core/list.js'
 import type { Query } from '../core/relation.js'
+import type { BaseQuery } from '../sql/base-query.js'
 import { isRecord } from '../util/values.js'
+import type { Database } from './connect.js'
 import { importPath, loading } from './project.js'
 
 /** What was found in all of a module's lists. */
 export interface Checked {
   lists: string[]
   findings: (Finding & { list: string; level: string })[]
+  /** As `knex.raw` takes them. */
   up: string[]
   down: string[]
+  /** The first list's base, which tells what database the statements are for. */
+  base: BaseQuery
 }
 
 type Entry = AdviceOptions & { query: Query; list: List }
 
-const EXAMPLE = "export const lists = (db) => ({ tracks: { query: db('track'), list: tracks } })"
-
-async function entriesOf(db: Knex, file: string): Promise<[string, Entry][]> {
+async function entriesOf({ client, hasKnex }: Database, file: string): Promise<[string, Entry][]> {
+  const query = hasKnex ? "db('track')" : "fromSql(db, 'select * from track')"
+  const example = `export const lists = (db) => ({ tracks: { query: ${query}, list: tracks } })`
   const module = await loading(file, importPath)
   const lists = module.lists ?? Object(module.default).lists
-  const given: unknown = typeof lists === 'function' ? await lists(db) : undefined
+  const given: unknown = typeof lists === 'function' ? await lists(client) : undefined
   const entries = isRecord(given) ? Object.entries(given) : []
-  if (entries.length === 0) throw new Error(`${file} must name its lists and their queries: ${EXAMPLE}`)
+  if (entries.length === 0) throw new Error(`${file} must name its lists and their queries: ${example}`)
   for (const [name, entry] of entries)
     if (!isRecord(entry) || !entry.query || !entry.list)
-      throw new Error(`${file}: "${name}" needs a query and a list: ${EXAMPLE}`)
+      throw new Error(`${file}: "${name}" needs a query and a list: ${example}`)
   return entries as [string, Entry][]
 }
 
@@ -36,30 +41,34 @@ function levelOf({ code, message }: Finding, isMigrating: boolean): string {
   return breaksSearch && !isMigrating ? 'error' : LEVELS[code]
 }
 
-export async function checkModule(db: Knex, file: string, isMigrating: boolean): Promise<Checked> {
-  const all: Checked = { lists: [], findings: [], up: [], down: [] }
+export async function checkModule(db: Database, file: string, isMigrating: boolean): Promise<Checked> {
+  const all: Omit<Checked, 'base'> = { lists: [], findings: [], up: [], down: [] }
+  let first: BaseQuery | undefined
   for (const [name, { query, list, ...options }] of await entriesOf(db, file)) {
-    const { findings, up, down } = await adviseList(query, list, options).catch((cause) => {
+    const { findings, up, down, base } = await examineList(query, list, options).catch((cause) => {
       throw new Error(`The list "${name}" could not be checked:`, { cause })
     })
+    first ??= base
     all.lists.push(name)
     all.findings.push(...findings.map((finding) => ({ list: name, level: levelOf(finding, isMigrating), ...finding })))
     // Two lists may want the same index or extension. The first makes it, and is the last to be undone.
     all.up.push(...up.filter((statement) => !all.up.includes(statement)))
     all.down.unshift(...down.filter((statement) => !all.down.includes(statement) || /if not exists/.test(statement)))
   }
-  return all
+  return { ...all, base: first as BaseQuery }
 }
 
 export const hasErrors = ({ findings }: Checked): boolean => findings.some(({ level }) => level === 'error')
 
-export function reportOf({ lists, findings, up }: Checked, migration: string | undefined): string {
+export function reportOf({ lists, findings, up }: Checked, migration: string | undefined, hasKnex: boolean): string {
   const lines = lists.flatMap((name) => {
     const own = findings.filter(({ list }) => list === name)
     if (own.length === 0) return [`${name}: ok`]
     return [`${name}:`, ...own.map(({ level, code, field, message }) => `  ${level} ${code} (${field}): ${message}`)]
   })
-  if (migration) lines.push('', `Wrote ${migration}. Read it, then run npx knex migrate:latest.`)
-  else if (up.length > 0) lines.push('', 'Add --migration to write the missing indexes as a Knex migration.')
+  const next = migration?.endsWith('.sql') ? 'it on your database' : 'npx knex migrate:latest'
+  if (migration) lines.push('', `Wrote ${migration}. Read it, then run ${next}.`)
+  else if (up.length > 0)
+    lines.push('', `Add --migration to write the missing indexes as ${hasKnex ? 'a Knex migration' : 'SQL'}.`)
   return `${lines.join('\n')}\n`
 }

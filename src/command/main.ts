@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util'
+import { forDriver } from '../advisor/advise.js'
 import { suggestList } from '../advisor/index.js'
-import type { Knex } from '../core/knex.js'
+import { isKnexBase } from '../sources/knex/describe.js'
 import { checkModule, hasErrors, reportOf } from './check.js'
-import { connect } from './connect.js'
-import type { MigrationSettings } from './knexfile.js'
+import { connect, type Database } from './connect.js'
 import { writeMigration } from './migration.js'
 import { Passwords } from './passwords.js'
 import { listSource } from './source-text.js'
@@ -16,12 +16,13 @@ Options:
   --url <url>          postgres://…, mysql://…, mariadb://… or sqlite:path/to/file
   --knexfile <file>    Take the database from a knexfile instead.
   --env <name>         The knexfile's environment. Default: NODE_ENV, or development.
-  --migration [file]   With check, write the missing indexes as a Knex migration.
+  --migration [file]   With check, write the missing indexes as a Knex migration, or as a .sql file.
   --json               Print JSON.
   --help               Print this.
 
 The module names each list's query:
   export const lists = (db) => ({ tracks: { query: db('track'), list: tracks, sorts: ['-price'] } })
+In a project with no Knex, db is the driver's pool or database. A query may be on any base.
 
 The exit code is 1 if a declaration is wrong, or if a full-text index is missing and --migration is not given.
 It is 2 if the command could not run.
@@ -46,19 +47,20 @@ type Options = ReturnType<typeof readArguments>['values']
 
 const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`
 
-async function suggest(db: Knex, table: string, { json }: Options) {
-  const options = await suggestList(db, table)
-  return { output: json ? asJson(options) : listSource(table, options), exitCode: 0 }
+async function suggest({ source }: Database, table: string, { json }: Options) {
+  const options = await suggestList(source, table)
+  return { output: json ? asJson(options) : listSource(table, options, source), exitCode: 0 }
 }
 
-async function check(db: Knex, file: string, options: Options, settings: MigrationSettings) {
+async function check(db: Database, file: string, options: Options) {
   const isMigrating = options.migration !== undefined
   const checked = await checkModule(db, file, isMigrating)
   const writes = isMigrating && checked.up.length > 0
-  const isPostgres = db.client.dialect === 'postgresql'
-  const migration = writes ? writeMigration(checked, options.migration, settings, isPostgres) : undefined
+  const migration = writes ? writeMigration(checked, options.migration, db) : undefined
+  const { base, lists, findings } = checked
+  const [up, down] = [checked.up, checked.down].map((all) => (isKnexBase(base) ? all : forDriver(all, base)))
   return {
-    output: options.json ? asJson({ ...checked, migration }) : reportOf(checked, migration),
+    output: options.json ? asJson({ lists, findings, up, down, migration }) : reportOf(checked, migration, db.hasKnex),
     exitCode: hasErrors(checked) ? 1 : 0,
   }
 }
@@ -74,11 +76,11 @@ async function run(args: readonly string[], passwords: Passwords) {
   }
   if (command === 'suggest' && options.migration !== undefined) throw new Error('--migration goes with check.')
 
-  const { db, migrations } = await connect(options, passwords)
+  const db = await connect(options, passwords)
   try {
-    return await (command === 'suggest' ? suggest(db, target, options) : check(db, target, options, migrations))
+    return await (command === 'suggest' ? suggest(db, target, options) : check(db, target, options))
   } finally {
-    await db.destroy()
+    await db.close()
   }
 }
 

@@ -29,13 +29,20 @@ export async function loading<T>(file: string, load: (path: string) => T | Promi
 export const importPath = (path: string): Promise<Record<string, unknown>> => import(pathToFileURL(path).href)
 
 /** The first of these packages that can be required from one of `folders`, with the `require` that finds it. */
-export function firstInstalled(names: readonly string[], folders: readonly string[]) {
+export function findInstalled<Name extends string>(names: readonly Name[], folders: readonly string[]) {
   for (const folder of folders) {
     const load = createRequire(resolve(folder, 'package.json'))
     const paths = load.resolve.paths('knex') ?? []
     const name = names.find((one) => paths.some((path) => existsSync(resolve(path, one))))
     if (name) return { name, load }
   }
+  return undefined
+}
+
+/** As `findInstalled`, but it throws if there is none. */
+export function firstInstalled<Name extends string>(names: readonly Name[], folders: readonly string[]) {
+  const found = findInstalled(names, folders)
+  if (found) return found
   throw new Error(`This project has no ${names.join(' or ')}. Run npm install ${names[0]}.`)
 }
 

@@ -7,13 +7,12 @@ import { afterAll } from 'vitest'
 const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.pagewright)
 
 /** A user's project, with the built package and the drivers installed. */
-export function newProject(type = 'module') {
+export function newProject(type = 'module', packages = ['knex', 'pg', 'mysql2', 'better-sqlite3']) {
   const cwd = mkdtempSync(join(tmpdir(), 'pagewright-'))
   afterAll(() => rmSync(cwd, { recursive: true }))
   mkdirSync(join(cwd, 'node_modules'))
   symlinkSync(resolve('.'), join(cwd, 'node_modules/pagewright'), 'junction')
-  for (const name of ['knex', 'pg', 'mysql2', 'better-sqlite3'])
-    symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name), 'junction')
+  for (const name of packages) symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name), 'junction')
   const write = (name, text) => {
     mkdirSync(dirname(join(cwd, name)), { recursive: true })
     writeFileSync(join(cwd, name), text)
