@@ -13,6 +13,7 @@ import { type ListRequest, mediaHeadersOf, readParams, toIncoming } from './requ
 import { linksOf } from './response/links.js'
 import type { RowIn } from './sources/index.js'
 import { cursorPage } from './strategies/cursor.js'
+import { groupPage } from './strategies/groups.js'
 import { offsetPage } from './strategies/offset.js'
 import { isRecord } from './util/values.js'
 
@@ -50,11 +51,15 @@ async function readPage(base: Query, request: ListRequest, options: CallOptions)
 
   const query = await (list === mount?.list ? mount.query() : parseQuery(request, list))
   const table = await call.open()
+  const { grouping } = query
   const strategy = list.strategy === 'cursor' ? cursorPage : offsetPage
   const needs = call.needs(query)
-  const [{ rows, effort, ...facts }, aggregations] = await withAggregations(table, query, (on) =>
-    strategy(on, query, needs),
+  const [{ rows, effort, ...facts }, beside] = await withAggregations(table, query, (on) =>
+    grouping ? groupPage(on, query, grouping) : strategy(on, query, needs),
   )
+  const aggregations = grouping
+    ? { group: grouping.groups.map(({ name }) => name), ...beside, ...(facts.summary && { summary: facts.summary }) }
+    : beside
   checkWhole(facts.last, query)
   const page = Object.assign(facts, aggregations, { items: await call.items(table, rows, query) })
   const written = list.protocol.write(page, query, (offsetParam) =>

@@ -23,7 +23,7 @@ export function periodOf(start: unknown, period: Period): string | null {
   return day.split(/(?<=\d)-/, PARTS[period]).join('-')
 }
 
-function valuesOf(subject: Subject, via: readonly Relation[], field: Field): Json[] {
+export function valuesOf(subject: Subject, via: readonly Relation[], field: Field): Json[] {
   const step = (subjects: readonly Subject[], relation: Relation) =>
     subjects.flatMap((one) => (relation.many ? one.related(relation) : [one.related(relation)[0] ?? MISSING]))
   const values = via.reduce(step, [subject]).map((one) => one.value(field))
@@ -31,11 +31,19 @@ function valuesOf(subject: Subject, via: readonly Relation[], field: Field): Jso
 }
 
 /** One value for all those that a field takes for equal. */
-function identityOf(value: Value | null, field: Field): unknown {
+export function identityOf(value: Value | null, field: Field): unknown {
   if (value === null) return null
   if (field.type === 'decimal') return withoutScale(String(value))
   return field.ignoreCase ? foldText(String(value)) : value
 }
+
+/** The period that a field's value lies in, on the clocks of its zone. */
+export const periodOfValue = (value: Value, field: Field, period: Period): string | null =>
+  periodOf(field.type === 'date' ? value : localText(value, field.timeZone), period)
+
+/** The one of a bucket's equal values that stands for it. */
+export const spellingOf = (values: readonly (Value | null)[]): Value | null =>
+  values.reduce((least, value) => (String(value) < String(least) ? value : least))
 
 export function countFacet(rows: readonly Subject[], facet: Facet): ValueCount[] {
   const field = facet.field.type === 'array' ? elementOf(facet.field) : facet.field
@@ -43,7 +51,7 @@ export function countFacet(rows: readonly Subject[], facet: Facet): ValueCount[]
   function bucketOf(value: Value | null): Value | null {
     if (value === null || facet.kind === 'values') return value
     if (facet.kind === 'ranges') return facet.bounds.filter((bound) => order(bound, value) <= 0).length
-    return periodOf(field.type === 'date' ? value : localText(value, field.timeZone), facet.period)
+    return periodOfValue(value, field, facet.period)
   }
 
   const pairs = rows.flatMap((row, i) =>
@@ -55,7 +63,7 @@ export function countFacet(rows: readonly Subject[], facet: Facet): ValueCount[]
     (pair) => pair,
   )
   const counts = Array.from(groups.values(), (group) => ({
-    value: group.map(({ value }) => value).reduce((least, value) => (String(value) < String(least) ? value : least)),
+    value: spellingOf(group.map(({ value }) => value)),
     count: new Set(group.map(({ i }) => i)).size,
   }))
   const compare = facet.kind === 'values' ? order : codecs.string.order

@@ -44,7 +44,7 @@ export async function withAggregations<Page>(
   query: ListQuery,
   readPage: (table: Table) => Promise<Page>,
 ): Promise<[Page, Aggregations?]> {
-  if (!query.facets) return [await readPage(table)]
+  if (!query.facets?.length && !query.measures?.length) return [await readPage(table)]
   const { database } = table
   if (!database?.concurrent) return [await readPage(table), await readAggregations(table, query, 1)]
   const failure = new AbortController()

@@ -84,9 +84,9 @@ export class Call {
   }
 
   needs(query: ListQuery): Needs {
-    if (this.keep && (this.list.facets.size > 0 || this.list.summary.size > 0))
+    if (this.keep && this.list.facets.size + this.list.summary.size + this.list.groups.size > 0)
       throw new ConfigError(
-        '`keep` cannot go with facets or a summary, which would tell of the rows that it withholds.',
+        '`keep` cannot go with facets or a summary, nor with groups, which would tell of the rows that it withholds.',
       )
     return {
       fields: neededFields(query, Boolean(this.map ?? this.keep)),
@@ -96,6 +96,7 @@ export class Call {
   }
 
   async items(table: Table, found: readonly Row[], query: ListQuery): Promise<unknown[]> {
+    if (query.grouping) return found.map(({ values }) => values)
     const rows = (await table.finish?.(found)) ?? found
     if (query.includes.length > 0) await addIncludes(table, rows, query.includes, this.list.limits.includedRows)
     return toItems(rows, query, this.map)

@@ -1,4 +1,4 @@
-// Facets and summaries: aggregations over all the rows that match a request, whatever its page.
+// Facets, summaries and groups: aggregations over all the rows that match a request, whatever its page.
 import type { Field, Value } from './field.js'
 import type { Relation } from './relation.js'
 
@@ -21,6 +21,9 @@ export type FacetOptions =
       by: Period
     }
 
+/** What rows may be grouped by: `true` for the field of the group's name, or another field, or a period of one. */
+export type GroupOptions<Name extends string = string> = true | { field: Name; by?: Period }
+
 /** What a summary works out from a field. `count` counts values that are not NULL. */
 export type Aggregate = 'sum' | 'avg' | 'min' | 'max' | 'count' | 'distinct'
 
@@ -37,8 +40,10 @@ export interface RangeCount<V = Value> {
   count: number
 }
 
-/** What a reply adds for the `facets` and `summary` params. */
+/** What a reply adds for the `group`, `facets` and `summary` params. */
 export interface Aggregations {
+  /** The groups that were asked for. The items are then groups of rows, and not rows. */
+  group?: string[]
   facets?: Record<string, ValueCount[] | RangeCount[]>
   summary?: Record<string, Value | null>
 }
@@ -61,4 +66,17 @@ export type Facet = Named &
 /** One aggregate of a summary, checked. */
 export interface Measure extends Named {
   readonly aggregate: Aggregate
+}
+
+/** One thing that rows are grouped by, checked. */
+export interface Group extends Named {
+  readonly period?: Period
+}
+
+/** A request for groups of rows. Each item holds its groups' values, `count`, and its measures. */
+export interface Grouping {
+  readonly groups: readonly Group[]
+  readonly measures: readonly Measure[]
+  /** By those names. It ends in every group, so that no two items tie. */
+  readonly order: readonly { readonly name: string; readonly descending: boolean; readonly nulls: 'first' | 'last' }[]
 }

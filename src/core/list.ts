@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto'
-import type { Aggregate, FacetOptions } from './aggregations.js'
+import type { Aggregate, FacetOptions, GroupOptions } from './aggregations.js'
 import type { Cache, ListMemory } from './cache.js'
 import type { Field, Fields } from './field.js'
 import type {
@@ -69,6 +69,7 @@ export interface ListSettings
   readonly namedFilters: ReadonlyMap<string, NamedFilter>
   readonly facets: ReadonlyMap<string, FacetOptions>
   readonly summary: ReadonlyMap<string, readonly [field: string, aggregate: Aggregate]>
+  readonly groups: ReadonlyMap<string, GroupOptions>
   readonly relations: ReadonlyMap<string, Relation>
   /** The relations of relations that a request may reach. */
   readonly paths: readonly string[]

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod'
-import type { Aggregate, FacetOptions } from './aggregations.js'
+import type { Aggregate, FacetOptions, GroupOptions } from './aggregations.js'
 import type { CacheOptions, CountCacheOptions } from './cache.js'
 import type { CountMode } from './count.js'
 import type { Fields } from './field.js'
@@ -25,6 +25,8 @@ export interface Limits {
   values: number
   /** Keys in a sort. Default: 10. */
   sortKeys: number
+  /** Names in `group`. Default: 5. */
+  groups: number
   /** Characters in a search or a `like` value. Default: 1,000. */
   searchLength: number
   /** Words and phrases in a search. Default: 20. */
@@ -178,6 +180,8 @@ export interface AggregationOptions<Name extends string = string, Facets = unkno
   facets?: Facets & { readonly [Field in Name]?: FacetOptions }
   /** Aggregates over all matching rows: `{ revenue: ['total', 'sum'] }`. */
   summary?: Summary & Readonly<Record<string, readonly [field: Name, aggregate: Aggregate]>>
+  /** What `group=` may group rows by: `{ country: true, month: { field: 'issued_at', by: 'month' } }`. */
+  groups?: Readonly<Record<string, GroupOptions<Name>>>
 }
 
 /** Everything that `defineList` takes. */

@@ -46,6 +46,8 @@ export interface ProtocolRequest {
   phrases?: { param: string; values: readonly string[]; any?: boolean }
   /** In place of the list's `search` fields. */
   searchIn?: readonly string[]
+  /** In place of the group param: the list's groups to group by, and the summaries that each item is to hold. */
+  group?: { param: string; names: readonly string[]; summary?: readonly string[] }
   /** In place of the fields param. Any declared field may be named. */
   fields?: readonly string[]
   /** Relations to include, beside the includes param's and in place of the list's `defaultIncludes`. */
@@ -87,6 +89,8 @@ export interface Protocol<Reply = unknown> {
   readonly overview?: 'own' | false
   /** @internal `true` says that its requests sort NULL as the smallest value, which the advisor's indexes must match. */
   readonly nullsSmallest?: boolean
+  /** `true` says that `write` takes items of any shape, so that requests may group rows. */
+  readonly groups?: boolean
   /** `false` sends no `Link` header. */
   readonly links?: boolean
   /** The media type of its replies, which the adapters send with no charset. Default: the framework's own for JSON. */

@@ -1,4 +1,4 @@
-import type { Facet, Measure } from './aggregations.js'
+import type { Facet, Grouping, Measure } from './aggregations.js'
 import type { Field } from './field.js'
 import type { Filter } from './filter.js'
 import type { List } from './list.js'
@@ -19,6 +19,7 @@ export const PARAM_NAMES = [
   'before',
   'facets',
   'summary',
+  'group',
 ] as const
 
 /** A param that every list understands. */
@@ -91,6 +92,8 @@ export interface ListQuery {
   readonly facets?: readonly { readonly facet: Facet; readonly filter?: Filter }[]
   /** @internal */
   readonly measures?: readonly Measure[]
+  /** @internal Set if the items are groups of rows. */
+  readonly grouping?: Grouping
   /** What the list's callbacks are given. */
   readonly context: unknown
 }

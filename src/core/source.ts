@@ -1,5 +1,5 @@
 import type { Signal } from '../util/stopping.js'
-import type { Facet, Measure, ValueCount } from './aggregations.js'
+import type { Facet, Grouping, Measure, ValueCount } from './aggregations.js'
 import type { Cache, Caller } from './cache.js'
 import type { Field, Value } from './field.js'
 import type { Filter } from './filter.js'
@@ -74,6 +74,8 @@ export interface Row {
   sortValues?(): SortValue[]
   /** On the first row, how many match the window's filter, if that was asked for and could be had. */
   readonly total?: number
+  /** Beside that on a group, the measures over all matching rows, as far as they could be had with it. */
+  readonly summary?: Readonly<Record<string, Value | null>>
   /** The value of each of the window's `joinColumns`. */
   readonly joinKeys?: Readonly<Record<string, JoinKey | null>>
   /** The row as the app's own query would give it, and the values that follow if an ORM reshapes that. */
@@ -119,6 +121,8 @@ export interface Table {
   countFacet(facet: Facet, filter: Filter | undefined): Promise<ValueCount[]>
   /** The value of each measure. */
   summarize(measures: readonly Measure[], filter: Filter | undefined): Promise<(Value | null)[]>
+  /** The groups of this table's rows. */
+  grouped(grouping: Grouping): GroupedTable
   /** A relation's rows, read on this table's connection. */
   related(relation: Relation): Table | Promise<Table>
   /** The last step for the rows that become items, if an ORM has one. */
@@ -126,6 +130,9 @@ export interface Table {
   /** What only a database has. */
   readonly database?: Database
 }
+
+/** A table whose rows are groups, in their grouping's order. A window's filter tests the rows before they are grouped. */
+export type GroupedTable = Pick<Table, 'read' | 'count' | 'reserve' | 'stream'>
 
 /** The abilities of a table that is in a database. */
 export interface Database extends Caller {

@@ -152,8 +152,10 @@ export interface Clocks {
 export interface Aggregating {
   /** Whether `period` takes a column of Unix milliseconds as it is, beside any text in the same column. */
   readonly readsMilliseconds?: boolean
-  /** A sum that loses no digit, as terms to add up: each is SQL, and the power of ten to multiply it by. */
-  sum(column: Sql, field: Field): [term: Sql, exponent: number][]
+  /** A sum that loses no digit, as terms to add up: each is SQL, and the power of ten to multiply it by. `sum` writes the aggregate. */
+  sum(column: Sql, field: Field, sum: (term: Sql) => Sql): [term: Sql, exponent: number][]
+  /** What groups are sorted by for a column's sum, and a double in proportion to that sum, where a plain SUM would round or overflow. */
+  sumOrder?(column: Sql, field: Field, sum: (term: Sql) => Sql): { exact: Sql[]; approximate: Sql } | undefined
   /** The day, month or year of a date or a time, as something that sorts in time order and prints as ISO 8601. */
   period(column: Sql, field: Field, period: Period, clocks: Clocks): Sql
 }

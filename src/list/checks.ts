@@ -6,6 +6,7 @@ import type { ListSettings } from '../core/list.js'
 import type { FullTextOptions } from '../core/options.js'
 import type { SortKey } from '../core/query.js'
 import { resolveFacet, resolveMeasure } from '../parse/aggregations.js'
+import { COUNT, pathOfGroup, resolveGroup } from '../parse/groups.js'
 import { cannotSearch } from '../parse/search.js'
 import { readSortTerms, resolveSort } from '../parse/sort.js'
 import { checkPath, findField, isDeferred, resolveRelation, stepsOf } from '../parse/whitelist.js'
@@ -30,6 +31,7 @@ export function checkSettings(list: ListSettings): void {
     checkName('summary', name)
     if (!isDeferred(path, list)) resolveMeasure(name, list)
   }
+  checkGroups(list)
   const reading = { list, param: 'defaultSort', trusted: true }
   const defaultSort = asOption('defaultSort', () =>
     resolveSort(
@@ -43,6 +45,24 @@ export function checkSettings(list: ListSettings): void {
   if (list.fullText) checkFullText(list.fullText, list)
   if (list.strategy === 'cursor') checkCursors(list, defaultSort)
   list.protocol.check?.(list)
+}
+
+function checkGroups(list: ListSettings): void {
+  if (list.groups.size === 0) return
+  if (list.summary.has(COUNT))
+    throw new ConfigError(`summary.${COUNT}: a group's item has its number of rows under that name. Choose another.`)
+  for (const [name, options] of list.groups) {
+    if (options !== true) checkName('groups', name)
+    if (name === COUNT || list.summary.has(name))
+      throw new ConfigError(
+        `groups.${name}: a group's item has ${name === COUNT ? 'its number of rows' : 'a summary'} under that name. Choose another: { other: { field: '…' } }.`,
+      )
+    if (!isDeferred(pathOfGroup(name, list), list)) resolveGroup(name, list)
+  }
+  if (!list.protocol.groups)
+    throw new ConfigError(
+      `groups: the ${list.protocol.name} protocol cannot show groups of rows. Use list.with({ groups: {} }) for it.`,
+    )
 }
 
 function checkFullText({ key }: FullTextOptions, list: ListSettings): void {

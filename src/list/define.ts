@@ -146,6 +146,7 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     namedFilters: new Map(Object.entries(options.namedFilters ?? {})),
     facets: new Map(Object.entries(options.facets ?? {}).flatMap(([name, facet]) => (facet ? [[name, facet]] : []))),
     summary: new Map(Object.entries(options.summary ?? {})),
+    groups: new Map(Object.entries(options.groups ?? {})),
     paths: options.paths ?? [],
     defaultIncludes: splitNames(toArray(options.defaultIncludes), 'defaultIncludes'),
     unknownIncludes: options.unknownIncludes ?? 'reject',

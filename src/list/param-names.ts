@@ -18,6 +18,7 @@ export function resolveParamNames({
   const entries = PARAM_NAMES.map((param) => {
     // Unless a list declares them, these names are the app's own.
     if ((param === 'facets' || param === 'summary') && !declared[param]) return [param, []]
+    if (param === 'group' && !declared.groups) return [param, []]
     const builtIn = protocol?.params?.[param] ?? [param]
     const names = [...toArray(params[param]), ...builtIn.filter((name) => !claimed.includes(name))]
     if (

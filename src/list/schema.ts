@@ -17,6 +17,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   conditions: 200,
   values: 2000,
   sortKeys: 10,
+  groups: 5,
   searchLength: 1000,
   searchWords: 20,
   includedRows: 10_000,
@@ -90,10 +91,15 @@ const relation = options({
   sort: z.boolean().optional(),
 })
 
+const period = oneOf(['day', 'month', 'year'])
+
+const groupForm = (value: unknown) =>
+  isRecord(value) ? options({ field: name, by: period.optional() }) : z.literal(true, 'expected true or { field, by }')
+
 function facetForm(value: unknown): z.ZodType {
   if (!isRecord(value)) return z.literal(true, 'expected true, { limit }, { ranges } or { by }')
   if ('ranges' in value) return options({ ranges: z.array(z.string().or(z.number())).min(1).max(100) })
-  return 'by' in value ? options({ by: oneOf(['day', 'month', 'year']) }) : options({ limit: positive.optional() })
+  return 'by' in value ? options({ by: period }) : options({ limit: positive.optional() })
 }
 
 // After a second slash or a backslash, a browser would read a host.
@@ -166,6 +172,7 @@ export const LIST_RULES: OptionRules = {
   ),
   facets: z.record(name, byForm(facetForm)),
   summary: z.record(name, z.tuple([name, oneOf(['sum', 'avg', 'min', 'max', 'count', 'distinct'])])),
+  groups: z.record(name, byForm(groupForm)),
   fullText: options({ table: name, key: names.optional(), columns: z.array(name).min(1).optional() }),
   fieldParams: z.boolean(),
   strict: byForm((value) => (Array.isArray(value) ? z.array(name) : z.boolean())),

@@ -16,7 +16,7 @@ import { resolveField } from './whitelist.js'
 
 const NUMBERS: readonly FieldType[] = ['integer', 'bigint', 'number', 'decimal']
 const ORDERED: readonly FieldType[] = [...NUMBERS, 'date', 'datetime', 'time', 'string']
-const SCALARS: readonly FieldType[] = [...ORDERED, 'boolean', 'uuid', 'enum']
+export const SCALARS: readonly FieldType[] = [...ORDERED, 'boolean', 'uuid', 'enum']
 
 const TYPES_FOR: Readonly<Record<Aggregate, readonly FieldType[]>> = {
   sum: NUMBERS,
@@ -27,7 +27,7 @@ const TYPES_FOR: Readonly<Record<Aggregate, readonly FieldType[]>> = {
   distinct: SCALARS,
 }
 
-function checkType(option: string, what: string, type: FieldType, allowed: readonly FieldType[]): void {
+export function checkType(option: string, what: string, type: FieldType, allowed: readonly FieldType[]): void {
   if (!allowed.includes(type))
     throw new ConfigError(`${option}: ${what} needs a field of type ${allowed.join(', ')}, but this one is '${type}'.`)
 }
@@ -80,18 +80,19 @@ function namesIn(params: Params, list: ListSettings, kind: 'facets' | 'summary')
   throw new RequestError('unknown_field', sent.param, message)
 }
 
-/** `conditions` are all of the request's filters but its `search`, which no facet leaves out. */
+/** `conditions` are all of the request's filters but its `search`, which no facet leaves out. `summary` is a protocol's own choice. */
 export function readAggregations(
   params: Params,
   list: ListSettings,
   conditions: Filter | undefined,
   search: Filter | undefined,
+  summary?: readonly string[],
 ): Pick<ListQuery, 'facets' | 'measures'> | undefined {
   if (list.facets.size + list.summary.size === 0) return undefined
   const facets = namesIn(params, list, 'facets').map((name) => ({
     facet: resolveFacet(name, list),
     filter: joinPresent('and', [withoutField(conditions, name), search]),
   }))
-  const measures = namesIn(params, list, 'summary').map((name) => resolveMeasure(name, list))
+  const measures = (summary ?? namesIn(params, list, 'summary')).map((name) => resolveMeasure(name, list))
   return facets.length + measures.length > 0 ? { facets, measures } : undefined
 }

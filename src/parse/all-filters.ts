@@ -42,7 +42,13 @@ export function readAllFilters(
   })
   const ofNamed = named.map(({ filter }) => filter)
   return {
-    ...readAggregations(params, list, joinPresent('and', [...filters, ...ofNamed]), search?.filter),
+    ...readAggregations(
+      params,
+      list,
+      joinPresent('and', [...filters, ...ofNamed]),
+      search?.filter,
+      fromProtocol.group?.summary,
+    ),
     filter: joinPresent('and', [...filters, search?.filter, ...ofNamed]),
     // A named filter counts by what was sent, as what it stands for may depend on the clock.
     filterIdentity: () =>

@@ -1,7 +1,7 @@
 import { RequestError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { ProtocolRequest } from '../core/protocol.js'
-import type { ListQuery, Params, SortKey } from '../core/query.js'
+import type { ListQuery, Params } from '../core/query.js'
 import { positionOf, readCursor } from '../cursors/content.js'
 import { fullOrder } from '../cursors/order.js'
 import { listIfNumbered } from '../request/brackets.js'
@@ -10,8 +10,9 @@ import { limitParts } from '../request/parts.js'
 import { isBlank } from '../util/values.js'
 import { readAllFilters } from './all-filters.js'
 import { readShape } from './fields-and-includes.js'
+import { readGroups, toGrouping } from './groups.js'
 import { pageParams, readOffset, readRange, readSize, readSkip } from './page.js'
-import { readOrder, readSort, resolveSort } from './sort.js'
+import { readOrder, readSort, readSortTerms, resolveSort, type SortRequest } from './sort.js'
 import { type ProtocolReading, readProtocol, refuseUnread } from './unread-params.js'
 
 /** Checks params against a list. For `everyPage`, the params that choose a page are not looked at. */
@@ -21,12 +22,30 @@ export function readQuery(sent: Params, list: List, context: unknown, everyPage 
   const { fromProtocol, rest } = reading
   refuseUnread(reading, list)
 
-  const query = {
+  const common = {
     list,
     params: sent,
     context,
     ...(everyPage ? { page: list.firstPage, size: list.maxSize, offset: 0 } : readPosition(rest, list, fromProtocol)),
-    ...readOrdering(rest, list, fromProtocol),
+  }
+  const sort = readSortRequest(rest, list, fromProtocol)
+  const groups = readGroups(rest, list, fromProtocol)
+  if (groups.length > 0) {
+    const { measures = [], facets = [], ...filters } = readAllFilters(reading, list)
+    return {
+      ...common,
+      ...filters,
+      sort: [],
+      descending: false,
+      includes: [],
+      facets,
+      grouping: toGrouping(groups, measures, sort),
+    }
+  }
+
+  const query = {
+    ...common,
+    ...toOrdering(sort, list),
     ...readAllFilters(reading, list),
     ...readShape(params, list, fromProtocol),
   }
@@ -89,17 +108,15 @@ function sentSort(params: Params, list: List): ParamValues {
   return { param: 'sort', values: [] }
 }
 
-function readOrdering(
-  params: Params,
-  list: List,
-  fromProtocol: ProtocolRequest,
-): { sort: SortKey[]; descending: boolean } {
+function readSortRequest(params: Params, list: List, { sort }: ProtocolRequest): SortRequest {
   const order = given(params, list, 'order')
   const descending = readOrder(order.values, order.param)
   const { param, values } = sentSort(params, list)
-  const sort = fromProtocol.sort?.keys.length
-    ? resolveSort(fromProtocol.sort.keys, descending, { list, param: fromProtocol.sort.param })
-    : readSort(values, descending, { list, param })
-  if (sort.length > 0) return { sort, descending }
+  if (sort?.keys.length) return { param: sort.param, terms: sort.keys, descending }
+  return { param, terms: readSortTerms(values, { list, param }), descending }
+}
+
+function toOrdering({ param, terms, descending }: SortRequest, list: List): Pick<ListQuery, 'sort' | 'descending'> {
+  if (terms.length > 0) return { sort: resolveSort(terms, descending, { list, param }), descending }
   return { sort: readSort(list.defaultSort, descending, { list, param: 'defaultSort', trusted: true }), descending }
 }

@@ -12,6 +12,13 @@ interface Term {
   nulls?: 'first' | 'last'
 }
 
+/** A request's sort, whose names are not yet checked. `descending` is for the terms that have no direction. */
+export interface SortRequest {
+  readonly param: string
+  readonly terms: readonly Term[]
+  readonly descending: boolean
+}
+
 const DIRECTIONS = new Map([
   ['asc', false],
   ['desc', true],

@@ -28,6 +28,7 @@ export function dataEnvelope(options: DataEnvelopeOptions = {}): Protocol<DataEn
   const { message = 'OK' } = options
   return {
     name: 'dataEnvelope',
+    groups: true,
     params: { size: ['per_page', 'size'] },
     defaults: { firstPage: 1 },
     describe(item) {

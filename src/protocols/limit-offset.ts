@@ -21,6 +21,7 @@ export interface LimitOffsetReply {
 export function limitOffset(): Protocol<LimitOffsetReply> {
   return {
     name: 'limitOffset',
+    groups: true,
     params: { size: ['limit'], page: [] },
     offsetParam: 'offset',
     describe: (item) => ({

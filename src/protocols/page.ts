@@ -8,6 +8,7 @@ import { inexact, maxPage } from './common.js'
 export const pageProtocol: Protocol<PageEnvelope | CursorEnvelope> = {
   name: 'page',
   cursors: true,
+  groups: true,
   describe(item, list) {
     const shared = { items: arrayOf(item), size: INTEGER, visible: INTEGER, first: BOOLEAN, last: BOOLEAN }
     const count = list.count === 'none' ? orNull(INTEGER) : INTEGER

@@ -22,6 +22,7 @@ export interface PerPageReply {
 export function perPage(): Protocol<PerPageReply> {
   return {
     name: 'perPage',
+    groups: true,
     params: { size: ['per_page', 'size'] },
     defaults: { firstPage: 1, defaultSize: 100 },
     describe: (item) => ({

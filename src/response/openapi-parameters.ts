@@ -85,6 +85,9 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
       `Up to ${limits.searchWords} words or "quoted phrases", each of which must occur${searched.length > 0 ? ` in one of ${quoted(searched)}` : ''}.`,
       { ...STRING, ...(Number.isFinite(limits.searchLength) && { maxLength: limits.searchLength }) },
     ],
+    group: list.groups.size > 0 && [
+      `Groups the rows by these, parted by commas: ${[...list.groups.keys()].join(', ')}.`,
+    ],
     fields: [`The only fields that items should hold, separated by commas. Allowed: ${quoted(paths('select'))}.`],
     facets: hasRoom &&
       list.facets.size > 0 && [

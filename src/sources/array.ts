@@ -1,3 +1,4 @@
+import { groupRows } from '../aggregations/groups-in-memory.js'
 import { countFacet, measureRows } from '../aggregations/in-memory.js'
 import { ConfigError } from '../core/errors.js'
 import type { Field, Value } from '../core/field.js'
@@ -43,6 +44,8 @@ function textAt(row: StoredRow, column: string): string | null {
   const joinKey = toJoinKey(row[column])
   return joinKey === null ? null : joinKeyText(joinKey)
 }
+
+const inBatches = (all: Row[], size: number) => ({ next: async () => all.splice(0, size), close: async () => {} })
 
 function checkColumns(rows: readonly StoredRow[], columns: readonly string[]): void {
   const missing = rows.length > 0 && columns.find((column) => !rows.some((row) => column in row))
@@ -123,10 +126,7 @@ function arrayTable(rows: readonly StoredRow[], list: List, call: CallState): Ta
       checkColumns(rows, window.joinColumns ?? [])
       return checkUnique(read(rows, window), list)
     },
-    async stream(window, size) {
-      const all = checkUnique(read(rows, window), list)
-      return { next: async () => all.splice(0, size), close: async () => {} }
-    },
+    stream: async (window, size) => inBatches(checkUnique(read(rows, window), list), size),
     count: async (filter) => matching(rows, filter).length,
     readPerParent: async (window, parents, cap) =>
       perParent(parents)
@@ -143,6 +143,18 @@ function arrayTable(rows: readonly StoredRow[], list: List, call: CallState): Ta
     async summarize(measures, filter) {
       const matched = matching(rows, filter).map(subjectOf)
       return measures.map((measure) => measureRows(matched, measure))
+    },
+    grouped(grouping) {
+      const itemsOf = (filter?: Filter) => groupRows(matching(rows, filter).map(subjectOf), grouping)
+      const read = async ({ filter, offset, limit }: Window) => {
+        const all = itemsOf(filter)
+        return all.slice(offset, offset + limit).map((values) => ({ values, total: all.length }))
+      }
+      return {
+        read,
+        count: async (filter) => itemsOf(filter).length,
+        stream: async (window, size) => inBatches(await read(window), size),
+      }
     },
     related: (relation) => relatedSource(relation, call).open(relation.list(), call),
   }

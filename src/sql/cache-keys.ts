@@ -7,6 +7,7 @@ import { endingSafely, NOTHING, type Sql, sql } from '../sql-text/tag.js'
 import type { Signal } from '../util/stopping.js'
 import { type Executor, wholeSelect } from './executor.js'
 import { isPinned, timeoutOf } from './run/session.js'
+import type { Decoded } from './select/context.js'
 import { joinsFor } from './select/joins.js'
 import { orderBy } from './select/order.js'
 import { condition } from './select/where.js'
@@ -48,4 +49,16 @@ export async function cachedRows(
   const caller = { call, pinned: isPinned(session), timeout: timeoutOf(session) }
   const key = await call.cache?.keyFor(caller, [driver.identity(), text, bindings, driver.options])
   return call.cache && key ? call.cache.fetch(ROWS, key, caller, load) : load(call.signals)
+}
+
+/** Runs the statement of a facet, a summary or groups, through the cache if that keeps them. */
+export async function selectCached<T>(statement: Decoded<T>, executor: Executor): Promise<T> {
+  if (!isCached('aggregations', executor)) return executor.select(statement)
+  const key = await executor.write(statement, 'result key')
+  const { session } = executor
+  const rows = await cachedRows(key.sql, executor, async (signals) => {
+    const own = executor.in({ ...session, call: { ...session.call, signals } })
+    return (await own.send(await own.write(statement))).rows
+  })
+  return key.decode(rows)
 }

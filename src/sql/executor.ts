@@ -3,7 +3,7 @@ import { ConfigError } from '../core/errors.js'
 import type { AppSqlFilter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { Relation } from '../core/relation.js'
-import type { CallState } from '../core/source.js'
+import type { Batches, CallState } from '../core/source.js'
 import type { Result } from '../dialects/sessions.js'
 import { isAppSql } from '../filters/ast.js'
 import { blameRelation, inRelation, mixedSources, relatedSource } from '../rows/related.js'
@@ -13,6 +13,7 @@ import type { RunOptions } from './driver.js'
 import { explainFailure } from './run/failures.js'
 import { askServer, Probes } from './run/probes.js'
 import { execute, type Session } from './run/session.js'
+import { openStream } from './run/streams/index.js'
 import {
   CompileContext,
   type Decoded,
@@ -166,6 +167,22 @@ export class Executor {
   async select<T>(statement: Decoded<T>): Promise<T> {
     const written = await this.write(statement)
     return written.decode((await this.send(written)).rows)
+  }
+
+  /** Holds a statement open and gives its rows in batches, or returns `undefined` if its connection cannot be spared. */
+  async stream<Extra, T>(
+    statement: Statement<Extra>,
+    size: number,
+    decode: (rows: Result['rows'], written: Extra) => T[] | Promise<T[]>,
+  ): Promise<Batches<T> | undefined> {
+    const written = await this.write(statement)
+    const batches = await this.explaining(written, () => openStream(written.sql, this.session, size))
+    if (!batches) return undefined
+    const next = async () => {
+      const rows = await this.explaining(written, batches.next)
+      return rows && decode(rows, written)
+    }
+    return { next, close: batches.close }
   }
 
   /** Turns a driver's error in `work` into one of ours. */

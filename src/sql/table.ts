@@ -1,27 +1,27 @@
 import { copyOfRow } from '../cache/formats.js'
-import type { Facet, Measure } from '../core/aggregations.js'
+import type { Facet, Grouping, Measure } from '../core/aggregations.js'
 import { ConfigError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
 import type { Relation } from '../core/relation.js'
-import type { Batches, CallState, Database, ParentKeys, Row, Table, Window } from '../core/source.js'
+import type { Batches, CallState, Database, GroupedTable, ParentKeys, Row, Table, Window } from '../core/source.js'
 import { relatedSource } from '../rows/related.js'
 import { checkUnique, type StoredRow } from '../rows/values.js'
 import { raw, sql } from '../sql-text/tag.js'
 import { type Signal, within } from '../util/stopping.js'
 import { baseOrder } from './base-order.js'
 import { type BaseQuery, isSqlSource } from './base-query.js'
-import { cachedRows, identifyOrder, identifyRows, isCached } from './cache-keys.js'
+import { cachedRows, identifyOrder, identifyRows, isCached, selectCached } from './cache-keys.js'
 import { Executor, relatedBases } from './executor.js'
 import { duplicateColumn } from './run/failures.js'
 import { inSnapshot, isPinned, timeoutOf } from './run/session.js'
-import { openStream } from './run/streams/index.js'
 import { reserve } from './run/streams/reserve.js'
 import { isOurColumn } from './select/aliases.js'
-import type { Decoded, Statement } from './select/context.js'
+import type { Statement } from './select/context.js'
 import { matching, selectCount, selectCountOf } from './select/count.js'
 import { selectFacet } from './select/facets.js'
+import { selectGroupCount, selectGroups } from './select/groups.js'
 import { selectCountPerParent, selectPerParent } from './select/per-parent.js'
 import { type RowsPlan, selectRows } from './select/rows.js'
 import { selectSummary } from './select/summary.js'
@@ -108,16 +108,10 @@ class SqlTable implements Table, Database {
     return reserve(this.executor.session, connections)
   }
 
-  async stream(window: Window, size: number): Promise<Batches<Row> | undefined> {
-    const { executor } = this
-    const written = await executor.write(selectRows(window, true))
-    const batches = await executor.explaining(written, () => openStream(written.sql, executor.session, size))
-    if (!batches) return undefined
-    const next = async () => {
-      const rows = await executor.explaining(written, batches.next)
-      return rows && checkUnique(await this.decode(rows, written), this.list)
-    }
-    return { next, close: batches.close }
+  stream(window: Window, size: number): Promise<Batches<Row> | undefined> {
+    return this.executor.stream(selectRows(window, true), size, async (rows, plan) =>
+      checkUnique(await this.decode(rows, plan), this.list),
+    )
   }
 
   count(filter: Filter | undefined, limit?: number): Promise<number> {
@@ -130,11 +124,22 @@ class SqlTable implements Table, Database {
   }
 
   countFacet(facet: Facet, filter: Filter | undefined) {
-    return this.aggregate(selectFacet(facet, filter))
+    return selectCached(selectFacet(facet, filter), this.executor)
   }
 
   summarize(measures: readonly Measure[], filter: Filter | undefined) {
-    return this.aggregate(selectSummary(measures, filter))
+    return selectCached(selectSummary(measures, filter), this.executor)
+  }
+
+  grouped(grouping: Grouping): GroupedTable {
+    const { executor } = this
+    return {
+      read: (window) => selectCached(selectGroups(grouping, window), executor),
+      count: (filter, limit) => executor.select(selectGroupCount(grouping, filter, limit)),
+      reserve: (connections) => this.reserve(connections),
+      stream: (window, size) =>
+        executor.stream(selectGroups(grouping, window), size, (rows, { decode }) => decode(rows)),
+    }
   }
 
   async estimate(filter: Filter | undefined): Promise<number | undefined> {
@@ -199,16 +204,6 @@ class SqlTable implements Table, Database {
 
   identifyOrder(order: readonly SortKey[]): unknown {
     return identifyOrder(order, this.executor)
-  }
-
-  private async aggregate<T>(statement: Decoded<T>): Promise<T> {
-    if (!isCached('aggregations', this.executor)) return this.executor.select(statement)
-    const key = await this.executor.write(statement, 'result key')
-    const rows = await cachedRows(key.sql, this.executor, async (signals) => {
-      const { executor } = this.under(signals)
-      return (await executor.send(await executor.write(statement))).rows
-    })
-    return key.decode(rows)
   }
 
   /** The cache keeps the driver's rows, so the app's mappers run anew for each caller. */

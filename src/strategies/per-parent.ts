@@ -16,6 +16,7 @@ export function perParent(table: Table, parents: ParentKeys, list: ListSettings)
     countPerParent: (...args) => table.countPerParent(...args),
     countFacet: (...args) => table.countFacet(...args),
     summarize: (...args) => table.summarize(...args),
+    grouped: (grouping) => table.grouped(grouping),
     related: (relation) => table.related(relation),
     async read(window) {
       if (parent === null) return []

@@ -4,7 +4,7 @@ import { PERIOD_LENGTHS } from '../standard.js'
 import { asChar, values } from './values.js'
 
 export const aggregations: Aggregating = {
-  sum: (column) => [[asChar(sql`sum(${column})`), 0]],
+  sum: (column, _, sum) => [[asChar(sum(column)), 0]],
   period(column, { type, columnKind }, period, { shift }) {
     const isInstant = type === 'datetime' && columnKind === 'instant'
     const local = isInstant ? values.fromUnixTime(shift(sql`nullif(unix_timestamp(${column}), 0)`), 1) : column

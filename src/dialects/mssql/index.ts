@@ -68,9 +68,13 @@ export const mssql: Dialect = {
   },
   aggregations: {
     // The sum of an `int` is an `int`, and would overflow.
-    sum: (column, { type }) => [
-      [type === 'number' ? sql`sum(${column})` : asDigits(sql`sum(${column} * cast(1 as decimal(1, 0)))`), 0],
+    sum: (column, { type }, sum) => [
+      [type === 'number' ? sum(column) : asDigits(sum(sql`${column} * cast(1 as decimal(1, 0))`)), 0],
     ],
+    sumOrder(column, _, sum) {
+      const total = sum(sql`${column} * cast(1 as decimal(1, 0))`)
+      return { exact: [total], approximate: sql`${total} * 1e0` }
+    },
     period: (column, _, period) => sql`left(${isoText(column)}, ${raw(PERIOD_LENGTHS[period])})`,
   },
   keyset: {

@@ -3,7 +3,7 @@ import type { Aggregating } from '../dialect.js'
 import { asText, values } from './values.js'
 
 export const aggregations: Aggregating = {
-  sum: (column) => [[asText(sql`sum(${column})`), 0]],
+  sum: (column, _, sum) => [[asText(sum(column)), 0]],
   period(column, { type, columnKind }, period, { timeZone, shift }) {
     // PostgreSQL would read a bare offset with the opposite sign.
     const onClocks = /^[+-]/.test(timeZone)

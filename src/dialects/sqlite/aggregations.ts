@@ -1,28 +1,36 @@
-import { raw, sql } from '../../sql-text/tag.js'
+import type { Field } from '../../core/field.js'
+import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Aggregating } from '../dialect.js'
 import { PERIOD_LENGTHS } from '../standard.js'
 import { namesNoZone, timeAsText } from './time.js'
 
+const BILLION = raw(1_000_000_000)
+
+/** A number as two integers, a billion of the second to one of the first, so that sums neither round nor overflow. */
+function halves(column: Sql, { type }: Field): [high: Sql, low: Sql] {
+  if (type !== 'decimal') return [sql`${column} / ${BILLION}`, sql`${column} % ${BILLION}`]
+  // A decimal is held as a double, which is true to 15 digits. Its fraction is rounded to those.
+  const whole = sql`cast(${column} as integer)`
+  const fraction = (digits: number) =>
+    sql`cast(round((${column} - ${whole}) * 1e${raw(digits)}) as integer)${raw(digits < 9 ? ` * ${10 ** (9 - digits)}` : '')}`
+  const billionths = sql`case when abs(${column}) < 1e6 then ${fraction(9)} when abs(${column}) < 1e9 then ${fraction(6)} when abs(${column}) < 1e11 then ${fraction(4)} else ${fraction(2)} end`
+  return [whole, billionths]
+}
+
 export const aggregations: Aggregating = {
   readsMilliseconds: true,
-  sum(column, { type }) {
-    const text = (term: typeof column) => sql`cast(sum(${term}) as text)`
-    if (type === 'number') return [[sql`sum(${column})`, 0]]
-    // Two halves, as one sum of large integers would overflow.
-    if (type !== 'decimal')
-      return [
-        [text(sql`${column} / 1000000000`), 9],
-        [text(sql`${column} % 1000000000`), 0],
-      ]
-    // A decimal is held as a double, which is true to 15 digits. Its fraction is rounded to those, and added as an integer.
-    const whole = sql`cast(${column} as integer)`
-    const fraction = (digits: number) =>
-      sql`cast(round((${column} - ${whole}) * 1e${raw(digits)}) as integer)${raw(digits < 9 ? ` * ${10 ** (9 - digits)}` : '')}`
-    const billionths = sql`case when abs(${column}) < 1e6 then ${fraction(9)} when abs(${column}) < 1e9 then ${fraction(6)} when abs(${column}) < 1e11 then ${fraction(4)} else ${fraction(2)} end`
-    return [
-      [text(whole), 0],
-      [text(billionths), -9],
-    ]
+  sum(column, field, sum) {
+    if (field.type === 'number') return [[sum(column), 0]]
+    const exponent = field.type === 'decimal' ? 0 : 9
+    return halves(column, field).map((half, i) => [sql`cast(${sum(half)} as text)`, exponent - 9 * i])
+  },
+  sumOrder(column, field, sum) {
+    if (field.type === 'number') return undefined
+    const [high, low] = halves(column, field).map((half) => sum(half))
+    // With the rest from 0 to a billion, equal sums have equal halves.
+    const rest = sql`((${low} % ${BILLION} + ${BILLION}) % ${BILLION})`
+    const carried = sql`(${high} + (${low} - ${rest}) / ${BILLION})`
+    return { exact: [carried, rest], approximate: sql`(${carried} * 1e9 + ${rest})` }
   },
   period(column, { type, storedAs }, period, { shift }) {
     const start = (text: typeof column) => sql`substr(${text}, 1, ${raw(PERIOD_LENGTHS[period])})`

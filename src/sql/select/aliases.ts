@@ -8,6 +8,10 @@ export const BASE = 'pw'
 export const SUBQUERY = raw('pwr')
 /** The subquery that finds a page's keys. */
 export const KEYS = raw('pwk')
+/** The subquery of the values that a facet or a grouping aggregates. */
+export const VALUES = raw('pwf')
+/** The subquery that has a row for each group. */
+export const GROUPS = raw('pwg')
 /** A row's number among those of its parent. */
 export const RANK = raw('pwrank')
 

@@ -1,24 +1,21 @@
-import { periodOf } from '../../aggregations/in-memory.js'
-import type { Facet, Period, ValueCount } from '../../core/aggregations.js'
-import type { Field } from '../../core/field.js'
+import type { Facet, ValueCount } from '../../core/aggregations.js'
 import type { Filter } from '../../core/filter.js'
-import type { Clocks, Dialect } from '../../dialects/dialect.js'
-import { codecOf, compareSql, groupSql, isUnixTime } from '../../fields/index.js'
+import type { Dialect } from '../../dialects/dialect.js'
+import { compareSql } from '../../fields/index.js'
 import { documentsOf, elementOf } from '../../fields/json.js'
-import { type Shift, shiftsOf } from '../../fields/zones.js'
 import { columnsOf } from '../../filters/ast.js'
 import type { Operand } from '../../filters/compile.js'
-import { itemValue } from '../../rows/values.js'
 import { join, NOTHING, raw, type Sql, sql, where } from '../../sql-text/tag.js'
-import { BASE, keyAlias } from './aliases.js'
+import { BASE, keyAlias, VALUES } from './aliases.js'
+import { type Buckets, periodBuckets, valueBuckets } from './buckets.js'
 import { type CompileContext, type Decoded, leanTable } from './context.js'
 import { joinsFor } from './joins.js'
 import { condition } from './where.js'
 
 type Written = ReturnType<Decoded<ValueCount[]>['write']>
 
-/** The subquery of the values to count, and its columns: the value, and its spelling where case is ignored. */
-const [VALUES, VALUE_NAME, SPELLING] = [raw('pwf'), raw('pwv'), raw('pws')]
+/** The columns of the values to count: the value, and its spelling where case is ignored. */
+const [VALUE_NAME, SPELLING] = [raw('pwv'), raw('pws')]
 const VALUE = sql`${VALUES}.${VALUE_NAME}`
 /** The subquery that pairs each row with each of its values. */
 const PAIRS = raw('pwp')
@@ -31,12 +28,6 @@ interface Counted extends Operand {
   readonly rows: Sql
   /** What tells the base's rows apart, if one of them may come with several values. */
   readonly rowKey?: readonly Sql[]
-}
-
-/** A text whose case is ignored, and the aggregate that picks one of a group's spellings. */
-interface Spelling {
-  readonly column: Sql
-  pick(text: Sql): Sql
 }
 
 function counted(facet: Facet, filter: Filter | undefined, context: CompileContext): Counted {
@@ -71,7 +62,7 @@ function counted(facet: Facet, filter: Filter | undefined, context: CompileConte
  * `<shown> as pw0, count(*) as pw1 from (select <value> as pwv from …) pwf group by pwf.pwv`. A row that has one value
  * several times, through an array or a `many`, counts once for it.
  */
-function grouped({ rows, rowKey }: Counted, value: Sql, shown: Sql, spelling?: Spelling): Sql {
+function grouped({ rows, rowKey }: Counted, value: Sql, shown: Sql, spelling?: Buckets['spelling']): Sql {
   const keys = (rowKey ?? []).map((_, i) => keyAlias(i))
   const columns = [sql`${value} as ${VALUE_NAME}`, ...(rowKey ?? []).map((column, i) => sql`${column} as ${keys[i]}`)]
   const pairs = sql`select ${join(spelling ? [...columns, sql`${spelling.column} as ${SPELLING}`] : columns)} ${rows}`
@@ -84,17 +75,11 @@ function grouped({ rows, rowKey }: Counted, value: Sql, shown: Sql, spelling?: S
 
 const nullLast = ({ syntax }: Dialect) => syntax.orderNulls(VALUE, raw('asc'), 'last')
 
-function byValue(source: Counted, limit: number, dialect: Dialect): Written {
-  const { column, field } = source
-  const group = groupSql(dialect, field, column)
-  const shown = (value: Sql) => codecOf(field).select?.(dialect, value, field) ?? value
-  const pick = dialect.text.spellingOfGroup ?? ((text: Sql) => sql`min(${text})`)
-  const statement = field.ignoreCase
-    ? grouped(source, group, shown(pick(sql`${VALUES}.${SPELLING}`)), { column, pick })
-    : grouped(source, group, shown(VALUE))
+/** Counts each bucket's rows. `ending` orders and limits the buckets. */
+function byBuckets(source: Counted, { value, spelling, select, read }: Buckets, ending: Sql): Written {
   return {
-    rest: sql`${statement} order by count(*) desc, ${nullLast(dialect)} ${dialect.syntax.slice(limit, 0, true)}`,
-    decode: (rows) => rows.map((row) => ({ value: itemValue(field, row.pw0), count: Number(row.pw1) }) as ValueCount),
+    rest: sql`${grouped(source, value, select(spelling?.pick(sql`${VALUES}.${SPELLING}`) ?? VALUE), spelling)} ${ending}`,
+    decode: (rows) => rows.map((row) => ({ value: read(row.pw0), count: Number(row.pw1) })),
   }
 }
 
@@ -118,35 +103,6 @@ function byRange(source: Counted, { bounds }: Facet & { kind: 'ranges' }, dialec
   }
 }
 
-/** The offset in force at an instant, found by halving the zone's changes. */
-function offsetOf(seconds: Sql, shifts: readonly Shift[]): Sql {
-  const half = shifts.length >> 1
-  const [from, offset] = shifts[half] as Shift
-  if (half === 0) return raw(offset)
-  return sql`case when ${seconds} < ${raw(from)} then ${offsetOf(seconds, shifts.slice(0, half))} else ${offsetOf(seconds, shifts.slice(half))} end`
-}
-
-const clocksOf = ({ type, timeZone }: Field): Clocks => ({
-  timeZone,
-  shift: (seconds) =>
-    type === 'date' || timeZone === 'UTC' ? seconds : sql`(${seconds} + ${offsetOf(seconds, shiftsOf(timeZone))})`,
-})
-
-function byCalendar(source: Counted, period: Period, dialect: Dialect): Written {
-  const { aggregations, values, text } = dialect
-  const { column, field } = source
-  const clocks = clocksOf(field)
-  const isNumber = isUnixTime(field) && !(aggregations.readsMilliseconds && field.storedAs === 'milliseconds')
-  const seconds = field.storedAs === 'seconds' ? column : sql`(${column} / 1000.0)`
-  const group = isNumber
-    ? aggregations.period(values.fromUnixTime(clocks.shift(seconds), 1), { ...field, type: 'date' }, period, clocks)
-    : aggregations.period(column, field, period, clocks)
-  return {
-    rest: sql`${grouped(source, group, text.asText(VALUE, 'string'))} order by ${nullLast(dialect)}`,
-    decode: (rows) => rows.map((row) => ({ value: periodOf(row.pw0, period), count: Number(row.pw1) })),
-  }
-}
-
 /** Counts the matching rows by a facet's values, ranges or periods. */
 export const selectFacet = (facet: Facet, filter: Filter | undefined): Decoded<ValueCount[]> => ({
   filter,
@@ -154,7 +110,10 @@ export const selectFacet = (facet: Facet, filter: Filter | undefined): Decoded<V
   write(context) {
     const { dialect } = context
     const source = counted(facet, filter, context)
-    if (facet.kind === 'values') return byValue(source, facet.limit, dialect)
-    return facet.kind === 'ranges' ? byRange(source, facet, dialect) : byCalendar(source, facet.period, dialect)
+    if (facet.kind === 'ranges') return byRange(source, facet, dialect)
+    if (facet.kind === 'calendar')
+      return byBuckets(source, periodBuckets(source, facet.period, dialect), sql`order by ${nullLast(dialect)}`)
+    const commonest = sql`order by count(*) desc, ${nullLast(dialect)} ${dialect.syntax.slice(facet.limit, 0, true)}`
+    return byBuckets(source, valueBuckets(source, dialect), commonest)
   },
 })

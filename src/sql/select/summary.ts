@@ -1,37 +1,67 @@
-import type { Measure } from '../../core/aggregations.js'
+import type { Aggregate, Measure } from '../../core/aggregations.js'
 import type { Value } from '../../core/field.js'
 import type { Filter } from '../../core/filter.js'
+import type { Dialect } from '../../dialects/dialect.js'
 import { codecOf, groupSql } from '../../fields/index.js'
 import { withoutScale } from '../../fields/numbers.js'
 import { addExactly, average } from '../../fields/sums.js'
 import { columnsOf } from '../../filters/ast.js'
+import type { Operand } from '../../filters/compile.js'
 import { itemValue, type StoredRow } from '../../rows/values.js'
 import { join, raw, type Sql, sql, where } from '../../sql-text/tag.js'
 import { columnAlias } from './aliases.js'
-import { type CompileContext, type Decoded, leanTable } from './context.js'
+import { type Decoded, leanTable } from './context.js'
 import { joinsFor } from './joins.js'
 import { condition } from './where.js'
 
-type Reader = (row: StoredRow) => unknown
+export type Reader = (row: StoredRow) => unknown
+
+/** A select list in the making. `add` selects an expression, and returns the function that reads it from a row. */
+export function newColumns(): { readonly columns: Sql[]; add(expression: Sql): Reader } {
+  const columns: Sql[] = []
+  return {
+    columns,
+    add(expression) {
+      const alias = columnAlias(columns.length)
+      columns.push(sql`${expression} as ${raw(alias)}`)
+      return (row) => row[alias]
+    },
+  }
+}
+
+/** Writes a call of an aggregate function. */
+export type Aggregator = (name: 'sum' | 'min' | 'max' | 'count', argument: Sql) => Sql
+
+export const overRows: Aggregator = (name, argument) => sql`${raw(name)}(${argument})`
+
+/** A column with NULL for whatever items show as `null`. */
+export const shownValue = ({ column, field }: Operand, dialect: Dialect): Sql =>
+  dialect.values.isBlank?.(column, field) ? groupSql(dialect, field, column) : column
 
 /** Selects one aggregate through `add`, and returns the function that reads its value from a row. */
-function selectMeasure(measure: Measure, context: CompileContext, add: (expression: Sql) => Reader): Reader {
-  const { dialect } = context
-  const { aggregate } = measure
-  const { column, field } = context.joined(measure.via).operand(measure.field)
-  const shown = dialect.values.isBlank?.(column, field) ? groupSql(dialect, field, column) : column
+export function selectMeasure(
+  aggregate: Aggregate,
+  operand: Operand,
+  dialect: Dialect,
+  add: (expression: Sql) => Reader,
+  call = overRows,
+): Reader {
+  const { column, field } = operand
+  const shown = shownValue(operand, dialect)
   if (aggregate === 'min' || aggregate === 'max') {
-    const extreme = sql`${raw(aggregate)}(${shown})`
+    const extreme = call(aggregate, shown)
     const read = add(codecOf(field).select?.(dialect, extreme, field) ?? extreme)
     return (row) => itemValue(field, read(row))
   }
   if (aggregate === 'count' || aggregate === 'distinct') {
     const each = aggregate === 'count' ? shown : sql`distinct ${groupSql(dialect, field, column)}`
-    const read = add(sql`count(${each})`)
+    const read = add(call('count', each))
     return (row) => Number(read(row))
   }
 
-  const terms = dialect.aggregations.sum(column, field).map(([term, exponent]) => ({ read: add(term), exponent }))
+  const terms = dialect.aggregations
+    .sum(column, field, (term) => call('sum', term))
+    .map(([term, exponent]) => ({ read: add(term), exponent }))
   function sum(row: StoredRow): string | null {
     if (terms.some(({ read }) => read(row) === null)) return null
     const digits = addExactly(
@@ -43,7 +73,7 @@ function selectMeasure(measure: Measure, context: CompileContext, add: (expressi
   }
   if (aggregate === 'sum') return (row) => itemValue(field, sum(row))
   // MySQL's own AVG stops at four decimal places.
-  const count = add(sql`count(${column})`)
+  const count = add(call('count', column))
   return (row) => average(sum(row), Number(count(row)))
 }
 
@@ -52,13 +82,10 @@ export const selectSummary = (measures: readonly Measure[], filter: Filter | und
   filter,
   paths: measures,
   write(context) {
-    const columns: Sql[] = []
-    function add(expression: Sql): Reader {
-      const alias = columnAlias(columns.length)
-      columns.push(sql`${expression} as ${raw(alias)}`)
-      return (row) => row[alias]
-    }
-    const readers = measures.map((measure) => selectMeasure(measure, context, add))
+    const { columns, add } = newColumns()
+    const readers = measures.map((measure) =>
+      selectMeasure(measure.aggregate, context.joined(measure.via).operand(measure.field), context.dialect, add),
+    )
     const table = leanTable(
       [...measures.map(({ via, field }) => via[0]?.from ?? field.column), ...columnsOf(filter)],
       context,
