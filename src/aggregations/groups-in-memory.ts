@@ -5,7 +5,8 @@ import type { Subject } from '../filters/evaluate.js'
 import { COUNT } from '../parse/groups.js'
 import { itemValue } from '../rows/values.js'
 import { groupBy } from '../util/values.js'
-import { identityOf, measureRows, periodOfValue, spellingOf, valuesOf } from './in-memory.js'
+import { identityOf, measureRows, spellingOf, valuesOf } from './in-memory.js'
+import { periodOfValue } from './periods.js'
 
 type Item = Record<string, Value | null>
 

@@ -1,27 +1,17 @@
 // Facets and summaries of rows in memory, and what SQL's share with them.
 
-import type { Facet, Measure, Period, ValueCount } from '../core/aggregations.js'
+import type { Facet, Measure, ValueCount } from '../core/aggregations.js'
 import type { Field, Json, Value } from '../core/field.js'
 import type { Relation } from '../core/relation.js'
 import { codecOf, codecs } from '../fields/index.js'
 import { elementOf } from '../fields/json.js'
 import { withoutScale } from '../fields/numbers.js'
 import { addExactly, average } from '../fields/sums.js'
-import { localText } from '../fields/times.js'
 import { MISSING, type Subject } from '../filters/evaluate.js'
 import { itemValue } from '../rows/values.js'
 import { foldText } from '../text/letters.js'
 import { groupBy } from '../util/values.js'
-
-const PARTS = { year: 1, month: 2, day: 3 }
-
-/** The name of a period, such as `2024-03`, from a text that starts with its date. */
-export function periodOf(start: unknown, period: Period): string | null {
-  if (start === null) return null
-  const text = String(start)
-  const day = text.length > 10 ? String(codecs.date.write(text, { type: 'date' } as Field) ?? text) : text
-  return day.split(/(?<=\d)-/, PARTS[period]).join('-')
-}
+import { periodOfValue } from './periods.js'
 
 export function valuesOf(subject: Subject, via: readonly Relation[], field: Field): Json[] {
   const step = (subjects: readonly Subject[], relation: Relation) =>
@@ -36,10 +26,6 @@ export function identityOf(value: Value | null, field: Field): unknown {
   if (field.type === 'decimal') return withoutScale(String(value))
   return field.ignoreCase ? foldText(String(value)) : value
 }
-
-/** The period that a field's value lies in, on the clocks of its zone. */
-export const periodOfValue = (value: Value, field: Field, period: Period): string | null =>
-  periodOf(field.type === 'date' ? value : localText(value, field.timeZone), period)
 
 /** The one of a bucket's equal values that stands for it. */
 export const spellingOf = (values: readonly (Value | null)[]): Value | null =>

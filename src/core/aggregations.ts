@@ -3,7 +3,7 @@ import type { Field, Value } from './field.js'
 import type { Relation } from './relation.js'
 
 /** A span of the calendar. */
-export type Period = 'day' | 'month' | 'year'
+export type Period = 'day' | 'week' | 'month' | 'quarter' | 'year'
 
 /** How a field's values are counted: each by itself, between bounds, or by the calendar. */
 export type FacetOptions =

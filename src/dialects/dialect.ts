@@ -156,7 +156,7 @@ export interface Aggregating {
   sum(column: Sql, field: Field, sum: (term: Sql) => Sql): [term: Sql, exponent: number][]
   /** What groups are sorted by for a column's sum, and a double in proportion to that sum, where a plain SUM would round or overflow. */
   sumOrder?(column: Sql, field: Field, sum: (term: Sql) => Sql): { exact: Sql[]; approximate: Sql } | undefined
-  /** The day, month or year of a date or a time, as something that sorts in time order and prints as ISO 8601. */
+  /** One value for all the dates or times of a period. It sorts in time order, and prints as an ISO 8601 date in that period, or the start of one. */
   period(column: Sql, field: Field, period: Period, clocks: Clocks): Sql
 }
 

@@ -107,8 +107,8 @@ export function narrowed(
   )
 }
 
-/** How many characters of an ISO 8601 date name each period. */
-export const PERIOD_LENGTHS = { year: 4, month: 7, day: 10 } as const
+/** How many characters of an ISO 8601 date decide each period. */
+export const PERIOD_LENGTHS = { year: 4, quarter: 7, month: 7, week: 10, day: 10 } as const
 
 /** Nothing sorts after it, so a start followed by it bounds all texts with that start. */
 export const LAST_CHARACTER = '\u{10ffff}'

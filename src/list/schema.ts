@@ -91,7 +91,7 @@ const relation = options({
   sort: z.boolean().optional(),
 })
 
-const period = oneOf(['day', 'month', 'year'])
+const period = oneOf(['day', 'week', 'month', 'quarter', 'year'])
 
 const groupForm = (value: unknown) =>
   isRecord(value) ? options({ field: name, by: period.optional() }) : z.literal(true, 'expected true or { field, by }')

@@ -9,6 +9,10 @@ export const aggregations: Aggregating = {
     const isInstant = type === 'datetime' && columnKind === 'instant'
     const local = isInstant ? values.fromUnixTime(shift(sql`nullif(unix_timestamp(${column}), 0)`), 1) : column
     const length = raw(PERIOD_LENGTHS[period])
-    return sql`nullif(left(${local}, ${length}), left('0000-00-00', ${length}))`
+    const start = sql`nullif(left(${local}, ${length}), left('0000-00-00', ${length}))`
+    // A week is given by its Monday, and a quarter by its last month. Day 2 is a Monday.
+    if (period === 'week') return sql`left(from_days((to_days(${start}) - 2) div 7 * 7 + 2), 10)`
+    if (period !== 'quarter') return start
+    return sql`concat(left(${start}, 5), lpad((cast(right(${start}, 2) as signed) + 2) div 3 * 3, 2, '0'))`
   },
 }

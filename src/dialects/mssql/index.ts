@@ -75,7 +75,14 @@ export const mssql: Dialect = {
       const total = sum(sql`${column} * cast(1 as decimal(1, 0))`)
       return { exact: [total], approximate: sql`${total} * 1e0` }
     },
-    period: (column, _, period) => sql`left(${isoText(column)}, ${raw(PERIOD_LENGTHS[period])})`,
+    period(column, _, period) {
+      const day = sql`cast(${column} as date)`
+      // The calendar's first day is a Monday, whatever DATEFIRST says.
+      const monday = sql`dateadd(day, -(datediff(day, cast('0001-01-01' as date), ${day}) % 7), ${day})`
+      const quarter = sql`datefromparts(year(${day}), datepart(quarter, ${day}) * 3, 1)`
+      const within = period === 'week' ? monday : period === 'quarter' ? quarter : column
+      return sql`left(${isoText(within)}, ${raw(PERIOD_LENGTHS[period])})`
+    },
   },
   keyset: {
     selectSortValue(column, { type }) {

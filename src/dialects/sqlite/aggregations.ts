@@ -1,3 +1,4 @@
+import type { Period } from '../../core/aggregations.js'
 import type { Field } from '../../core/field.js'
 import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { Aggregating } from '../dialect.js'
@@ -17,6 +18,14 @@ function halves(column: Sql, { type }: Field): [high: Sql, low: Sql] {
   return [whole, billionths]
 }
 
+/** `substr(text, 1, 7)` for a month. A week is given by its Monday, and a quarter by its last month. */
+function periodOf(text: Sql, period: Period): Sql {
+  const start = sql`substr(${text}, 1, ${raw(PERIOD_LENGTHS[period])})`
+  if (period === 'week') return sql`date(${start}, '-6 days', 'weekday 1')`
+  if (period !== 'quarter') return start
+  return sql`(substr(${text}, 1, 5) || printf('%02d', (substr(${text}, 6, 2) + 2) / 3 * 3))`
+}
+
 export const aggregations: Aggregating = {
   readsMilliseconds: true,
   sum(column, field, sum) {
@@ -33,7 +42,7 @@ export const aggregations: Aggregating = {
     return { exact: [carried, rest], approximate: sql`(${carried} * 1e9 + ${rest})` }
   },
   period(column, { type, storedAs }, period, { shift }) {
-    const start = (text: typeof column) => sql`substr(${text}, 1, ${raw(PERIOD_LENGTHS[period])})`
+    const start = (text: Sql) => periodOf(text, period)
     if (storedAs === 'text') return start(column)
     if (type === 'date') return start(timeAsText(column))
     const seconds = sql`case when typeof(${column}) = 'text' then strftime('%s', ${column}) + 0 else ${column} / 1000.0 end`

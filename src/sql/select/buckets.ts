@@ -1,5 +1,5 @@
 // What facets and groups sort rows into: a field's values, or periods of them.
-import { periodOf } from '../../aggregations/in-memory.js'
+import { periodOf } from '../../aggregations/periods.js'
 import type { Period } from '../../core/aggregations.js'
 import type { Field, Value } from '../../core/field.js'
 import type { Clocks, Dialect } from '../../dialects/dialect.js'
