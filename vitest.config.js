@@ -12,6 +12,7 @@ const alias = [
   { find: /^pagewright$/, replacement: source('index') },
   { find: /^pagewright\/(client|advisor|graphql)$/, replacement: source('$1/index') },
   { find: /^pagewright\/(drizzle|kysely)$/, replacement: source('sources/$1/index') },
+  { find: /^pagewright\/sql$/, replacement: source('sources/plain/index') },
   { find: /^pagewright\/(express|fastify|hono|koa)$/, replacement: source('adapters/$1') },
 ]
 

@@ -46,6 +46,11 @@ test('the Kysely example serves its list under the names that its plugin gives',
   expect({ items, total }).toEqual({ items: [{ id: 4, name: 'Jupiter', moonCount: 97 }], total: 3 })
 })
 
+test('the SQL example serves its list in the order of its query', async () => {
+  const { items, total } = await getJson(`${await launch('examples/sql.js')}/planets?size=2`)
+  expect([items.map(({ name }) => name), total]).toEqual([['Earth', 'Jupiter'], 3])
+})
+
 test('the GraphQL example pages countries and their cities in three statements', () => {
   const { data, statements } = JSON.parse(execFileSync(process.execPath, ['examples/graphql.js']))
   expect(data.countries.nodes.map((country) => country.name)).toEqual(['Greenland', 'Thailand', 'Finland'])

@@ -32,7 +32,8 @@ export function fromNumbered(text: string, values: readonly unknown[], fail: (pr
     uses[index] = (uses[index] ?? 0) + 1
   }
   if (uses.includes(0)) throw fail(`has ${values.length} values, but no $${uses.indexOf(0) + 1}`)
-  const bound = values.map((value, i) => (uses[i] === 1 ? value : { sharedParameter: value }))
+  // A value that merely looks shared is wrapped too, so that it comes out whole.
+  const bound = values.map((value, i) => (uses[i] === 1 && !isShared(value) ? value : { sharedParameter: value }))
   const pieces = [...found, undefined].map((token, i) => escapeMarks(text.slice(found[i - 1]?.end ?? 0, token?.start)))
   return new Sql(
     pieces.join('?'),
@@ -50,6 +51,42 @@ export function fromPositional(
   const count = flatten(tokenize(text, lexing)).filter(isPlaceholder).length
   if (count !== values.length) throw fail(`has ${count} placeholders, but ${values.length} values`)
   return new Sql(text, values)
+}
+
+/** The marks that may begin a named placeholder. To MySQL, `@name` is a variable. */
+const SIGILS: Readonly<Record<Lexing, string>> = { standard: ':@$', mysql: ':', postgres: '' }
+
+/**
+ * A statement with `:name`, or with SQLite's `@name`, `$name` or `?1`, as one with `?` for each value. A key of `values`
+ * may have its mark or not. Any other statement comes back unchanged. `fail` words the error if the values do not fit.
+ */
+export function fromNamed(text: string, values: object, lexing: Lexing, fail: (problem: string) => Error): Sql {
+  const isList = Array.isArray(values)
+  if (isList && (lexing !== 'standard' || !/[:@$]|\?\d/.test(text))) return new Sql(text, values)
+  if (lexing === 'postgres') throw fail('takes its values as an array, for $1, $2 and so on')
+  const tokens = flatten(tokenize(text, lexing))
+  const found = tokens.flatMap((token, i) => {
+    const { kind, start } = token
+    const next = tokens[i + 1]
+    const end = next?.start === token.end && /[\p{L}\d_]/u.test(text.charAt(token.end)) ? next.end : token.end
+    if (isPlaceholder(token)) return { start, end: /^\d+$/.test(text.slice(token.end, end)) ? end : token.end }
+    return kind === 'symbol' &&
+      SIGILS[lexing].includes(text.charAt(start)) &&
+      /^.[\p{L}\d_]/u.test(text.slice(start, end))
+      ? { start, end }
+      : []
+  })
+  const marks = found.map(({ start, end }) => text.slice(start, end))
+  if (isList && marks.every((mark) => mark === '?')) return new Sql(text, values)
+  const bindings = marks.map((mark) => {
+    if (mark === '?') throw fail('has a bare ?, but its other placeholders or its values have names or numbers')
+    const keys = isList ? [/^[?$]\d+$/.test(mark) ? String(Number(mark.slice(1)) - 1) : ''] : [mark.slice(1), mark]
+    const key = keys.find((one) => Object.hasOwn(values, one))
+    if (key === undefined) throw fail(`has ${mark}, but no value for it`)
+    return Reflect.get(values, key)
+  })
+  const pieces = [...found, undefined].map((mark, i) => text.slice(found[i - 1]?.end ?? 0, mark?.start))
+  return new Sql(pieces.join('?'), bindings)
 }
 
 /** A statement as PostgreSQL takes it. */

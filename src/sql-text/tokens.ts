@@ -18,6 +18,9 @@ export type Lexing = 'standard' | 'postgres' | 'mysql'
 
 const OTHERS = /(?:"[^"]*")+|(?:`[^`]*`)+|\d+(?:\.\d+)?(?!\w)|[\p{L}\d_$]+|::|[<>!:]=|<>|\\\?|\S/u
 const COMMENT = /--[^\r\n]*|\/\*[\s\S]*?\*\//
+// PostgreSQL's comments nest. This follows them four deep.
+const commentAround = (inner: string) => String.raw`/\*(?:[^*/]|\*(?!/)|/(?!\*)${inner && `|${inner}`})*\*/`
+const NESTED_COMMENT = new RegExp(commentAround(commentAround(commentAround(commentAround('')))))
 const STRING = /(?:'[^']*')+/
 const ESCAPED_STRING = /(?:'[^'\\]*(?:\\[\s\S][^'\\]*)*')+/
 
@@ -27,6 +30,7 @@ const PATTERNS: Readonly<Record<Lexing, RegExp>> = {
   standard: anyOf(COMMENT, STRING, OTHERS),
   // E'it\'s' and $tag$it's$tag$
   postgres: anyOf(
+    NESTED_COMMENT,
     COMMENT,
     new RegExp(`[eE]${ESCAPED_STRING.source}`),
     /\$([a-zA-Z_]\w*|)\$[\s\S]*?\$\1\$/,

@@ -38,6 +38,9 @@ const onlyMySql = (url) => ({ ENGINES: 'mariadb', MYSQL_URL: url, PG_URL: '' })
  * The other set-ups that tests run on: the core tests, unless `include` names others. `databases.js` reads `env`, and
  * `knex` names Knex's stand-in.
  */
+// It tests `node:sqlite`, and leaves better-sqlite3 out by itself.
+const BARE_CLIENTS = 'test/sources/plain/clients.test.js'
+
 export const SETUPS = [
   { name: 'oldest', needs: PG_URL && MYSQL_URL, knex: 'knex30', env: { PG_DRIVER: 'pg811' } },
   {
@@ -59,8 +62,13 @@ export const SETUPS = [
   {
     name: 'other-node',
     needs: OTHER_NODE,
-    include: [...CORE_TESTS, 'test/{adapters,dialects,request}/*.test.js', 'test/export/{files,over-http}.test.js'],
-    exclude: testsWith(/better-sqlite3/),
+    include: [
+      ...CORE_TESTS,
+      'test/{adapters,dialects,request}/*.test.js',
+      'test/export/{files,over-http}.test.js',
+      BARE_CLIENTS,
+    ],
+    exclude: testsWith(/better-sqlite3/).filter((file) => file !== BARE_CLIENTS),
     env: { SQLITE_CLIENT: 'sqlite3' },
   },
 ]

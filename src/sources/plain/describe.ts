@@ -8,8 +8,9 @@ import { openTable } from '../../sql/table.js'
 import { analyze } from '../../sql-text/analysis.js'
 import { fromNumbered, fromPositional, toNumbered } from '../../sql-text/placeholders.js'
 import { join, Sql, sql } from '../../sql-text/tag.js'
-import type { Lexing } from '../../sql-text/tokens.js'
-import { type Bound, layoutOf, type Span } from './layout.js'
+import { isComment, type Lexing, replaceLexemes } from '../../sql-text/tokens.js'
+import { layoutOf, type Span } from './layout.js'
+import type { Bound } from './tail.js'
 
 /** A query as its library or its driver has it. */
 export interface TextQuery extends Partial<Pick<BaseQuery, 'quote' | 'mapRows'>> {
@@ -21,6 +22,10 @@ export interface TextQuery extends Partial<Pick<BaseQuery, 'quote' | 'mapRows'>>
 
 const layoutsFor = (lexing: Lexing) => memoizeByText(500, (text) => layoutOf(text, lexing))
 const LAYOUTS = { standard: layoutsFor('standard'), postgres: layoutsFor('postgres'), mysql: layoutsFor('mysql') }
+
+/** `analyze` knows only the standard's comments, and would take a quote in MySQL's `#it's` for the start of a string. */
+const withoutComments = (text: string, lexing: Lexing) =>
+  /#|--|\/\*/.test(text) ? replaceLexemes(text, lexing, (lexeme) => (isComment(lexeme, lexing) ? ' ' : lexeme)) : text
 
 const mistake = (problem: string) => new ConfigError(`The base query ${problem}.`)
 
@@ -42,10 +47,15 @@ export function describeText({ text, values, driver, quote, mapRows }: TextQuery
       spans.filter((span) => span.text).map((span) => new Sql(span.text, query.bindings.slice(...span.values))),
       ' ',
     )
-  const numberOf = (bound?: Bound) => (typeof bound === 'object' ? query.bindings[bound.value] : bound)
+  function numberOf(bound?: Bound): number | 'sql' | undefined {
+    if (bound === undefined) return undefined
+    const value = typeof bound === 'object' ? query.bindings[bound.value] : bound
+    // To SQLite, a negative limit is none.
+    return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 ? value : 'sql'
+  }
   const isBounded = bounds.text !== '' || layout.needsOrder
   const own = isBounded ? joined(head, order, bounds, lock) : joined(head, lock)
-  const { volatility, isRowByRow, hasSubquery } = analyze(own.text)
+  const { volatility, isRowByRow, hasSubquery } = analyze(withoutComments(own.text, syntax.lexing))
   // Merged into our statement, a volatile column would be worked out anew for the filter, the sort and the row.
   const subquery = volatility === 'volatile' && !bounds.text && !lock.text ? sql`${own}${plans.fence}` : own
 
@@ -55,7 +65,11 @@ export function describeText({ text, values, driver, quote, mapRows }: TextQuery
     unlocked: lock.text && !isBounded ? joined(head) : subquery,
     volatility,
     isSimpleSelect:
-      (volatility === 'immutable' || volatility === 'stable') && isRowByRow && layout.hasPlainTables && !lock.text,
+      (volatility === 'immutable' || volatility === 'stable') &&
+      isRowByRow &&
+      layout.hasPlainTables &&
+      !lock.text &&
+      !bounds.text,
     computes:
       hasSubquery || !layout.hasPlainTables || layout.isCompound || layout.columns.some(({ source }) => !source),
     isCompound: layout.isCompound,

@@ -104,7 +104,10 @@ function namesOf(sql: Postgres) {
   }
 }
 
-/** Version 3 forgets a waiting `reserve` when a connection closes, so it is asked again at growing intervals. */
+/**
+ * When a connection closes, version 3 forgets a waiting `reserve`, or fails the next one with that connection's last
+ * error. So it is asked again: at growing intervals, and at once after such an error.
+ */
 function reserve(pool: Postgres): Promise<Postgres> {
   if (!isVersion3(pool)) return pool.reserve()
   return new Promise((resolve, reject) => {
@@ -118,7 +121,10 @@ function reserve(pool: Postgres): Promise<Postgres> {
     }
     function ask(wait: number): void {
       timer = setTimeout(ask, wait, Math.min(wait * 2, 60_000)).unref()
-      pool.reserve().then(
+      const reserving = pool
+        .reserve()
+        .catch((error) => (endsPgConnection(error) ? pool.reserve() : Promise.reject(error)))
+      reserving.then(
         (reserved) => (isFirstAnswer() ? resolve(reserved) : reserved.release()),
         (error) => isFirstAnswer() && reject(error),
       )
