@@ -11,6 +11,7 @@ import { clientHeap, raceClient } from './client.js'
 import { raceCursor, SORTS } from './cursors.js'
 import { engines, missingEngines, prepare, prepareLarge } from './data.js'
 import { exportHeap, raceExport, raceFacets } from './exports.js'
+import { GROUPS, raceGroups } from './groups.js'
 import { raceHttp } from './http.js'
 import { round, table } from './measure.js'
 import { OTHER_SCENARIOS, racePage, SCENARIOS } from './pages.js'
@@ -254,6 +255,10 @@ const PARTS = {
       'facets',
       byEngine(await onEach([['three facets and a summary']], (db, _, engine) => raceFacets(db, engine)), costCell),
     )
+  },
+
+  async groups() {
+    report('groups', byEngine(await onEach(Object.entries(GROUPS), (db, column) => raceGroups(db, column)), costCell))
   },
 }
 

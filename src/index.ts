@@ -4,7 +4,7 @@ export type { ListDescription, ProtocolDescription } from './core/description.js
 export { ConfigError, QueryError, RequestError } from './core/errors.js'
 export type { FieldOptions, Fields } from './core/field.js'
 export type { ConditionOptions, Filter, FilterInput, SqlFilterTools, SqlPiece, SqlTools } from './core/filter.js'
-export type { Item, Reply } from './core/infer.js'
+export type { GroupItem, Item, Reply } from './core/infer.js'
 export type { List, ListSettings } from './core/list.js'
 export type { ListOptions, NamedFilter, PageReport } from './core/options.js'
 export type { CursorEnvelope, Page, PageEnvelope, PageLinks } from './core/page.js'

@@ -1,6 +1,6 @@
 import type { FieldType } from '../core/field.js'
 import type { ArrayOperator, Operator, Quantifier, TextOperator } from '../core/filter.js'
-import type { MemberOf, TypeOf, TypesOf } from '../core/infer.js'
+import type { GroupName, MemberOf, TypeOf, TypesOf } from '../core/infer.js'
 import type { List, RelatedList } from '../core/list.js'
 
 interface Inputs {
@@ -133,11 +133,19 @@ type Declared<Options> = unknown extends Options ? string : keyof Options & stri
 
 type OneOrMore<T> = T | readonly T[]
 
+/** What groups may be sorted by. */
+type GroupSort<L> = [GroupName<L>] extends [never]
+  ? never
+  : GroupName<L> | 'count' | (keyof TypesOf<L>['summary'] & string)
+
+/** On a list with no groups, `group` is free to be a named filter. */
+type GroupParam<L> = [GroupName<L>] extends [never] ? unknown : { group?: OneOrMore<GroupName<L>> }
+
 /** What `buildQuery` takes for a list. */
 export type QueryParams<L extends List = List> = {
   page?: number
   size?: number
-  sort?: OneOrMore<`${'' | '-'}${Path<Reach<L, false>, 'sort'>}`>
+  sort?: OneOrMore<`${'' | '-'}${Path<Reach<L, false>, 'sort'> | GroupSort<L>}`>
   /** Neighbours with no joiner between them are ANDed. */
   filters?: Filters<L> | FilterObject<L>
   search?: string
@@ -147,6 +155,6 @@ export type QueryParams<L extends List = List> = {
   summary?: OneOrMore<Declared<TypesOf<L>['summary']>>
   after?: string | null
   before?: string | null
-} & (IsLoose<L> extends true
+} & GroupParam<L> & (IsLoose<L> extends true
   ? Record<string, unknown>
   : { [Param in keyof TypesOf<L>['named']]?: OneOrMore<NamedValue<L, TypesOf<L>['named'][Param]>> | null })

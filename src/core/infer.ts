@@ -131,8 +131,31 @@ type WithAggregations<Reply, L> =
       ? Reply
       : Reply & ('meta' extends keyof Reply ? { meta: AggregationsOf<L> } : AggregationsOf<L>)
 
-/** What `paginate` resolves to for a list. */
-export type Reply<L extends List, I = Item<L>> = WithAggregations<
-  Holding<Envelope<TypesOf<L>['reply'], TypesOf<L>['strategy']>, I>,
-  L
->
+/** The names of a list's groups, or `never` if it declares none. */
+export type GroupName<L> = unknown extends TypesOf<L>['groups'] ? never : keyof TypesOf<L>['groups'] & string
+
+type GroupValues<L, Declared = TypesOf<L>['groups']> = {
+  -readonly [Name in keyof Declared]?:
+    | (Declared[Name] extends { by: string }
+        ? string
+        : ValueAt<L, Declared[Name] extends { field: infer Path } ? Path : Name>)
+    | null
+}
+
+/**
+ * One group of a list's rows. It holds `count`, and the groups and summaries that the request named.
+ * @example type Sales = GroupItem<typeof invoices>
+ */
+export type GroupItem<L extends List> = [GroupName<L>] extends [never]
+  ? never
+  : Flat<GroupValues<L> & { count: number } & (unknown extends TypesOf<L>['summary'] ? unknown : SummaryOf<L>)>
+
+type RowsReply<L, I> = WithAggregations<Holding<Envelope<TypesOf<L>['reply'], TypesOf<L>['strategy']>, I>, L>
+
+/** Groups are paged by number, whatever the list's strategy. */
+type GroupsReply<L extends List> = WithAggregations<Holding<TypesOf<L>['reply'], GroupItem<L>>, L>
+
+/** What `paginate` resolves to for a list. If the list has groups, `group` tells whether the items are groups or rows. */
+export type Reply<L extends List, I = Item<L>> = [GroupName<L>] extends [never]
+  ? RowsReply<L, I>
+  : (RowsReply<L, I> & { group?: undefined }) | (GroupsReply<L> & { group: GroupName<L>[] })

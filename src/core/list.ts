@@ -27,6 +27,7 @@ export interface ListTypes {
   named: unknown
   facets?: unknown
   summary?: unknown
+  groups?: unknown
 }
 
 /** The list of a declared relation. */
@@ -109,11 +110,12 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
     Named = unknown,
     const Facets = T['facets'],
     const Summary = T['summary'],
+    const Groups = T['groups'],
   >(
     overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> &
       Settings<NoInfer<Paths<F, R>>, Named> &
       NamedAs<N> &
-      AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary>,
+      AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary, Groups>,
   ): NoInfer<
     List<{
       fields: F
@@ -125,6 +127,7 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
       named: N
       facets: Facets
       summary: Summary
+      groups: Groups
     }>
   >
 }

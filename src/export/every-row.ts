@@ -19,26 +19,32 @@ export interface RowBatch {
 // The largest limit that leaves room for the rows that are read beyond it.
 const UNLIMITED = Number.MAX_SAFE_INTEGER - 2
 
-const tooMany = (exportRows: number) =>
+const tooMany = ({ list, grouping }: ListQuery) =>
   new RequestError(
     'limit_exceeded',
     'filters',
-    `More than ${exportRows} rows match, which is the most that can be exported. Narrow the filters.`,
+    `More than ${list.limits.exportRows} ${grouping ? 'groups' : 'rows'} match, which is the most that can be exported. Narrow the filters.`,
   )
 
-/** Every matching row, in batches. A reader who pauses for long has the connection given back, and loses no row. */
+/**
+ * Every matching row, or every group of them, in batches. A reader who pauses for long has the connection given back,
+ * and loses no row.
+ */
 export async function* everyRow(table: Table, query: ListQuery, needs: Needs): AsyncGenerator<RowBatch> {
-  const { list, filter, includes } = query
+  const { list, filter, includes, grouping } = query
   const { fields, joinColumns, keep } = needs
   const { exportRows, exportIdle } = list.limits
   const { batch: size } = list.thresholds
   // The limit must tell nothing of the rows that `keep` withholds, so those are counted only as they pass.
   const most = keep ? UNLIMITED : Math.min(exportRows, UNLIMITED)
-  const window = { filter, fields, joinColumns, order: fullOrder(query, table), offset: 0, limit: most + 1 }
-  const withSortValues = list.key.length > 0 && table.database?.repeatable
+  // Groups have an order of their own, and no key to seek by.
+  const source = grouping ? table.grouped(grouping) : table
+  const order = grouping ? [] : fullOrder(query, table)
+  const window = { filter, fields, joinColumns, order, offset: 0, limit: most + 1 }
+  const withSortValues = !grouping && list.key.length > 0 && table.database?.repeatable
   // Includes are read on a second connection, while the first holds the open statement.
   const reader = new BatchReader(
-    table,
+    source,
     { ...window, withSortValues },
     { size, connections: includes.length > 0 ? 2 : 1 },
   )
@@ -46,9 +52,9 @@ export async function* everyRow(table: Table, query: ListQuery, needs: Needs): A
   /** All the rows, if they fit one batch and so need no open statement. */
   async function readFew(): Promise<Row[] | undefined> {
     await reader.reserve()
-    const total = await table.count(filter, keep ? size + 1 : window.limit)
-    if (total > most) throw tooMany(exportRows)
-    const rows = total <= size ? await table.read({ ...window, limit: total + 1 }) : undefined
+    const total = await source.count(filter, keep ? size + 1 : window.limit)
+    if (total > most) throw tooMany(query)
+    const rows = total <= size ? await source.read({ ...window, limit: total + 1 }) : undefined
     return rows && rows.length <= total ? rows : undefined
   }
 
@@ -64,7 +70,7 @@ export async function* everyRow(table: Table, query: ListQuery, needs: Needs): A
       try {
         const rows = keep ? await sift(found, keep, list) : found
         kept += rows.length
-        if (kept > exportRows) throw tooMany(exportRows)
+        if (kept > exportRows) throw tooMany(query)
         yield { rows, examined: found.length, stillReading: idle.restart }
       } finally {
         idle.clear()

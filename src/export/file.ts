@@ -59,6 +59,7 @@ const withAllFields = (includes: readonly Include[]): Include[] =>
 
 /** What to read for a CSV file. With no `map` it holds its columns only, so no other relation need be read. */
 function forCsv(query: ListQuery, { columns, map }: CallOptions & CsvOptions): ListQuery {
+  if (query.grouping) return query
   if (map) return columns ? { ...query, fields: undefined, includes: withAllFields(query.includes) } : query
   if (columns) return { ...query, ...readShape(createParams([]), query.list, { fields: [], reads: columns }) }
   const shown = query.fieldNames?.map(rootOf) ?? []

@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import { Call, type CallOptions, type PaginateOptions } from '../call/call.js'
 import { Mount } from '../call/mount.js'
 import { RequestError } from '../core/errors.js'
-import type { Item, RowOf } from '../core/infer.js'
+import type { GroupItem, Item, RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
 import type { Query } from '../core/relation.js'
@@ -90,7 +90,7 @@ export function streamItems<Q extends Query, L extends List = List, Mapped = Ite
   query: Q,
   request: ListRequest,
   options?: StreamOptions<RowOf<L, RowIn<Q>>, Mapped> & { list?: L },
-): AsyncGenerator<NoInfer<Mapped>, void, undefined>
+): AsyncGenerator<NoInfer<Mapped | GroupItem<L>>, void, undefined>
 export function streamItems(base: Query, request: ListRequest, options: CallOptions = {}): AsyncGenerator<unknown> {
   return eachItem(
     AsyncLocalStorage.bind(async () => {

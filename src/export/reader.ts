@@ -1,4 +1,4 @@
-import type { Batches, Reservation, Row, Table, Window } from '../core/source.js'
+import type { Batches, GroupedTable, Reservation, Row, Window } from '../core/source.js'
 import { Progress } from './progress.js'
 
 /** Has the database work on the next batch while this one is used. */
@@ -26,11 +26,11 @@ export class BatchReader {
   private stream?: Batches<Row>
   private released?: Promise<void>
   private readonly progress: Progress
-  private readonly table: Table
+  private readonly table: GroupedTable
   private readonly size: number
   private readonly connections: number
 
-  constructor(table: Table, window: Window, { size, connections }: { size: number; connections: number }) {
+  constructor(table: GroupedTable, window: Window, { size, connections }: { size: number; connections: number }) {
     this.table = table
     this.progress = new Progress(window)
     this.size = size

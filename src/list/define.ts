@@ -37,11 +37,12 @@ export function defineList<
   Named = unknown,
   const Facets = unknown,
   const Summary = unknown,
+  const Groups = unknown,
 >(
   options: Declarations<F, Key, Output, Reply, S, R> &
     Settings<NoInfer<Paths<F, R>>, Named> &
     NamedAs<N> &
-    AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary>,
+    AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary, Groups>,
 ): NoInfer<
   List<{
     fields: F
@@ -53,6 +54,7 @@ export function defineList<
     named: N
     facets: Facets
     summary: Summary
+    groups: Groups
   }>
 >
 export function defineList(options: unknown): List {

@@ -2,6 +2,7 @@ import { checkOptionValues, type OptionRules } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { ListSettings } from '../core/list.js'
 import { isTimeZone } from '../fields/zones.js'
+import { COUNT } from '../parse/groups.js'
 import { offered } from '../parse/whitelist.js'
 import { isRecord } from '../util/values.js'
 import { choices } from '../util/wording.js'
@@ -18,7 +19,7 @@ export interface CsvOptions {
   decimal?: '.' | ','
   /** An IANA time zone in which to write times, as `2025-05-01 00:30:00`. Default: ISO 8601, as in JSON. */
   timeZone?: string
-  /** The keys of each item to write, in order. Default: the request's `fields`, or the fields that are not hidden. */
+  /** The keys of each row to write, in order. Default: the request's `fields`, or the fields that are not hidden. */
   columns?: readonly string[]
 }
 
@@ -45,10 +46,11 @@ export function checkCsvOptions(options: CsvOptions, list: ListSettings): void {
   if (hidden !== undefined)
     throw new ConfigError(`columns: "${hidden}" is a hidden field. To write it, let \`map\` give it another key.`)
   if (!isRecord(headers)) return
+  const ofGroups = list.groups.size > 0 ? [...list.groups.keys(), COUNT, ...list.summary.keys()] : []
   const isKnown = (name: string) =>
-    columns?.includes(name) || list.fields.has(name) || list.relations.has(name.split('.')[0] as string)
+    columns?.includes(name) || ofGroups.includes(name) || list.fields.has(name) || list.relations.has(name.split('.')[0] as string)
   const unknown = Object.keys(headers).find((name) => !isKnown(name))
   if (unknown === undefined) return
   const allowed = columns ?? offered('select', list).map(([path]) => path)
-  throw new ConfigError(`headers: there is no field "${unknown}". ${choices(unknown, [...allowed])}`)
+  throw new ConfigError(`headers: there is no field "${unknown}". ${choices(unknown, [...new Set([...allowed, ...ofGroups])])}`)
 }

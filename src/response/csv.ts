@@ -1,7 +1,10 @@
 // A CSV file's columns and lines, as RFC 4180 has them.
+import type { Grouping } from '../core/aggregations.js'
 import { ConfigError } from '../core/errors.js'
+import type { FieldType } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
+import { COUNT } from '../parse/groups.js'
 import { findField } from '../parse/whitelist.js'
 import { isRecord, valueAt } from '../util/values.js'
 import { choices, show } from '../util/wording.js'
@@ -22,12 +25,26 @@ export const defaultColumns = ({ list, fieldNames }: ListQuery): readonly string
 /** The key of an item that holds a column: `album` for `album.title`. */
 export const rootOf = (column: string): string => column.split('.', 1)[0] as string
 
+/** The columns of a file of groups, with the type of each. A field of the same name may have another type. */
+function groupColumns({ groups, measures }: Grouping): Map<string, FieldType> {
+  return new Map<string, FieldType>([
+    ...groups.map(({ name, field, period }) => [name, period ? 'string' : field.type] as const),
+    [COUNT, 'integer'],
+    ...measures.map(
+      ({ name, field, aggregate }) => [name, aggregate === 'min' || aggregate === 'max' ? field.type : 'number'] as const,
+    ),
+  ])
+}
+
 export function csvWriter(query: ListQuery, options: CsvOptions): LineWriter {
-  const { bom = true, delimiter = ',', headers = true, decimal = '.', timeZone, columns } = options
+  const { bom = true, delimiter = ',', headers = true, decimal = '.', timeZone } = options
   const style = { delimiter, decimal, timeZone }
-  const names = columns ?? defaultColumns(query)
+  const ofGroups = query.grouping && groupColumns(query.grouping)
+  // `columns` names the keys of rows, which groups do not have.
+  const columns = ofGroups ? undefined : options.columns
+  const names = ofGroups ? [...ofGroups.keys()] : (columns ?? defaultColumns(query))
   const cells = names.map((name) => {
-    const write = cellWriter(findField(name, query.list)?.type, style)
+    const write = cellWriter(ofGroups?.get(name) ?? findField(name, query.list)?.type, style)
     const isPath = name.includes('.')
     return (item: Record<string, unknown> | undefined) =>
       write(isPath && item?.[name] === undefined ? valueAt(item, name) : item?.[name])

@@ -32,7 +32,7 @@ export function parametersOf(list: ListSettings): Parameter[] {
     return [example ? { ...described, example } : described]
   })
   const skip =
-    offsetParam && list.strategy === 'offset'
+    offsetParam && (list.strategy === 'offset' || list.groups.size > 0)
       ? [parameter(offsetParam, `Rows to skip.${offsetLimit(list)}`, { ...INTEGER, minimum: 0 })]
       : []
   const named = Array.from(list.namedFilters, ([name, rule]) => namedFilter(name, rule, list))
@@ -59,13 +59,15 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
   const { limits, firstPage, maxSize } = list
   const hasRoom = list.protocol.overview !== false
   const byCursor = list.strategy === 'cursor'
+  const hasGroups = list.groups.size > 0
+  const groupSort = hasGroups ? ' Groups are sorted by their own names, `count` and the names in the summary.' : ''
   const paths = (use: 'sort' | 'select') => offered(use, list).map(([path]) => path)
   const [sortable, includes] = [paths('sort'), includable(list)]
   const searched = list.search.filter((path) => !findField(path, list)?.hidden)
   return {
-    page: !byCursor &&
+    page: (!byCursor || hasGroups) &&
       !list.protocol.offsetParam && [
-        `The page's number.${offsetLimit(list)}`,
+        `The page's number${byCursor ? ', for groups only' : ''}.${offsetLimit(list)}`,
         { ...INTEGER, minimum: firstPage, default: firstPage },
       ],
     size: [
@@ -74,10 +76,10 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
     ],
     after: byCursor && ["A reply's `next_cursor`, with the same sort and filters."],
     before: byCursor && ["A reply's `prev_cursor`, with the same sort and filters."],
-    sort: sortable.length > 0 && [
-      `Up to ${limits.sortKeys} fields, separated by commas; \`-\` before one descends. Allowed: ${quoted(sortable)}.`,
+    sort: (sortable.length > 0 || hasGroups) && [
+      `Up to ${limits.sortKeys} fields, separated by commas; \`-\` before one descends. Allowed: ${quoted(sortable) || 'none'}.${groupSort}`,
       STRING,
-      `-${sortable[0]}`,
+      sortable[0] && `-${sortable[0]}`,
     ],
     order: ['The direction of sort keys that have none.', { ...STRING, enum: ['asc', 'desc'] }],
     filters: filtersText(list),
@@ -85,8 +87,8 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
       `Up to ${limits.searchWords} words or "quoted phrases", each of which must occur${searched.length > 0 ? ` in one of ${quoted(searched)}` : ''}.`,
       { ...STRING, ...(Number.isFinite(limits.searchLength) && { maxLength: limits.searchLength }) },
     ],
-    group: list.groups.size > 0 && [
-      `Groups the rows by these, parted by commas: ${[...list.groups.keys()].join(', ')}.`,
+    group: hasGroups && [
+      `Up to ${limits.groups} names to group the matching rows by, separated by commas. Each item is then a group, with its \`count\` and its summary. Allowed: ${quoted([...list.groups.keys()])}.`,
     ],
     fields: [`The only fields that items should hold, separated by commas. Allowed: ${quoted(paths('select'))}.`],
     facets: hasRoom &&

@@ -5,7 +5,7 @@ import type { Relation } from '../core/relation.js'
 import { schemaOf } from '../fields/index.js'
 import { onward } from '../parse/whitelist.js'
 import { hasMethod, isRecord } from '../util/values.js'
-import { aggregationSchemas } from './aggregation-schemas.js'
+import { aggregationSchemas, groupProperties } from './aggregation-schemas.js'
 import { parametersOf } from './openapi-parameters.js'
 import { PROBLEM_TYPE } from './problem.js'
 import { arrayOf, INTEGER, objectOf, orNull, STRING } from './schemas.js'
@@ -27,14 +27,15 @@ const PROBLEM = objectOf({
 export function describeList(list: List): ListDescription {
   if (!hasMethod(list, 'with')) throw new ConfigError('describeList takes a list made by defineList({ fields: … }).')
   const { protocol } = list
-  const { reply = {}, parameters = [], headers, refusal } = protocol.describe?.(itemSchema(list), list) ?? {}
+  const item = orGroup(itemSchema(list), list)
+  const { reply = {}, parameters = [], headers, refusal } = protocol.describe?.(item, list) ?? {}
   const json = (schema: Schema) => ({ [protocol.contentType ?? 'application/json']: { schema } })
   const description = REFUSED
   const responses: Record<string, Answer> = {
     200: {
       description: 'One page of the list.',
       headers: { ...headersOf(list), ...headers },
-      content: json(withAggregations(reply, list)),
+      content: json(withAggregations(orNumbered(reply, item, list), list)),
     },
   }
 
@@ -51,13 +52,42 @@ export function describeList(list: List): ListDescription {
 /** The `parameters` and `responses` of a route that exports `list` as a file of the media type `fileType`. */
 export function describeExport(list: List, fileType: string): ListDescription {
   const { page, size, after, before, facets, summary } = list.params
-  const ofPages = [page, size, after, before, facets, summary, list.protocol.offsetParam].flat()
+  const ofPages = [page, size, after, before, facets, list.protocol.offsetParam].flat()
+  // A summary gives columns to a file of groups.
+  if (list.groups.size === 0) ofPages.push(...summary)
   return {
     parameters: describeList(list).parameters.filter(({ name }) => !ofPages.includes(name)),
     responses: {
       200: { description: 'Every row that the request matches.', content: { [fileType]: { schema: STRING } } },
       400: { description: REFUSED, content: { [PROBLEM_TYPE]: { schema: structuredClone(PROBLEM) } } },
     },
+  }
+}
+
+/**
+ * A row's schema with the properties of a group's item too. It is one object and not a choice of two: a serializer
+ * would take a group for a row, which requires nothing, and drop its figures.
+ */
+function orGroup(row: Schema, list: List): Schema {
+  const properties = new Map(Object.entries(row.properties as Record<string, Schema>))
+  for (const [name, schema] of groupProperties(list)) {
+    const ofRow = properties.get(name)
+    if (!ofRow) properties.set(name, { ...schema, description: 'Only in a group of rows.' })
+    else if (JSON.stringify(ofRow) !== JSON.stringify(schema)) properties.set(name, { anyOf: [ofRow, schema] })
+  }
+  return { ...row, properties: Object.fromEntries(properties) }
+}
+
+/** A cursor list pages its groups by number, so its reply has the properties of either kind of page. */
+function orNumbered(reply: Schema, item: Schema, list: List): Schema {
+  if (list.strategy !== 'cursor' || list.groups.size === 0) return reply
+  const numbered = list.protocol.describe?.(item, { ...list, strategy: 'offset' }).reply
+  if (!isRecord(reply.properties) || !isRecord(numbered?.properties)) return reply
+  const [ours = [], theirs = []] = [reply.required, numbered.required] as (string[] | undefined)[]
+  return {
+    ...reply,
+    properties: { ...numbered.properties, ...reply.properties },
+    required: ours.filter((name) => theirs.includes(name)),
   }
 }
 
