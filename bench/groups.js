@@ -20,7 +20,12 @@ export async function raceGroups(db, column, least = 5) {
     async plain() {
       const groups = () => db('item').select(column).groupBy(column)
       const [items, [{ total }], [summary]] = await Promise.all([
-        groups().count({ count: '*' }).sum({ owners: 'owner_id' }).orderBy('owners', 'desc').orderBy(column).limit(SIZE),
+        groups()
+          .count({ count: '*' })
+          .sum({ owners: 'owner_id' })
+          .orderBy('owners', 'desc')
+          .orderBy(column)
+          .limit(SIZE),
         db.from(groups().as('counted')).count({ total: '*' }),
         db('item').sum({ owners: 'owner_id' }),
       ])

@@ -3,6 +3,7 @@ import { ConfigError } from '../core/errors.js'
 import type { List } from '../core/list.js'
 import type { Query, Relation } from '../core/relation.js'
 import { checkList } from '../list/define.js'
+import { resolveGroup } from '../parse/groups.js'
 import { relatedOrder, relatedSource } from '../rows/related.js'
 import { sourceOf } from '../sources/index.js'
 import { isKnexBase } from '../sources/knex/describe.js'
@@ -76,6 +77,8 @@ export async function examineList(
 ): Promise<Advice & { base: BaseQuery }> {
   checkList(list, 'adviseList')
   checkOptions('adviseList', options, OPTIONS)
+  // `defineList` cannot check a group that lies beyond a relation whose list is given by a function.
+  for (const name of list.groups.keys()) resolveGroup(name, list)
   const source = await sourceOf(query)()
   if (!isSqlSource(source)) throw new ConfigError('adviseList needs a SQL query: an array has no catalogue.')
   const base = source.describe()

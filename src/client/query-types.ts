@@ -155,6 +155,7 @@ export type QueryParams<L extends List = List> = {
   summary?: OneOrMore<Declared<TypesOf<L>['summary']>>
   after?: string | null
   before?: string | null
-} & GroupParam<L> & (IsLoose<L> extends true
-  ? Record<string, unknown>
-  : { [Param in keyof TypesOf<L>['named']]?: OneOrMore<NamedValue<L, TypesOf<L>['named'][Param]>> | null })
+} & GroupParam<L> &
+  (IsLoose<L> extends true
+    ? Record<string, unknown>
+    : { [Param in keyof TypesOf<L>['named']]?: OneOrMore<NamedValue<L, TypesOf<L>['named'][Param]>> | null })

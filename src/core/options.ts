@@ -175,7 +175,12 @@ export interface Declarations<
 }
 
 /** The aggregations that a request may ask for beside its page. `Name` is any field that they may name. */
-export interface AggregationOptions<Name extends string = string, Facets = unknown, Summary = unknown, Groups = unknown> {
+export interface AggregationOptions<
+  Name extends string = string,
+  Facets = unknown,
+  Summary = unknown,
+  Groups = unknown,
+> {
   /** Counts by value, by range or by date: `{ country: true, total: { ranges: [2, 10] }, issued_at: { by: 'month' } }`. */
   facets?: Facets & { readonly [Field in Name]?: FacetOptions }
   /** Aggregates over all matching rows: `{ revenue: ['total', 'sum'] }`. */

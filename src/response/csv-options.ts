@@ -48,9 +48,14 @@ export function checkCsvOptions(options: CsvOptions, list: ListSettings): void {
   if (!isRecord(headers)) return
   const ofGroups = list.groups.size > 0 ? [...list.groups.keys(), COUNT, ...list.summary.keys()] : []
   const isKnown = (name: string) =>
-    columns?.includes(name) || ofGroups.includes(name) || list.fields.has(name) || list.relations.has(name.split('.')[0] as string)
+    columns?.includes(name) ||
+    ofGroups.includes(name) ||
+    list.fields.has(name) ||
+    list.relations.has(name.split('.')[0] as string)
   const unknown = Object.keys(headers).find((name) => !isKnown(name))
   if (unknown === undefined) return
   const allowed = columns ?? offered('select', list).map(([path]) => path)
-  throw new ConfigError(`headers: there is no field "${unknown}". ${choices(unknown, [...new Set([...allowed, ...ofGroups])])}`)
+  throw new ConfigError(
+    `headers: there is no field "${unknown}". ${choices(unknown, [...new Set([...allowed, ...ofGroups])])}`,
+  )
 }

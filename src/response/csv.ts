@@ -31,7 +31,8 @@ function groupColumns({ groups, measures }: Grouping): Map<string, FieldType> {
     ...groups.map(({ name, field, period }) => [name, period ? 'string' : field.type] as const),
     [COUNT, 'integer'],
     ...measures.map(
-      ({ name, field, aggregate }) => [name, aggregate === 'min' || aggregate === 'max' ? field.type : 'number'] as const,
+      ({ name, field, aggregate }) =>
+        [name, aggregate === 'min' || aggregate === 'max' ? field.type : 'number'] as const,
     ),
   ])
 }

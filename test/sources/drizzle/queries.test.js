@@ -15,6 +15,25 @@ await onEachDrizzle(({ db, orm, album, track, logged, engine, driver, knex }) =>
   const joined = (fields) => db.select(fields).from(track).leftJoin(album, eq(album.id, track.albumId))
   const nested = () => joined({ id: track.id, album: { id: album.id, name: album.name, secret: album.secret } })
 
+  test('groups rows under their TypeScript keys', async () => {
+    const list = defineList({
+      fields: { id: 'integer', albumId: 'integer', live: 'boolean', plays: 'bigint' },
+      groups: { albumId: true, live: true },
+      summary: { played: ['plays', 'sum'] },
+    })
+    const request = 'group=albumId,live&summary=played&sort=-played&size=2'
+    expect(await page(db.select().from(track), request, list)).toMatchObject({
+      items: [
+        { albumId: 1, live: true, count: 1, played: '10' },
+        { albumId: 2, live: false, count: 1, played: '9' },
+      ],
+      total: 5,
+      summary: { played: '40' },
+    })
+    const file = await exportList(fromDrizzle(db.select().from(track)), 'group=albumId', { list })
+    expect(await file.text()).toBe('albumId,count\r\n1,2\r\n2,2\r\n,1\r\n')
+  })
+
   test.each(
     Object.entries({
       'a whole table': () => db.select().from(track).orderBy(desc(track.id)),
