@@ -97,7 +97,7 @@ test.each([
 })
 
 test('`keep` cannot go with groups', async () => {
-  const options = { list: sales.with({ summary: {}, strategy: 'cursor' }), keep: () => true }
+  const options = { list: sales.with({ summary: {}, strategy: 'cursor', secret: 'x'.repeat(32) }), keep: () => true }
   await expect(paginate(fromArray(rows), 'group=city', options)).rejects.toThrow('`keep` cannot')
   await expect(exportList(fromArray(rows), 'group=city', options)).rejects.toThrow('`keep` cannot')
 })
