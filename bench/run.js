@@ -4,6 +4,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
+import { libraries, raceBases } from './bases.js'
 import { raceCache } from './cache.js'
 import { raceCall } from './call.js'
 import { chart } from './chart.js'
@@ -112,6 +113,21 @@ const PARTS = {
 
   async call() {
     report('call', byEngine(await onEach([['a call, as a multiple of two plain statements']], raceCall), costCell))
+  },
+
+  async bases() {
+    const cases = [
+      ['a small page', { table: 'item_small', at: 0.05, calls: 20 }],
+      ['middle page', { table: 'item', at: 0.5 }],
+      ['last page', { table: 'item', at: 1 }],
+    ]
+    const rows = (await onEach(cases, raceBases)).flatMap(([name, results]) =>
+      libraries.map((library) => [
+        `${name} on ${library}`,
+        ...engines.map((engine) => costCell(results[engine][library])),
+      ]),
+    )
+    report('bases', table(['as a multiple of two statements by hand', ...engines], rows))
   },
 
   async http() {

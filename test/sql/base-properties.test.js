@@ -5,6 +5,8 @@ import { expect, test } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
 import { basesOn } from '../support/bases.js'
 import { connect, createTable, onEachDatabase } from '../support/databases.js'
+import { onEachBase } from '../support/libraries.js'
+import { libraryBasesOn } from '../support/library-bases.js'
 import { camelCased, nullsStripped, shouting, withSettings } from '../support/mappers.js'
 import { ids, range } from '../support/numbers.js'
 import { matching, sorted } from '../support/oracle.js'
@@ -13,6 +15,11 @@ import { walkBothWays } from '../support/walks.js'
 
 const fields = { id: 'integer', team_id: 'integer', x: 'number' }
 
+const COLUMNS = {
+  player: { id: 'integer', team_id: 'integer', wins: 'integer', games: 'integer' },
+  team: { id: 'integer', level: 'integer' },
+}
+
 async function prepare(db) {
   const players = range(1, 23).map((id) => [
     id,
@@ -20,8 +27,8 @@ async function prepare(db) {
     id % 5 ? (id * 7) % 4 : null,
     (id % 3) * 4 + 3,
   ])
-  await createTable(db, 'player', { id: 'integer', team_id: 'integer', wins: 'integer', games: 'integer' }, players)
-  await createTable(db, 'team', { id: 'integer', level: 'integer' }, [
+  await createTable(db, 'player', COLUMNS.player, players)
+  await createTable(db, 'team', COLUMNS.team, [
     [1, 5],
     [2, null],
     [3, 5],
@@ -53,15 +60,44 @@ function essence(row) {
   return { id: number(at('id')), team_id: number(at('teamid')), x: number(at('x')) }
 }
 
+const requests = {
+  sort: fc.constantFrom(['id'], ['x'], ['-x'], ['team_id', '-x'], ['-team_id']),
+  filters: fc.constantFrom(undefined, ['x', '>', 0.4], ['team_id', '!=', 2], ['x', 'is not', null]),
+  size: fc.integer({ min: 3, max: 9 }),
+}
+
+/** Holds that every page of `query` under each of `paths`, and a walk each way, agree with the base's own `rows`. */
+async function expectAgreement({ base, query, rows, params, paths }, engine) {
+  const expected = sorted(
+    matching(rows.map(essence), fields, params.filters),
+    fields,
+    params.sort,
+    engine === 'postgres',
+  )
+  const list = defineList({ fields })
+  try {
+    for (const thresholds of paths) {
+      for (let page = 0; page * params.size <= expected.length; page++) {
+        const { items, total } = await paginate(query(), { ...params, page }, { list: forced(list, thresholds) })
+        const wanted = expected.slice(page * params.size, (page + 1) * params.size)
+        expect([items.map(essence), total]).toEqual([wanted, expected.length])
+      }
+    }
+    const walked = await walkBothWays(query, params, { list: list.with({ strategy: 'cursor' }) })
+    expect(walked).toEqual({ forward: ids(expected), backward: ids(expected) })
+  } catch (error) {
+    // The one refusal that these bases can earn: a cursor on a column that calls random().
+    if (!(error instanceof ConfigError && base.column === 'impure' && /drawn anew/.test(error.message))) throw error
+  }
+}
+
 await onEachDatabase(prepare, (db, engine) => {
   const cases = fc.record({
     connection: fc.constantFrom(...connectionsTo(db, engine).map((one) => () => one)),
     mapper: fc.constantFrom({}, camelCased, nullsStripped, shouting),
     scoped: fc.boolean(),
     base: basesOn(engine),
-    sort: fc.constantFrom(['id'], ['x'], ['-x'], ['team_id', '-x'], ['-team_id']),
-    filters: fc.constantFrom(undefined, ['x', '>', 0.4], ['team_id', '!=', 2], ['x', 'is not', null]),
-    size: fc.integer({ min: 3, max: 9 }),
+    ...requests,
   })
 
   test('every page, total and walk equals the base run plainly', async () => {
@@ -69,24 +105,29 @@ await onEachDatabase(prepare, (db, engine) => {
       const own = withSettings(connection(), mapper)
       if (scoped) own.on('start', (builder) => builder.whereRaw('player.id <> 7'))
       const query = () => base.build(own)
-      const rows = matching((await query()).map(essence), fields, params.filters)
-      const expected = sorted(rows, fields, params.sort, engine === 'postgres')
-      const list = defineList({ fields })
-      try {
-        for (const thresholds of [{}, ...FAST_PATHS]) {
-          for (let page = 0; page * params.size <= expected.length; page++) {
-            const { items, total } = await paginate(query(), { ...params, page }, { list: forced(list, thresholds) })
-            const wanted = expected.slice(page * params.size, (page + 1) * params.size)
-            expect([items.map(essence), total]).toEqual([wanted, expected.length])
-          }
-        }
-        const walked = await walkBothWays(query, params, { list: list.with({ strategy: 'cursor' }) })
-        expect(walked).toEqual({ forward: ids(expected), backward: ids(expected) })
-      } catch (error) {
-        // The one refusal that these bases can earn: a cursor on a column that calls random().
-        if (!(error instanceof ConfigError && base.column === 'impure' && /drawn anew/.test(error.message))) throw error
-      }
+      await expectAgreement({ base, query, rows: await query(), params, paths: [{}, ...FAST_PATHS] }, engine)
     })
     await fc.assert(property, seeded(60))
+  })
+})
+
+// Each library and driver draws other cases, so that together they cover more.
+let seedsTaken = 0
+
+await onEachBase(prepare, COLUMNS, (library, db, engine) => {
+  const { seed, numRuns } = seeded(15)
+  const draws = { seed: seed + ++seedsTaken, numRuns }
+  const cases = fc.record({
+    base: libraryBasesOn(library.kind, db, engine),
+    path: fc.constantFrom({}, ...FAST_PATHS),
+    ...requests,
+  })
+
+  test("every page, total and walk equals the library's own rows", async () => {
+    const property = fc.asyncProperty(cases, async ({ base, path, ...params }) => {
+      const query = () => library.base(base)
+      await expectAgreement({ base, query, rows: await library.rows(base), params, paths: [path] }, engine)
+    })
+    await fc.assert(property, draws)
   })
 })

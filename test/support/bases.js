@@ -26,23 +26,27 @@ const SOURCES = {
 
 const raw = (text) => (query, db) => query.select(db.raw(`${text} as x`))
 
-const COLUMNS = {
-  column: (query) => query.select('player.wins as x'),
-  quotient: raw('player.wins * 1.0 / player.games'),
-  smallDouble: raw('sqrt(player.games) / 81003'),
-  window: raw('row_number() over (order by player.games, player.id)'),
-  rawSubquery: raw('(select count(*) from player rival where rival.wins > player.wins)'),
-  subquery: (query, db) => query.select(db('team as own').select('level').whereRaw('own.id = player.team_id').as('x')),
+const EXPRESSIONS = {
+  quotient: 'player.wins * 1.0 / player.games',
+  smallDouble: 'sqrt(player.games) / 81003',
+  window: 'row_number() over (order by player.games, player.id)',
+  rawSubquery: '(select count(*) from player rival where rival.wins > player.wins)',
 }
 
 const VOLATILE = {
-  mariadb: {
-    seeded: raw('rand(7)'),
-    variable: (query, db) => raw('@n := @n + 1')(query, db).crossJoin(db.raw('(select @n := 0) origin')),
-  },
-  postgres: { impure: raw('player.wins + floor(random())') },
-  sqlite: { impure: raw('player.wins + 0 * (random() % 2)') },
+  mariadb: { seeded: 'rand(7)', variable: '@n := @n + 1' },
+  postgres: { impure: 'player.wins + floor(random())' },
+  sqlite: { impure: 'player.wins + 0 * (random() % 2)' },
 }
+
+/** The SQL of each x that is written raw. */
+export const expressionsOn = (engine) => ({ ...EXPRESSIONS, ...VOLATILE[engine] })
+
+const columnsOn = (engine) => ({
+  column: (query) => query.select('player.wins as x'),
+  subquery: (query, db) => query.select(db('team as own').select('level').whereRaw('own.id = player.team_id').as('x')),
+  ...Object.fromEntries(Object.entries(expressionsOn(engine)).map(([name, text]) => [name, raw(text)])),
+})
 
 const ENDINGS = {
   none: (query) => query,
@@ -69,7 +73,7 @@ function isSound({ source, column, ending }, engine) {
 
 /** Gives `{ source, column, ending, build(db) }`. */
 export function basesOn(engine) {
-  const columns = { ...COLUMNS, ...VOLATILE[engine] }
+  const columns = columnsOn(engine)
   const nameIn = (choices) => fc.constantFrom(...Object.keys(choices))
   const anyBase = fc.record({ source: nameIn(SOURCES), column: nameIn(columns), ending: nameIn(ENDINGS) })
   const volatile = fc.record({
@@ -84,6 +88,7 @@ export function basesOn(engine) {
       ...parts,
       build(db) {
         const rows = SOURCES[parts.source](db).select('player.id', 'player.team_id')
+        if (parts.column === 'variable') rows.crossJoin(db.raw('(select @n := 0) origin'))
         return ENDINGS[parts.ending](columns[parts.column](rows, db), db)
       },
     }))

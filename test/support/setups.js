@@ -22,13 +22,13 @@ const testsWith = (pattern) =>
     .map((file) => `test/${file}`)
 
 /** Every file that opens a database on a server. */
-const SERVER_TESTS = testsWith(/onEachDatabase\(|openDatabase\((?!'sqlite')/)
+const SERVER_TESTS = testsWith(/onEach(Database|Base)\(|openDatabase\((?!'sqlite')/)
 
 /** The core tests, and those of the SQL that differs most between servers: types, search, plans and the catalogue. */
 const DIALECT_TESTS = [
   ...CORE_TESTS,
   ...SERVER_TESTS.filter((file) =>
-    /^test\/(advisor|aggregations|dialects|fields|filters|fixtures)\/|cursor-plans/.test(file),
+    /^test\/(advisor|aggregations|dialects|fields|filters|fixtures)\/|cursor-plans|sources\/contract/.test(file),
   ),
 ]
 
@@ -65,6 +65,7 @@ export const SETUPS = [
     include: [
       ...CORE_TESTS,
       'test/{adapters,dialects,request}/*.test.js',
+      'test/sources/contract.test.js',
       'test/export/{files,over-http}.test.js',
       BARE_CLIENTS,
     ],
