@@ -1,11 +1,25 @@
 import type { Aggregations, Facet, RangeCount, ValueCount } from '../core/aggregations.js'
+import { RequestError } from '../core/errors.js'
+import type { ListSettings } from '../core/list.js'
 import type { ListQuery } from '../core/query.js'
 import type { Table } from '../core/source.js'
 
 // Beside the page's own. More would let a few requests take a whole pool.
 const CONNECTIONS = 2
 
-function toReply(facet: Facet, counts: ValueCount[]): ValueCount[] | RangeCount[] {
+/** Only the rows tell how many periods a facet has. They are checked once read, so a cached facet is checked too. */
+function checkPeriods(name: string, counts: readonly ValueCount[], { limits, params }: ListSettings): void {
+  const found = counts.filter(({ value }) => value !== null).length
+  if (found <= limits.periods) return
+  throw new RequestError(
+    'limit_exceeded',
+    params.facets[0] ?? 'facets',
+    `The facet "${name}" has ${found} periods: at most ${limits.periods} are allowed. Narrow the rows by a filter on another field, or have the list count by a longer period or raise limits.periods.`,
+  )
+}
+
+function toReply(facet: Facet, counts: ValueCount[], list: ListSettings): ValueCount[] | RangeCount[] {
+  if (facet.kind === 'calendar') checkPeriods(facet.name, counts, list)
   if (facet.kind !== 'ranges') return counts
   return [null, ...facet.bounds].map((from, i) => ({
     from,
@@ -16,14 +30,14 @@ function toReply(facet: Facet, counts: ValueCount[]): ValueCount[] | RangeCount[
 
 async function readAggregations(
   table: Table,
-  { facets = [], measures = [], filter }: ListQuery,
+  { facets = [], measures = [], filter, list }: ListQuery,
   workers: number,
 ): Promise<Aggregations> {
   // Filled in now, so that the reply's order is the request's, whichever statement ends first.
   const counts: Aggregations['facets'] = Object.fromEntries(facets.map(({ facet }) => [facet.name, []]))
   const result: Aggregations = facets.length > 0 ? { facets: counts } : {}
   const jobs = facets.map(({ facet, filter }) => async () => {
-    counts[facet.name] = toReply(facet, await table.countFacet(facet, filter))
+    counts[facet.name] = toReply(facet, await table.countFacet(facet, filter), list)
   })
   if (measures.length > 0) {
     jobs.push(async () => {

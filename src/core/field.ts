@@ -113,6 +113,8 @@ export interface Field
   readonly sortable: boolean
   readonly hidden: boolean
   readonly timeZone: string
+  /** The zone of stored times that name none, if the list states one. */
+  readonly storedTimeZone?: string
   /** @internal Set within a statement, once the database has told it. */
   readonly columnKind?: ColumnKind
 }

@@ -27,6 +27,8 @@ export interface Limits {
   sortKeys: number
   /** Names in `group`. Default: 5. */
   groups: number
+  /** Days, weeks or other periods in one facet. Default: 100,000. */
+  periods: number
   /** Characters in a search or a `like` value. Default: 1,000. */
   searchLength: number
   /** Words and phrases in a search. Default: 20. */
@@ -113,8 +115,10 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   firstPage?: 0 | 1
   /** Joins neighbouring conditions of a request that have no joiner. Default: `'or'`. */
   defaultJoin?: 'and' | 'or'
-  /** The IANA zone of times that name none, in columns and in requests. Default: `'UTC'`. */
+  /** The IANA zone of a request's days and of its times that name none, and of periods. Default: `'UTC'`. */
   timeZone?: string
+  /** The IANA zone of stored times that name none. Default: `timeZone`. */
+  storedTimeZone?: string
   /** How text is matched. */
   like?: LikeOptions
   /** Further names for a param: `{ size: ['limit'] }`. A name given here beats a built-in one. */

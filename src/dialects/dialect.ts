@@ -84,7 +84,7 @@ export interface Plans {
   seekNull(column: Sql): Sql
 }
 
-/** One instant, as `YYYY-MM-DD HH:MM:SS.ffffff` in UTC and on the clocks of the list's zone. */
+/** One instant, as `YYYY-MM-DD HH:MM:SS.ffffff` in UTC and on the clocks of the zone that times are stored in. */
 export interface Moment {
   readonly utc: string
   readonly local: string
@@ -146,6 +146,12 @@ export interface Clocks {
   readonly timeZone: string
   /** Turns Unix seconds into the seconds since 1970 on these clocks. */
   shift(seconds: Sql): Sql
+  /** Where times that name no zone are stored on other clocks. */
+  readonly stored?: {
+    readonly timeZone: string
+    /** The seconds to add to such a time, given as seconds since 1970 on its own clocks. */
+    difference(seconds: Sql): Sql
+  }
 }
 
 /** How facets and summaries are worked out. */

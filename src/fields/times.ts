@@ -1,7 +1,9 @@
-import type { Value } from '../core/field.js'
-import type { Moment } from '../dialects/dialect.js'
+import type { Field, Value } from '../core/field.js'
+import type { Sign } from '../core/filter.js'
+import type { Dialect, Moment } from '../dialects/dialect.js'
+import { connect, type Sql } from '../sql-text/tag.js'
 import { type Codec, naturalOrder } from './codec.js'
-import { instantOf, offsetAt, offsetMilliseconds } from './zones.js'
+import { instantOf, offsetAt, offsetMilliseconds, recentChange, storedZoneOf } from './zones.js'
 
 const TIME =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(Z|(?: ?[+-]| )(?:[01]\d|2[0-3])(?::?[0-5]\d){0,2})?)?$/i
@@ -90,11 +92,32 @@ export const isZeroDate = (value: unknown): boolean => typeof value === 'string'
 /** A time's JSON form as SQL writes it, always with six digits. */
 const toSqlText = (value: Value) => String(value).slice(0, -1).replace('T', ' ').padEnd(26, '0')
 
-function toMoment(value: Value, timeZone: string): Moment {
+function atOffset(value: Value, offset: string): Moment {
   const utc = toSqlText(value)
-  const instant = Date.parse(String(value))
-  const offset = offsetAt(instant, timeZone)
-  return { utc, offset, local: toSqlText(format(instant + offsetMilliseconds(offset), utc.slice(23))) }
+  const clock = Date.parse(String(value)) + offsetMilliseconds(offset)
+  return { utc, offset, local: toSqlText(format(clock, utc.slice(23))) }
+}
+
+const toMoment = (value: Value, timeZone: string) => atOffset(value, offsetAt(Date.parse(String(value)), timeZone))
+
+/**
+ * Compares on the clocks of the stored zone. Just after they change, rows on either side have different offsets. In
+ * Paris, from 02:30 on the second pass is `at >= '02:30' and (at < '03:00' and at >= '03:30' or at >= '03:00' and
+ * at >= '02:30')`. Its first test is one range for an index. On a column of instants it all comes to the plain test.
+ */
+function compareTime({ values }: Dialect, column: Sql, sign: Sign, value: Value, field: Field): Sql {
+  const test = (by: Sign, moment: Moment) => values.compareTime(column, by, moment, field)
+  const after = toMoment(value, storedZoneOf(field))
+  const change = field.storedTimeZone && recentChange(Date.parse(String(value)), field.storedTimeZone)
+  if (!change) return test(sign, after)
+  const [before, border] = [atOffset(value, change.before), atOffset(format(change.settled), after.offset)]
+  const [low, high] = before.local < after.local ? [before, after] : [after, before]
+  const sides = [
+    connect([test('<', border), test(sign, before)], 'and'),
+    connect([test('>=', border), test(sign, after)], 'and'),
+  ]
+  const range = [...(sign[0] === '<' ? [] : [test('>=', low)]), ...(sign[0] === '>' ? [] : [test('<=', high)])]
+  return connect([...range, connect(sides, 'or')], 'and')
 }
 
 /** A time as the clocks of the zone show it, which is the text that `like` looks in. */
@@ -111,11 +134,10 @@ export const datetime: Codec = {
     if (!day) return undefined
     return { from: format(instantOf(day.clock, timeZone)), to: format(instantOf(day.clock + DAY, timeZone) - 1, '999') }
   },
-  write: (stored, { timeZone }) => writeTime(stored, timeZone),
+  write: (stored, field) => writeTime(stored, storedZoneOf(field)),
   order: (a, b) => naturalOrder(toSqlText(a), toSqlText(b)),
   select: (dialect, column, field) => dialect.values.selectTime(column, field),
-  compare: (dialect, column, sign, value, field) =>
-    dialect.values.compareTime(column, sign, toMoment(value, field.timeZone), field),
+  compare: compareTime,
 }
 
 export const date: Codec = {

@@ -4,6 +4,7 @@ import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/fi
 import type { Relation } from '../core/relation.js'
 import { codecOf, isUnixTime } from '../fields/index.js'
 import { localText } from '../fields/times.js'
+import { storedZoneOf } from '../fields/zones.js'
 import { folded } from '../text/text-set.js'
 import { wordsIn } from '../text/words.js'
 import { asTextList, type TextList } from './text-list.js'
@@ -73,7 +74,7 @@ function test(filter: Condition, held: Json): Truth {
   if (filter.kind === 'in' && filter.values.length === 0) return false
   if (held === null) return null
   const { type } = filter.field
-  const timeZone = isUnixTime(filter.field) ? 'UTC' : filter.field.timeZone
+  const timeZone = isUnixTime(filter.field) ? 'UTC' : storedZoneOf(filter.field)
   const { order } = codecOf(filter.field)
   const value = held as Value
   const elements = Array.isArray(held) ? held : []

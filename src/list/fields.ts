@@ -26,10 +26,7 @@ export function resolveFields(options: ListOptions): { fields: Map<string, Field
   const fields = new Map<string, Field>()
   for (const [name, spec] of declared) {
     checkName('fields', name)
-    fields.set(
-      name,
-      toField(name, typeof spec === 'string' ? { type: spec } : spec, keyNames.includes(name), options.timeZone),
-    )
+    fields.set(name, toField(name, typeof spec === 'string' ? { type: spec } : spec, keyNames.includes(name), options))
   }
   const key = [...new Set(keyNames)].map((name) => {
     const field = fields.get(name)
@@ -78,7 +75,12 @@ function mistakeIn(spec: FieldOptions, isKey: boolean): string | undefined {
   return unfit ? `a '${type}' field has no operator "${unfit}". ${choices(unfit, operatorsFor(type))}` : undefined
 }
 
-function toField(name: string, spec: FieldOptions, isKey: boolean, timeZone = 'UTC'): Field {
+function toField(
+  name: string,
+  spec: FieldOptions,
+  isKey: boolean,
+  zones: Pick<ListOptions, 'timeZone' | 'storedTimeZone'>,
+): Field {
   const mistake = mistakeIn(spec, isKey)
   if (mistake) throw new ConfigError(`fields.${name}: ${mistake}`)
   const { type, column = name, hidden = false, filter = !hidden, path } = spec
@@ -97,6 +99,7 @@ function toField(name: string, spec: FieldOptions, isKey: boolean, timeZone = 'U
     values: spec.values,
     of: spec.of,
     ignoreCase: spec.ignoreCase,
-    timeZone,
+    timeZone: zones.timeZone ?? 'UTC',
+    storedTimeZone: zones.storedTimeZone,
   })
 }

@@ -18,6 +18,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   values: 2000,
   sortKeys: 10,
   groups: 5,
+  periods: 100_000,
   searchLength: 1000,
   searchWords: 20,
   includedRows: 10_000,
@@ -91,6 +92,7 @@ const relation = options({
   sort: z.boolean().optional(),
 })
 
+const zone = z.string().refine(isTimeZone, 'expected an IANA time zone, such as Europe/Paris')
 const period = oneOf(['day', 'week', 'month', 'quarter', 'year'])
 
 const groupForm = (value: unknown) =>
@@ -151,7 +153,8 @@ export const LIST_RULES: OptionRules = {
   firstPage: z.literal([0, 1]),
   defaultJoin: oneOf(['and', 'or']),
   output: oneOf(['selected', 'declared']),
-  timeZone: z.string().refine(isTimeZone, 'expected an IANA time zone, such as Europe/Paris'),
+  timeZone: zone,
+  storedTimeZone: zone,
   like: options({
     caseSensitive: z.boolean(),
     ignoreAccents: z.boolean(),

@@ -41,6 +41,21 @@ function declare(base) {
       expect((await paginate(base(), { group: 'value', size: 50 }, { list })).items).toEqual(counts)
     })
   })
+
+  test('a facet with more periods than the limit is refused, and NULL is no period', async () => {
+    const ask = (periods, filters) => {
+      const list = defineList({ fields, facets: { at: { by: 'year' } }, limits: { periods } })
+      return paginate(base(), { facets: 'at', filters }, { list })
+    }
+    expect((await ask(6)).facets.at).toHaveLength(7)
+    await expect(ask(5)).rejects.toMatchObject({
+      status: 400,
+      code: 'limit_exceeded',
+      param: 'facets',
+      message: expect.stringMatching(/"at" has 6 periods: at most 5 .* a filter on another field.* limits\.periods/),
+    })
+    expect((await ask(5, ['id', '>', 2])).facets.at).toHaveLength(6)
+  })
 }
 
 describe('an array', () => declare(() => fromArray(ROWS)))

@@ -75,7 +75,9 @@ export const mssql: Dialect = {
       const total = sum(sql`${column} * cast(1 as decimal(1, 0))`)
       return { exact: [total], approximate: sql`${total} * 1e0` }
     },
-    period(column, _, period) {
+    period(held, _, period, { stored }) {
+      const difference = stored?.difference(sql`datediff_big(second, '19700101', ${held})`)
+      const column = difference ? sql`dateadd(second, ${difference}, cast(${held} as datetime2))` : held
       const day = sql`cast(${column} as date)`
       // The calendar's first day is a Monday, whatever DATEFIRST says.
       const monday = sql`dateadd(day, -(datediff(day, cast('0001-01-01' as date), ${day}) % 7), ${day})`

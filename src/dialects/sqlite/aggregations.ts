@@ -41,11 +41,13 @@ export const aggregations: Aggregating = {
     const carried = sql`(${high} + (${low} - ${rest}) / ${BILLION})`
     return { exact: [carried, rest], approximate: sql`(${carried} * 1e9 + ${rest})` }
   },
-  period(column, { type, storedAs }, period, { shift }) {
+  period(column, { type, storedAs }, period, { shift, stored }) {
     const start = (text: Sql) => periodOf(text, period)
-    if (storedAs === 'text') return start(column)
+    const clock = sql`strftime('%s', substr(${column}, 1, 19)) + 0`
+    const local = stored ? sql`date(${clock} + ${stored.difference(clock)}, 'unixepoch')` : column
+    if (storedAs === 'text') return start(local)
     if (type === 'date') return start(timeAsText(column))
     const seconds = sql`case when typeof(${column}) = 'text' then strftime('%s', ${column}) + 0 else ${column} / 1000.0 end`
-    return start(sql`case when ${namesNoZone(column)} then ${column} else date(${shift(seconds)}, 'unixepoch') end`)
+    return start(sql`case when ${namesNoZone(column)} then ${local} else date(${shift(seconds)}, 'unixepoch') end`)
   },
 }

@@ -4,7 +4,7 @@ import type { Period } from '../../core/aggregations.js'
 import type { Field, Value } from '../../core/field.js'
 import type { Clocks, Dialect } from '../../dialects/dialect.js'
 import { codecOf, groupSql, isUnixTime } from '../../fields/index.js'
-import { type Shift, shiftsOf } from '../../fields/zones.js'
+import { type Shift, shiftsBetween, shiftsOf } from '../../fields/zones.js'
 import type { Operand } from '../../filters/compile.js'
 import { itemValue } from '../../rows/values.js'
 import { raw, type Sql, sql } from '../../sql-text/tag.js'
@@ -38,10 +38,17 @@ function offsetOf(seconds: Sql, shifts: readonly Shift[]): Sql {
   return sql`case when ${seconds} < ${raw(from)} then ${offsetOf(seconds, shifts.slice(0, half))} else ${offsetOf(seconds, shifts.slice(half))} end`
 }
 
-const clocksOf = ({ type, timeZone }: Field): Clocks => ({
+const clocksOf = ({ type, timeZone, storedTimeZone = timeZone }: Field): Clocks => ({
   timeZone,
   shift: (seconds) =>
     type === 'date' || timeZone === 'UTC' ? seconds : sql`(${seconds} + ${offsetOf(seconds, shiftsOf(timeZone))})`,
+  stored:
+    type === 'date' || storedTimeZone === timeZone
+      ? undefined
+      : {
+          timeZone: storedTimeZone,
+          difference: (seconds) => offsetOf(seconds, shiftsBetween(storedTimeZone, timeZone)),
+        },
 })
 
 export function periodBuckets({ column, field }: Operand, period: Period, dialect: Dialect): Buckets {
@@ -51,7 +58,10 @@ export function periodBuckets({ column, field }: Operand, period: Period, dialec
   const seconds = field.storedAs === 'seconds' ? column : sql`(${column} / 1000.0)`
   return {
     value: isNumber
-      ? aggregations.period(values.fromUnixTime(clocks.shift(seconds), 1), { ...field, type: 'date' }, period, clocks)
+      ? aggregations.period(values.fromUnixTime(clocks.shift(seconds), 1), { ...field, type: 'date' }, period, {
+          ...clocks,
+          stored: undefined,
+        })
       : aggregations.period(column, field, period, clocks),
     select: (value) => text.asText(value, 'string'),
     read: (selected) => periodOf(selected, period),
