@@ -22,7 +22,8 @@ export const aggregations: Aggregating = {
     const length = raw(PERIOD_LENGTHS[period])
     const start = sql`nullif(left(${local}, ${length}), left('0000-00-00', ${length}))`
     // A week is given by its Monday, and a quarter by its last month. Day 2 is a Monday.
-    if (period === 'week') return sql`left(from_days((to_days(${start}) - 2) div 7 * 7 + 2), 10)`
+    // MySQL's TO_DAYS gives NULL for any day that has passed through the NULLIF above.
+    if (period === 'week') return sql`left(from_days((to_days(left(${local}, 10)) - 2) div 7 * 7 + 2), 10)`
     if (period !== 'quarter') return start
     return sql`concat(left(${start}, 5), lpad((cast(right(${start}, 2) as signed) + 2) div 3 * 3, 2, '0'))`
   },
