@@ -1,4 +1,4 @@
-// The list behind the front page. Its grid, facets, summary and download all come from this one declaration.
+// The list behind the front page. Its grid, facets, summary, report and download all come from this one declaration.
 import { defineList } from 'pagewright'
 import { z } from 'zod'
 import { onPage } from './report.js'
@@ -40,5 +40,8 @@ export const places = defineList({
   },
   facets: { region: true, country: { limit: 250 }, population: { ranges: [10_000, 100_000, 1_000_000] } },
   summary: { people: ['population', 'sum'], countries: ['country', 'distinct'] },
+  groups: { region: true, country: true },
+  // The report shows every country on one page.
+  maxSize: 250,
   onPage,
 })

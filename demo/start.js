@@ -6,6 +6,7 @@ const TO_TRY = [
   '/datatables/',
   '/docs/',
   '/places?search=zurich&facets=country&summary=people',
+  '/places?group=region&summary=people&sort=-people',
   '/cities?sort=country.name&includes=country',
   '/countries?sort=-area&includes=cities',
   '/cities?search=springfield&fields=name,population',

@@ -5,6 +5,7 @@ const EXAMPLES = {
   'Largest cities': '/cities?sort=-population&size=3',
   Search: '/cities?search=sao paulo&sort=-population&size=3',
   Facets: '/places?search=san&size=1&facets=region,population&summary=people',
+  Groups: '/places?group=region,country&summary=people&sort=-people&size=3',
   'Nested filter':
     '/cities?size=3&filters=[["population",">",50000],["and"],[["latitude",">",66],["or"],["latitude","<",-50]]]',
   'Named filters': '/cities?country=IS&min_population=10000&fields=name,population',

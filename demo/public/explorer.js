@@ -3,6 +3,7 @@ import { agGridSource } from 'pagewright/client'
 import { loggedFetch } from './console.js'
 import { showFacets } from './facets.js'
 import { createPlaceGrid } from './grid.js'
+import { createReport, filtersOf } from './groups.js'
 
 const search = document.getElementById('search')
 const facets = document.getElementById('facets')
@@ -10,9 +11,14 @@ const summary = document.getElementById('summary')
 const problem = document.getElementById('problem')
 const download = document.getElementById('download')
 const reset = document.getElementById('reset')
+const views = document.querySelectorAll('#views button')
+const gridPane = document.getElementById('grid')
+const reportPane = document.getElementById('report')
 
 const currentParams = () => new URLSearchParams(location.search)
-const grid = createPlaceGrid(document.getElementById('grid'), (sort) => change((params) => params.set('sort', sort)))
+const onSort = (sort) => change((params) => params.set('sort', sort))
+const grid = createPlaceGrid(gridPane, onSort)
+const report = createReport(reportPane, { onSort, onOpen: openPlaces })
 let loading = new AbortController()
 let typingTimer
 let typing = false
@@ -28,32 +34,66 @@ function change(edit, { typed = false } = {}) {
   load()
 }
 
+/** Leaves the report for one group's places. The link that had the focus is hidden, so the Places button takes it. */
+function openPlaces(params) {
+  history.pushState(null, '', `?${params}`)
+  restore()
+  views[0].focus()
+}
+
+async function getPlaces(query, signal) {
+  const response = await loggedFetch(`/places?${query}`, { signal })
+  const reply = await response.json()
+  if (!response.ok) throw new Error(reply.detail)
+  signal.throwIfAborted()
+  return reply
+}
+
+function loadGrid(params) {
+  report.clear()
+  grid.show(agGridSource(`/places/grid?${params}`, { fetch: loggedFetch, onError: showProblem }), params.get('sort'))
+  const shown = new URLSearchParams(params)
+  shown.set('sort', grid.sort())
+  download.href = `/places.csv?${shown}`
+}
+
+async function loadReport(params, signal) {
+  const sort = params.get('sort') || '-people'
+  const query = new URLSearchParams(params)
+  query.set('sort', sort)
+  download.href = `/places.csv?${filtersOf(params)}`
+  report.show(await getPlaces(`size=250&summary=people&${query}`, signal), params, sort)
+}
+
+/** The facets and the summary are of places in every view. */
+async function loadFigures(params, signal) {
+  const filters = filtersOf(params)
+  const reply = await getPlaces(`size=1&facets=region,population,country&summary=people,countries&${filters}`, signal)
+  showFacets(facets, reply.facets, params)
+  summary.textContent = summarize(reply)
+}
+
 async function load() {
   // Aborting the last request keeps a slow reply from overwriting a newer one.
   loading.abort()
   loading = new AbortController()
   const { signal } = loading
   const params = currentParams()
+  const group = params.get('group') ?? ''
   problem.textContent = ''
   reset.hidden = params.size === 0
-  grid.show(agGridSource(`/places/grid?${params}`, { fetch: loggedFetch, onError: showProblem }), params.get('sort'))
-  const shown = new URLSearchParams(params)
-  shown.set('sort', grid.sort())
-  download.href = `/places.csv?${shown}`
+  for (const view of views) view.ariaPressed = String(view.value === group)
+  download.textContent = group ? 'Download places' : 'Download CSV'
+  gridPane.hidden = group !== ''
+  reportPane.hidden = group === ''
 
   try {
-    const figures = 'size=1&facets=region,population,country&summary=people,countries'
-    const response = await loggedFetch(`/places?${figures}&${params}`, { signal })
-    const reply = await response.json()
-    if (!response.ok) throw new Error(reply.detail)
-    signal.throwIfAborted()
-    showFacets(facets, reply.facets, params)
-    summary.textContent = summarize(reply)
+    await Promise.all([loadFigures(params, signal), group ? loadReport(params, signal) : loadGrid(params)])
   } catch (error) {
     if (signal.aborted) return
     showProblem(error)
+    report.clear()
     summary.textContent = ''
-    download.removeAttribute('href')
   }
 }
 
@@ -66,6 +106,7 @@ function summarize({ total, summary: { people, countries } }) {
 
 function showProblem(error) {
   problem.textContent = `The places could not be loaded. ${error.message}`
+  download.removeAttribute('href')
 }
 
 function restore() {
@@ -84,6 +125,17 @@ search.addEventListener('focus', () => (typing = false))
 facets.addEventListener('change', ({ target: { name, value, checked } }) =>
   change((params) => (checked ? params.append(name, value) : params.delete(name, value))),
 )
+for (const view of views) {
+  view.addEventListener('click', () => {
+    if (view.ariaPressed === 'true') return
+    change((params) => {
+      // Each view sorts by its own columns.
+      params.delete('sort')
+      if (view.value) params.set('group', view.value)
+      else params.delete('group')
+    })
+  })
+}
 reset.addEventListener('click', () => {
   history.pushState(null, '', location.pathname)
   restore()

@@ -43,3 +43,27 @@ test('ranges of population match the rows that their facet counts', async () => 
   expect(total).toBe(counts[0] + counts[3])
   expect(counts[1]).toBeGreaterThan(0)
 })
+
+test('all the countries fit on a page of groups, and add up to their regions and to the world', async () => {
+  const report = (group) => getJson(`${origin}/places?group=${group}&summary=people&sort=-people&size=250`)
+  const sum = (items, name) => items.reduce((total, item) => total + item[name], 0)
+  const [regions, countries] = [await report('region'), await report('region,country')]
+  expect([regions.items[0].region, countries.items.length, countries.last]).toEqual(['Asia', 246, true])
+  for (const { region, count, people } of regions.items) {
+    const within = countries.items.filter((item) => item.region === region)
+    expect([sum(within, 'count'), sum(within, 'people')]).toEqual([count, people])
+  }
+  expect(sum(regions.items, 'people')).toBe((await getJson(`${origin}/places?summary=people`)).summary.people)
+})
+
+test('groups hold only the places that the search and the filters match', async () => {
+  const filters = 'search=london&region=Americas&population=10000-'
+  const places = await getJson(`${origin}/places?${filters}&size=250`)
+  expect(places.last).toBe(true)
+  const expected = ['Canada', 'United States'].map((country) => {
+    const own = places.items.filter((place) => place.country === country)
+    return { country, count: own.length, people: own.reduce((total, { population }) => total + population, 0) }
+  })
+  const { items } = await getJson(`${origin}/places?${filters}&group=country&summary=people`)
+  expect(items).toEqual(expected)
+})
