@@ -156,6 +156,8 @@ export interface Clocks {
 
 /** How facets and summaries are worked out. */
 export interface Aggregating {
+  /** A term for GROUP BY that splits no group of `value` and that no index holds, where the planner would follow an index and look up every row. */
+  unindexed?(value: Sql): Sql
   /** Whether `period` takes a column of Unix milliseconds as it is, beside any text in the same column. */
   readonly readsMilliseconds?: boolean
   /** A sum that loses no digit, as terms to add up: each is SQL, and the power of ten to multiply it by. `sum` writes the aggregate. */

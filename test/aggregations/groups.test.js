@@ -27,6 +27,7 @@ import { mistakesIn } from '../support/advice.js'
 import { createTable, onEachDatabase, settingsOf, statementsOf } from '../support/databases.js'
 import { camelCased, nullsStripped, shouting, withSettings } from '../support/mappers.js'
 import { range } from '../support/numbers.js'
+import { testIf } from '../support/skips.js'
 
 const columns = {
   id: 'integer',
@@ -241,6 +242,23 @@ await onEachDatabase(
       expect(reply).toMatchObject({ items: [BY_SHOP[0]], total: 3, summary: { revenue: '7.75' } })
       expect(sent.filter(({ sql }) => /sum\(/.test(sql))).toHaveLength(1)
     })
+
+    testIf(engine === 'mariadb', "the plan is MySQL's and MariaDB's")(
+      'a summary scans the table, and does not look up each row from an index',
+      async () => {
+        await db.raw('create table ranked (id integer primary key, pair integer not null, score integer, key (pair))')
+        await db.raw('insert into ranked select id, pair, id from paired')
+        const ranked = defineList({
+          fields: { id: 'integer', pair: 'integer', score: 'integer' },
+          groups: { pair: true },
+          summary: { points: ['score', 'sum'] },
+        })
+        const sent = await statementsOf(db, () => paginate(db('ranked'), 'group=pair&summary=points', { list: ranked }))
+        const { sql, bindings } = sent.at(-1)
+        const [plan] = await db.raw(`explain ${db.isMySql ? 'format=traditional ' : ''}${sql}`, bindings)
+        expect(plan.find(({ table }) => table === 'ranked')).toMatchObject({ type: 'ALL' })
+      },
+    )
 
     test('a page beyond the last keeps the totals', async () => {
       expect(await page(`${byShop}&page=9`)).toMatchObject({ items: [], total: 3, summary: { revenue: '7.75' } })

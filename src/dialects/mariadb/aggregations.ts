@@ -13,6 +13,8 @@ function fromStored(column: Sql, stored: Clocks['stored']): Sql {
 }
 
 export const aggregations: Aggregating = {
+  // MySQL would drop `is null` on a NOT NULL column.
+  unindexed: (value) => sql`${value} <=> null`,
   sum: (column, _, sum) => [[asChar(sum(column)), 0]],
   period(column, { type, columnKind }, period, { shift, stored }) {
     const isInstant = type === 'datetime' && columnKind === 'instant'

@@ -64,7 +64,11 @@ function groupedRows(
     context,
   )
   const rows = sql`select ${join(columns)} from ${table}${joinsFor(paths, context)}${where(condition(filter, context))}`
-  return { keys, figures, from: sql`from (${rows}) ${VALUES} group by ${join(keys.map(({ value }) => value))}` }
+  const terms = keys.map(({ value }) => value)
+  // With no measure, an index may hold all that is read, and is then the faster way.
+  const unindexed = measures.length > 0 && terms[0] && dialect.aggregations.unindexed?.(terms[0])
+  if (unindexed) terms.push(unindexed)
+  return { keys, figures, from: sql`from (${rows}) ${VALUES} group by ${join(terms)}` }
 }
 
 /** What groups are sorted by for one measure. What is selected will not do, as it may be text. */
