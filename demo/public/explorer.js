@@ -61,7 +61,7 @@ async function loadReport(params, signal) {
   const sort = params.get('sort') || '-people'
   const query = new URLSearchParams(params)
   query.set('sort', sort)
-  download.href = `/places.csv?${filtersOf(params)}`
+  download.href = `/places.csv?summary=people&${query}`
   report.show(await getPlaces(`size=250&summary=people&${query}`, signal), params, sort)
 }
 
@@ -83,7 +83,6 @@ async function load() {
   problem.textContent = ''
   reset.hidden = params.size === 0
   for (const view of views) view.ariaPressed = String(view.value === group)
-  download.textContent = group ? 'Download places' : 'Download CSV'
   gridPane.hidden = group !== ''
   reportPane.hidden = group === ''
 

@@ -61,13 +61,13 @@ test('the keyboard sorts the report, leaves it, and opens a group', async ({ pag
   await texts(page, '#views :focus').toEqual(['Places'])
 })
 
-test('the download holds the places that the report counts', async ({ page }) => {
+test('the download holds the report’s groups, in its order', async ({ page }) => {
   await page.goto(`${origin}/?group=region,country&${NORDIC}&sort=country`)
   await namesOf(page).toEqual(['Iceland', 'Norway', 'Sweden'])
   const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')])
-  const rows = parse(await readFile(await download.path()), { bom: true, columns: true })
-  const counts = ['Iceland', 'Norway', 'Sweden'].map((name) => rows.filter(({ country }) => country === name).length)
-  await texts(page, '#report td.count').toEqual(counts.map((count) => count.toLocaleString('en')))
+  const rows = parse(await readFile(await download.path()), { bom: true, from: 2 })
+  const shown = await page.locator('#report tbody tr > *').allTextContents()
+  expect(rows.flat()).toEqual(shown.map((text) => text.replaceAll(',', '')))
 })
 
 test('an empty report says so, and a refusal takes the place of the table', async ({ page }) => {
