@@ -108,7 +108,7 @@ const toMoment = (value: Value, timeZone: string) => atOffset(value, offsetAt(Da
 function compareTime({ values }: Dialect, column: Sql, sign: Sign, value: Value, field: Field): Sql {
   const test = (by: Sign, moment: Moment) => values.compareTime(column, by, moment, field)
   const after = toMoment(value, storedZoneOf(field))
-  const change = field.storedTimeZone && recentChange(Date.parse(String(value)), field.storedTimeZone)
+  const change = recentChange(Date.parse(String(value)), storedZoneOf(field))
   if (!change) return test(sign, after)
   const [before, border] = [atOffset(value, change.before), atOffset(format(change.settled), after.offset)]
   const [low, high] = before.local < after.local ? [before, after] : [after, before]

@@ -1,5 +1,6 @@
 // The engine writes each placeholder as `?`. PostgreSQL's own are `$1`, `$2` and so on, so there a `?` that is no
 // placeholder, such as jsonb's operator, is written `\?` until the statement is sent.
+import { memoizeByText } from '../cache/memory.js'
 import { Sql } from './tag.js'
 import { flatten, type Lexing, type Token, tokenize } from './tokens.js'
 
@@ -20,12 +21,22 @@ export const escapeMarks = (text: string): string => text.replaceAll('?', '\\?')
 /** Undoes `escapeMarks`. */
 export const unescapeMarks = (text: string): string => text.replaceAll('\\?', '?')
 
-/** A statement with `$1` and its like, as the engine writes it. `fail` words the error if the values do not fit. */
-export function fromNumbered(text: string, values: readonly unknown[], fail: (problem: string) => Error): Sql {
+/** A text with `?` in place of `$1` and its like, and the index of the value that each stands for. */
+const renumbered = memoizeByText(500, (text) => {
   const found = flatten(tokenize(text, 'postgres')).filter(
     (token) => token.kind === 'symbol' && /^\$\d+$/.test(token.text),
   )
-  const indexes = found.map((token) => Number(token.text.slice(1)) - 1)
+  const pieces = [...found, undefined].map((token, i) => escapeMarks(text.slice(found[i - 1]?.end ?? 0, token?.start)))
+  return { marked: pieces.join('?'), indexes: found.map((token) => Number(token.text.slice(1)) - 1) }
+})
+
+const counterFor = (lexing: Lexing) =>
+  memoizeByText(500, (text) => ({ count: flatten(tokenize(text, lexing)).filter(isPlaceholder).length }))
+const COUNTERS = { standard: counterFor('standard'), postgres: counterFor('postgres'), mysql: counterFor('mysql') }
+
+/** A statement with `$1` and its like, as the engine writes it. `fail` words the error if the values do not fit. */
+export function fromNumbered(text: string, values: readonly unknown[], fail: (problem: string) => Error): Sql {
+  const { marked, indexes } = renumbered(text)
   const uses = values.map(() => 0)
   for (const index of indexes) {
     if (!(index in uses)) throw fail(`has $${index + 1}, but ${values.length} values`)
@@ -34,9 +45,8 @@ export function fromNumbered(text: string, values: readonly unknown[], fail: (pr
   if (uses.includes(0)) throw fail(`has ${values.length} values, but no $${uses.indexOf(0) + 1}`)
   // A value that merely looks shared is wrapped too, so that it comes out whole.
   const bound = values.map((value, i) => (uses[i] === 1 && !isShared(value) ? value : { sharedParameter: value }))
-  const pieces = [...found, undefined].map((token, i) => escapeMarks(text.slice(found[i - 1]?.end ?? 0, token?.start)))
   return new Sql(
-    pieces.join('?'),
+    marked,
     indexes.map((index) => bound[index]),
   )
 }
@@ -48,7 +58,7 @@ export function fromPositional(
   lexing: Lexing,
   fail: (problem: string) => Error,
 ): Sql {
-  const count = flatten(tokenize(text, lexing)).filter(isPlaceholder).length
+  const { count } = COUNTERS[lexing](text)
   if (count !== values.length) throw fail(`has ${count} placeholders, but ${values.length} values`)
   return new Sql(text, values)
 }

@@ -8,17 +8,40 @@ import { newProject } from './project.js'
 const DRIVERS = { 'better-sqlite3': 'sqlite', pg: 'postgres', postgres: 'postgres', mysql2: 'mariadb' }
 
 for (const [driver, engine] of Object.entries(DRIVERS)) {
-  const { cwd, run } = newProject('module', [driver])
+  const { cwd, write, run } = newProject('module', [driver])
   const file = { client: 'better-sqlite3', connection: { filename: join(cwd, 'app.db') }, useNullAsDefault: true }
   const db = engine === 'sqlite' ? connect(file) : await openDatabase(engine)
+
+  /** Runs SQL on the driver itself, which reads no `\?` as Knex does. */
+  async function runOnDriver(text) {
+    const connection = await db.client.acquireConnection()
+    try {
+      if (engine === 'sqlite') return connection.exec(text)
+      return await (engine === 'mariadb' ? connection.promise() : connection).query(text)
+    } finally {
+      await db.client.releaseConnection(connection)
+    }
+  }
 
   describeIf(db, 'needs its server')(`with ${driver} alone`, () => {
     const url = db?.url ?? 'sqlite:app.db'
 
-    test('a list is suggested', async () => {
+    test('a suggested list passes its check, and the driver runs the SQL for its indexes', async () => {
+      const column = engine === 'mariadb' ? 'stars' : 'stars?'
       await createTable(db, 'note', { id: 'integer' })
+      await runOnDriver(`alter table note add ${engine === 'mariadb' ? column : `"${column}"`} integer`)
       const suggested = await run('suggest', 'note', '--url', url)
       expect(suggested).toMatchObject({ code: 0, stdout: expect.stringContaining('fromSql(db, ') })
+      write('lists.js', suggested.stdout.replace('key:', `defaultSort: '-${column}', key:`))
+
+      const checked = await run('check', 'lists.js', '--url', url, '--migration', 'indexes.sql', '--json')
+      expect(checked).toMatchObject({ code: 0, stderr: '' })
+      const { up, down } = JSON.parse(checked.stdout)
+      const written = readFileSync(join(cwd, 'indexes.sql'), 'utf8')
+      expect(written).toContain(`\n${up[0]};\n`)
+      expect(written).toContain(`\n-- ${down[0]};\n`)
+      await runOnDriver(written)
+      expect((await run('check', 'lists.js', '--url', url)).stdout).toBe('noteList: ok\n')
     })
 
     test('a database that is not there is named', async () => {

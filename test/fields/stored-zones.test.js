@@ -137,15 +137,18 @@ function declare(base, storages) {
       return fc.assert(property, seeded(storage.isBare ? 40 : 8))
     })
 
-    test('every comparison is exact in the hour after the stored clocks change', async () => {
-      const list = listOf(column, storage, { storedTimeZone: 'Europe/Paris', timeZone: 'America/New_York' })
-      for (const time of ['2024-03-31T01:30:00Z', '2024-10-27T01:00:00Z', '2024-10-27T01:30:00Z'])
-        for (const [sign, holds] of Object.entries(SIGNS)) {
-          const params = { filters: ['at', sign, time], size: 1000, sort: 'id', fields: 'id' }
-          const rows = timesOf(storage, 'Europe/Paris').filter(({ at }) => holds(at - Date.parse(time)))
-          expect(ids((await paginate(base(), params, { list })).items), `${sign} ${time}`).toEqual(ids(rows))
-        }
-    })
+    test.each([{ storedTimeZone: 'Europe/Paris', timeZone: 'America/New_York' }, { timeZone: 'Europe/Paris' }])(
+      'every comparison is exact in the hour after the stored clocks change, under %j',
+      async (options) => {
+        const list = listOf(column, storage, options)
+        for (const time of ['2024-03-31T01:30:00Z', '2024-10-27T01:00:00Z', '2024-10-27T01:30:00Z'])
+          for (const [sign, holds] of Object.entries(SIGNS)) {
+            const params = { filters: ['at', sign, time], size: 1000, sort: 'id', fields: 'id' }
+            const rows = timesOf(storage, 'Europe/Paris').filter(({ at }) => holds(at - Date.parse(time)))
+            expect(ids((await paginate(base(), params, { list })).items), `${sign} ${time}`).toEqual(ids(rows))
+          }
+      },
+    )
 
     test('facets and groups agree with Intl', () => {
       const property = fc.asyncProperty(

@@ -45,7 +45,8 @@ const filled = async (db, time) => {
   for (const statement of fill(time)) await db.exec(statement)
   return db
 }
-const close = (client) => (client.end ? client.end() : client.close())
+// postgres.js 3 waits for ever for a reserved connection that has died, unless it is given a time-out.
+const close = (client) => (client.unsafe ? client.end({ timeout: 1 }) : client.end ? client.end() : client.close())
 const closing = (client) => {
   onTestFinished(() => close(client))
   return client
