@@ -10,8 +10,9 @@ import { periodOfValue } from './periods.js'
 
 type Item = Record<string, Value | null>
 
-function bucketOf(row: Subject, { via, field, period }: Group): Value | null {
+function bucketOf(row: Subject, { via, field, period, exact }: Group): Value | null {
   const value = itemValue(field, valuesOf(row, via, field)[0]) as Value | null
+  if (exact && value === '') return null
   return period && value !== null ? periodOfValue(value, field, period) : value
 }
 
@@ -21,6 +22,7 @@ const measureAll = (rows: readonly Subject[], measures: readonly Measure[]): Ite
 
 function orderOf(name: string, { groups, measures }: Grouping): (a: Value, b: Value) => number {
   const group = groups.find((one) => one.name === name)
+  if (group?.exact) return (a, b) => codecOf(group.field).order(a, b) || codecs.string.order(a, b)
   if (group) return (group.period ? codecs.string : codecOf(group.field)).order
   const measure = measures.find((one) => one.name === name)
   return (measure && ['sum', 'min', 'max'].includes(measure.aggregate) ? codecs[measure.field.type] : codecs.number)
@@ -32,7 +34,12 @@ export function groupRows(rows: readonly Subject[], grouping: Grouping): Item[] 
   const { groups, measures, order } = grouping
   const bucketed = rows.map((row) => ({ row, values: groups.map((group) => bucketOf(row, group)) }))
   const identify = ({ values }: (typeof bucketed)[number]) =>
-    JSON.stringify(groups.map(({ field }, i) => [values[i] === null, String(identityOf(values[i] ?? null, field))]))
+    JSON.stringify(
+      groups.map(({ field, exact }, i) => [
+        values[i] === null,
+        String(exact ? values[i] : identityOf(values[i] ?? null, field)),
+      ]),
+    )
   const items = Array.from(
     groupBy(bucketed, identify, (one) => one).values(),
     (members): Item => ({

@@ -59,7 +59,8 @@ export function countFacet(rows: readonly Subject[], facet: Facet): ValueCount[]
   return counts.sort((a, b) => b.count - a.count || byValue(a, b)).slice(0, facet.limit)
 }
 
-export function measureRows(rows: readonly Subject[], { via, field, aggregate }: Measure): Value | null {
+export function measureRows(rows: readonly Subject[], { via, field, aggregate, ofRows }: Measure): Value | null {
+  if (ofRows) return rows.length
   const values = rows.flatMap((row) => valuesOf(row, via, field)).filter((value) => value !== null) as Value[]
   if (aggregate === 'count') return values.length
   if (aggregate === 'distinct') return new Set(values.map((value) => identityOf(value, field))).size

@@ -1,3 +1,4 @@
+import { type GroupKey, groupOf } from './group-row.js'
 import { createPoster, type SourceOptions } from './post-source.js'
 
 interface BlockRequest {
@@ -5,6 +6,9 @@ interface BlockRequest {
   endRow?: number | undefined
   sortModel?: unknown
   filterModel?: unknown
+  rowGroupCols?: readonly { id: string }[]
+  groupKeys?: readonly GroupKey[]
+  needsGrandTotal?: boolean
 }
 
 // The grid's own types say what a row is, so any kind of row must fit here.
@@ -14,6 +18,7 @@ interface Block {
   rowData: Rows
   rowCount?: number
   nextCursor?: string | null
+  grandTotalData?: never
 }
 
 interface InfiniteParams extends BlockRequest {
@@ -23,7 +28,9 @@ interface InfiniteParams extends BlockRequest {
 
 interface ServerSideParams {
   request: BlockRequest
-  success(result: { rowData: Rows; rowCount?: number }): void
+  parentNode?: { data?: unknown }
+  needsGrandTotal?: boolean
+  success(result: Omit<Block, 'nextCursor'>): void
   fail(): void
 }
 
@@ -31,13 +38,21 @@ interface ServerSideParams {
 export interface AgGridSource {
   getRows(params: InfiniteParams | ServerSideParams): void
   destroy(): void
+  /** For the grid's option of this name: a group's number of rows. */
+  getChildCount(data: unknown): number
+  /** For the grid's option of this name: a group's keys as JSON, or a row's `id`, or else the whole row as JSON. */
+  getRowId(params: { data: unknown }): string
 }
 
-/**
- * The data source for a list with the `agGrid()` protocol. The grid shows no message of its own, so give `onError`.
- * @example createGrid(element, { columnDefs, rowModelType: 'infinite', datasource: agGridSource('/tracks') })
- */
-export function agGridSource(url: string, options?: SourceOptions): AgGridSource {
+/** The sort that bears on a level's cursors. The grid keeps a group's rows when only the groups' order changes. */
+function sortOf({ sortModel, rowGroupCols = [], groupKeys = [] }: BlockRequest): unknown {
+  if (groupKeys.length < rowGroupCols.length || !Array.isArray(sortModel)) return sortModel
+  const isOfGroups = (colId: string) => /^ag-Grid-AutoColumn/.test(colId) || rowGroupCols.some(({ id }) => id === colId)
+  return sortModel.filter(({ colId }) => !isOfGroups(colId))
+}
+
+/** Loads the blocks of one level: the top of the grid, or what one group holds. */
+function createLevel(url: string, options?: SourceOptions) {
   const poster = createPoster(url, options)
   let view = ''
   let byCursor: boolean | undefined
@@ -68,7 +83,7 @@ export function agGridSource(url: string, options?: SourceOptions): AgGridSource
   }
 
   function load(request: BlockRequest): Promise<Block> {
-    const asked = JSON.stringify([request.sortModel, request.filterModel])
+    const asked = JSON.stringify([sortOf(request), request.filterModel])
     if (asked !== view) dropRequests()
     view = asked
     const block = fetchBlock(request)
@@ -82,12 +97,33 @@ export function agGridSource(url: string, options?: SourceOptions): AgGridSource
     return block
   }
 
+  return { load, dropRequests }
+}
+
+/**
+ * The data source for a list with the `agGrid()` protocol. The grid shows no message of its own, so give `onError`.
+ * @example createGrid(element, { columnDefs, rowModelType: 'infinite', datasource: agGridSource('/tracks') })
+ */
+export function agGridSource(url: string, options?: SourceOptions): AgGridSource {
+  const levels = new Map<string, ReturnType<typeof createLevel>>()
+
+  function load(request: BlockRequest): Promise<Block> {
+    const path = JSON.stringify([request.rowGroupCols?.map(({ id }) => id), request.groupKeys])
+    const level = levels.get(path) ?? createLevel(url, options)
+    levels.set(path, level)
+    return level.load(request)
+  }
+
   return {
     // A dropped request fails too, as the grid counts it against its limit of requests until it ends.
     getRows(params) {
       if ('request' in params) {
-        load(params.request).then(
-          ({ rowData, rowCount }) => params.success({ rowData, rowCount }),
+        const { request, parentNode, needsGrandTotal } = params
+        // The grid's own keys have been through the column's `valueGetter`, which may lose blanks and microseconds.
+        const groupKeys = groupOf(parentNode?.data)?.keys ?? request.groupKeys
+        load({ ...request, groupKeys, ...(needsGrandTotal && { needsGrandTotal }) }).then(
+          ({ rowData, rowCount, grandTotalData }) =>
+            params.success({ rowData, rowCount, ...(grandTotalData ? { grandTotalData } : {}) }),
           () => params.fail(),
         )
       } else {
@@ -98,6 +134,14 @@ export function agGridSource(url: string, options?: SourceOptions): AgGridSource
         )
       }
     },
-    destroy: dropRequests,
+    destroy() {
+      for (const level of levels.values()) level.dropRequests()
+      levels.clear()
+    },
+    getChildCount: (data) => groupOf(data)?.count ?? 0,
+    getRowId({ data }) {
+      const id = groupOf(data)?.keys ?? (data as { id?: unknown }).id ?? data
+      return typeof id === 'object' ? JSON.stringify(id) : String(id)
+    },
   }
 }

@@ -17,10 +17,14 @@ interface RangeRequest {
   size: number
   /** The params that ask for the rows from an offset, in the grid's own words. */
   paramsAt(offset: number): object
+  /** Set for groups, which are paged by number even on a cursor list. */
+  byNumber?: boolean
 }
 
 export interface RangeReader<Reply> {
   read(request: RangeRequest): Promise<Reply>
+  /** Reads every row, in as many requests as the server needs. */
+  readAll(state: object, hasMore: (reply: Reply) => boolean): Promise<Reply>
   abort(): void
 }
 
@@ -37,12 +41,14 @@ export function createRangeReader<Reply extends RangeReply>(url: string, options
     if (cursors.size > REMEMBERED_CURSORS) cursors.delete(oldest)
   }
 
-  async function read({ state, offset, size, paramsAt }: RangeRequest): Promise<Reply> {
-    const query = { ...(typeof params === 'function' ? params() : params), ...state }
+  const queryOf = (state: object) => ({ ...(typeof params === 'function' ? params() : params), ...state })
+
+  async function read({ state, offset, size, paramsAt, byNumber }: RangeRequest): Promise<Reply> {
+    const query = queryOf(state)
     const keyAt = (position: number) => JSON.stringify([query, position])
 
     // A new filter or page size can leave a grid on a page that it never came to by cursor.
-    const steps = cursors.size > 0 && size > 0 ? LONGEST_WALK : 0
+    const steps = cursors.size > 0 && size > 0 && !byNumber ? LONGEST_WALK : 0
     const earlier = Array.from({ length: steps }, (_, step) => offset - step * size)
     let position = earlier.find((start) => start === 0 || cursors.has(keyAt(start))) ?? offset
     for (;;) {
@@ -54,5 +60,16 @@ export function createRangeReader<Reply extends RangeReply>(url: string, options
     }
   }
 
-  return { read, abort }
+  async function readAll(state: object, hasMore: (reply: Reply) => boolean): Promise<Reply> {
+    const query = queryOf(state)
+    let reply: Reply | undefined
+    let rows: unknown[] = []
+    do {
+      reply = (await post({ ...query, start: rows.length, after: reply?.nextCursor })) as Reply
+      rows = rows.concat(reply.rows)
+    } while (hasMore(reply))
+    return { ...reply, rows }
+  }
+
+  return { read, readAll, abort }
 }

@@ -66,11 +66,15 @@ export type Facet = Named &
 /** One aggregate of a summary, checked. */
 export interface Measure extends Named {
   readonly aggregate: Aggregate
+  /** Set on a `count` of the rows themselves, whatever `field` holds. */
+  readonly ofRows?: true
 }
 
 /** One thing that rows are grouped by, checked. */
 export interface Group extends Named {
   readonly period?: Period
+  /** Set if texts that differ at all are apart, whatever the collation, and empty text is in NULL's group. */
+  readonly exact?: true
 }
 
 /** A request for groups of rows. Each item holds its groups' values, `count`, and its measures. */

@@ -47,7 +47,13 @@ export interface ProtocolRequest {
   /** In place of the list's `search` fields. */
   searchIn?: readonly string[]
   /** In place of the group param: the list's groups to group by, and the summaries that each item is to hold. */
-  group?: { param: string; names: readonly string[]; summary?: readonly string[] }
+  group?: {
+    param: string
+    names: readonly string[]
+    summary?: readonly string[]
+    /** @internal Groups text as a grid does: see `Group.exact`. */
+    exact?: boolean
+  }
   /** In place of the fields param. Any declared field may be named. */
   fields?: readonly string[]
   /** Relations to include, beside the includes param's and in place of the list's `defaultIncludes`. */

@@ -130,6 +130,8 @@ export interface Text {
   inSet?(text: Sql, set: TextSet): Sql
   /** A quick test that most of the texts with such a word pass, and no other. */
   surelyBeginsWord?(text: Sql, pattern: Pattern): Sql
+  /** A text in a form that equals only the very same characters, whatever its collation. */
+  exact?(text: Sql): Sql
   /** What a column sorts by when letter case is ignored. */
   fold(column: Sql): Sql
   /** One spelling for all the texts that `amongInAnyCase` takes for equal, where `fold` knows fewer letters. */

@@ -58,7 +58,13 @@ export function resolveFacet(name: string, list: ListSettings): Facet {
   )
 }
 
+/** The name under which an item holds its number of rows. */
+export const COUNT = 'count'
+
+/** A declared summary or, for a protocol that asks for `count`, the number of rows. */
 export function resolveMeasure(name: string, list: ListSettings): Measure {
+  const [anyField] = name === COUNT && !list.summary.has(name) ? list.fields.values() : []
+  if (anyField) return { name, via: [], field: anyField, aggregate: 'count', ofRows: true }
   const option = `summary.${name}`
   const [path = '', aggregate = 'count'] = list.summary.get(name) ?? []
   const { via, field } = resolveField(path, 'filter', { list, param: option, trusted: true })
@@ -88,7 +94,7 @@ export function readAggregations(
   search: Filter | undefined,
   summary?: readonly string[],
 ): Pick<ListQuery, 'facets' | 'measures'> | undefined {
-  if (list.facets.size + list.summary.size === 0) return undefined
+  if (list.facets.size + list.summary.size === 0 && !summary) return undefined
   const facets = namesIn(params, list, 'facets').map((name) => ({
     facet: resolveFacet(name, list),
     filter: joinPresent('and', [withoutField(conditions, name), search]),

@@ -6,13 +6,12 @@ import type { ProtocolRequest } from '../core/protocol.js'
 import type { Params } from '../core/query.js'
 import { given, refuseAny } from '../request/param-values.js'
 import { choices, show } from '../util/wording.js'
-import { checkType, SCALARS } from './aggregations.js'
+import { COUNT, checkType, SCALARS } from './aggregations.js'
 import { overLimit, splitNames } from './param-context.js'
 import type { SortRequest } from './sort.js'
 import { resolveField } from './whitelist.js'
 
-/** The name under which an item holds its number of rows. */
-export const COUNT = 'count'
+export { COUNT }
 
 /** The path of the field that a declared group is of. */
 export function pathOfGroup(name: string, list: ListSettings): string {
@@ -33,10 +32,8 @@ export function resolveGroup(name: string, list: ListSettings): Group {
   return { name, via, field, period }
 }
 
-/** The groups that a request names, if any. */
-export function readGroups(params: Params, list: ListSettings, fromProtocol: ProtocolRequest): Group[] {
-  const sent = given(params, list, 'group')
-  const { param, names } = fromProtocol.group ?? { param: sent.param, names: splitNames(sent.values, sent.param) }
+/** Throws a `RequestError` for a group that is not declared, or for too many. */
+export function checkGroupNames(names: readonly string[], param: string, list: ListSettings): void {
   const unknown = names.find((name) => !list.groups.has(name))
   if (unknown !== undefined)
     throw new RequestError(
@@ -45,12 +42,25 @@ export function readGroups(params: Params, list: ListSettings, fromProtocol: Pro
       `There is no group ${show(unknown)}. ${choices(unknown, [...list.groups.keys()])}`,
     )
   if (names.length > list.limits.groups) throw overLimit(param, 'groups', list.limits.groups)
+}
+
+/** The groups that a request names, if any. */
+export function readGroups(params: Params, list: ListSettings, fromProtocol: ProtocolRequest): Group[] {
+  const sent = given(params, list, 'group')
+  const { param, names } = fromProtocol.group ?? { param: sent.param, names: splitNames(sent.values, sent.param) }
+  checkGroupNames(names, param, list)
   if (names.length === 0) return []
-  for (const name of ['fields', 'includes'] as const)
+  // A grid sends the same params for every level, and these are for its rows.
+  for (const name of fromProtocol.group ? [] : (['fields', 'includes'] as const))
     refuseAny(given(params, list, name), 'unknown_field', "a group's item holds only its groups, count and summary")
   for (const name of ['after', 'before'] as const)
     refuseAny(given(params, list, name), 'invalid_cursor', 'groups are paged by number')
-  return [...new Set(names)].map((name) => resolveGroup(name, list))
+  return [...new Set(names)].map((name) => {
+    const group = resolveGroup(name, list)
+    return fromProtocol.group?.exact && ['string', 'enum'].includes(group.field.type)
+      ? { ...group, exact: true }
+      : group
+  })
 }
 
 /** Checks a sort against what the items hold, and ends it in the groups. NULL comes last, unless a field says otherwise. */

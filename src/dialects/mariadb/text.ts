@@ -54,6 +54,7 @@ export function matchingBy(regexOf: (pattern: Pattern) => string): Text['match']
 
 export const text: Text = {
   ...standardText,
+  exact: bytes,
   inSet(text, set) {
     const plain = set.caseSensitive ? binary(text) : sql`lower(${binary(text)})`
     const key = sql`if(length(${binary(text)}) = char_length(${binary(text)}), ${plain}, ${translated(plain, set)})`

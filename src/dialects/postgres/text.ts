@@ -7,6 +7,7 @@ import { asText } from './values.js'
 
 export const text: Text = {
   asText,
+  exact: (text) => sql`(${text}) collate "C"`,
   fold: (column) => sql`lower(${asText(column)})`,
   // COALESCE lends the value the column's collation, and with it the same idea of case. The planner folds it away.
   foldValue: (value, column) => sql`lower(coalesce(cast(${value} as text), ${asText(column)}))`,

@@ -57,6 +57,7 @@ function inSet(text: Sql, set: TextSet): Sql {
 
 export const text: Text = {
   ...standardText,
+  exact: (text) => sql`(${text}) collate binary`,
   inSet,
   // LOWER folds ASCII only.
   foldFully: (column) =>

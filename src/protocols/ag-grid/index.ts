@@ -8,10 +8,13 @@ import { readWhole } from '../../parse/page.js'
 import { givenAs } from '../../request/param-values.js'
 import { arrayOf, INTEGER, objectOf, orNull, parameter, STRING } from '../../response/schemas.js'
 import { show } from '../../util/wording.js'
+import { describeGroupRow } from '../grid/group-rows.js'
+import { atLevel } from '../grid/groups.js'
 import { knownTotal } from '../grid/reply.js'
 import { checkShape, gridSortKey, membersOf, misshapen, nestedParam, refuseGrouping } from '../grid/request.js'
 import { type AgGridOptions, PARAM } from './conditions.js'
 import { readFilterModel } from './filter-model.js'
+import { groupParameters, isAutoColumn, readLevel, writeLevel } from './groups.js'
 
 /** The reply of `agGrid()`. */
 export interface AgGridReply {
@@ -20,6 +23,8 @@ export interface AgGridReply {
   rowCount?: number
   /** On a cursor list, what the next block sends as `after`. */
   nextCursor?: string | null
+  /** The aggregates of all the matching rows, if the grid asked for them. */
+  grandTotalData?: Record<string, unknown>
 }
 
 /**
@@ -33,36 +38,54 @@ export function agGrid(options: AgGridOptions = {}): Protocol<AgGridReply> {
   })
   return {
     name: 'agGrid',
-    params: { page: [], size: [], sort: [], order: [], before: [] },
-    // `valueCols` and `pivotCols` matter only with row groups or pivot mode, which are refused.
-    ignoredParams: ['api', 'context', 'valueCols', 'pivotCols'],
+    params: { page: [], size: [], sort: [], order: [], before: [], group: [] },
+    // The grid sends the last three even where they have no effect.
+    ignoredParams: ['api', 'context', 'valueCols', 'pivotCols', 'needsGrandTotal'],
+    groups: true,
     cursors: true,
     links: false,
     nullsSmallest: true,
     read(params, list) {
-      refuseGrouping(params, ['rowGroupCols', 'groupKeys', 'pivotMode'], 'any')
+      const level = readLevel(params, list)
+      if (!level) refuseGrouping(params, ['rowGroupCols', 'groupKeys', 'pivotMode'], 'any')
       const filters = readFilterModel(nestedParam(params, PARAM, 'invalid_filter'), list, options)
-      return { range: readBlock(params, list), sort: readSortModel(params), filters: [{ param: PARAM, filters }] }
+      const request = {
+        range: readBlock(params, list),
+        sort: readSortModel(params),
+        filters: [{ param: PARAM, filters }],
+      }
+      if (!level) return request
+      const keys = request.sort.keys.filter(({ name }) => !isAutoColumn(name))
+      return atLevel(level, { ...request, sort: { ...request.sort, keys } }, list)
     },
     write(page, query) {
       // Told of a total, the grid lets users jump to rows that no cursor leads to yet.
       const rowCount = page.cursors && !page.last ? undefined : knownTotal(page, query)
+      const level = readLevel(query.params, query.list)
       return {
         rowData: page.items,
         ...(rowCount !== undefined && { rowCount }),
         ...(page.cursors && { nextCursor: page.cursors.next }),
+        ...(level && writeLevel(level, page)),
       }
     },
-    describe: (item, { strategy }) => ({
+    describe: (item, list) => ({
       reply: objectOf(
-        { rowData: arrayOf(item) },
-        { rowCount: INTEGER, ...(strategy === 'cursor' && { nextCursor: orNull(STRING) }) },
+        { rowData: arrayOf(list.groups.size > 0 ? { anyOf: [item, describeGroupRow()] } : item) },
+        {
+          rowCount: INTEGER,
+          ...(list.strategy === 'cursor' && { nextCursor: orNull(STRING) }),
+          ...(list.groups.size > 0 && {
+            grandTotalData: { type: 'object', description: 'The value of each aggregated column.' },
+          }),
+        },
       ),
       parameters: [
         parameter('startRow', 'The first row, counted from 0.', { ...INTEGER, minimum: 0 }),
         parameter('endRow', 'The row after the last. Without it, every row is asked for.', { ...INTEGER, minimum: 1 }),
         parameter('sortModel', "The grid's sort model, as JSON.", STRING),
         parameter(PARAM, "The grid's filter model, as JSON.", STRING),
+        ...(list.groups.size > 0 ? groupParameters(list) : []),
       ],
     }),
   }
@@ -80,7 +103,7 @@ function readBlock(params: Params, { maxSize }: ListSettings): ProtocolRequest['
 const SORT_KEY = z.object({ colId: z.string(), sort: z.enum(['asc', 'desc']), type: z.unknown().optional() })
 const SORT_KEY_NEEDS = 'a "colId" and a "sort" of asc or desc'
 
-function readSortModel(params: Params): ProtocolRequest['sort'] {
+function readSortModel(params: Params): NonNullable<ProtocolRequest['sort']> {
   const param = 'sortModel'
   const keys = membersOf(nestedParam(params, param, 'invalid_sort'), param, 'invalid_sort').map((sent) => {
     const key = checkShape(sent, SORT_KEY, () => misshapen('invalid_sort', param, sent, SORT_KEY_NEEDS))

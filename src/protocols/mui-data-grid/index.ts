@@ -4,6 +4,7 @@ import { checkPath } from '../../parse/whitelist.js'
 import { arrayOf, BOOLEAN, INTEGER, objectOf } from '../../response/schemas.js'
 import { isRecord } from '../../util/values.js'
 import { describeNextCursor, knownTotal, nextCursorOf } from '../grid/reply.js'
+import { BESIDE_GROUPS, GROUP_ROW, readLevel, writeLevel } from './groups.js'
 import { COLUMN_TYPES, type MuiColumnType } from './operators.js'
 import { readRequest } from './request.js'
 
@@ -24,6 +25,10 @@ export interface MuiDataGridReply {
   pageInfo: { hasNextPage: boolean }
   /** On a cursor list, the `after` of the next page. In `pageInfo` it would upset the grid's cache. */
   nextCursor?: string
+  /** The aggregates of all the matching rows, if the grid asked for any. */
+  aggregateRow?: Record<string, unknown>
+  /** Whether the groups' keys are dates, and which aggregated columns are. The data source makes a `Date` of each. */
+  dates?: { key: boolean; values: string[] }
 }
 
 /**
@@ -41,7 +46,8 @@ export function muiDataGrid(options: MuiDataGridOptions = {}): Protocol<MuiDataG
 
   return {
     name: 'muiDataGrid',
-    params: { page: [], size: [] },
+    params: { page: [], size: [], group: [] },
+    groups: true,
     defaults: { defaultSize: 100 },
     cursors: true,
     links: false,
@@ -53,18 +59,22 @@ export function muiDataGrid(options: MuiDataGridOptions = {}): Protocol<MuiDataG
     describe: (item, list) => ({
       reply: objectOf(
         {
-          rows: arrayOf(item),
+          rows: arrayOf(list.groups.size > 0 ? { anyOf: [item, GROUP_ROW] } : item),
           rowCount: { ...INTEGER, description: '-1 while it is unknown.' },
           pageInfo: objectOf({ hasNextPage: BOOLEAN }),
         },
-        describeNextCursor(list),
+        { ...describeNextCursor(list), ...(list.groups.size > 0 && BESIDE_GROUPS) },
       ),
     }),
-    write: (page, query) => ({
-      rows: page.items,
-      rowCount: knownTotal(page, query) ?? -1,
-      pageInfo: { hasNextPage: !page.last },
-      ...nextCursorOf(page),
-    }),
+    write: (page, query) => {
+      const level = readLevel(query.params, query.list)
+      return {
+        rows: page.items,
+        rowCount: knownTotal(page, query) ?? -1,
+        pageInfo: { hasNextPage: !page.last },
+        ...nextCursorOf(page),
+        ...(level && writeLevel(level, page, query.list)),
+      }
+    },
   }
 }

@@ -9,7 +9,9 @@ import { checkPhrases } from '../../parse/search.js'
 import { findField } from '../../parse/whitelist.js'
 import { isNumeric, requireColumn } from '../grid/columns.js'
 import { allOf, anyOf, type Test } from '../grid/filters.js'
+import { atLevel } from '../grid/groups.js'
 import { gridSortKey, listOf, readState, refuseGrouping } from '../grid/request.js'
+import { columnBehind, readLevel } from './groups.js'
 import { itemTest, type MuiColumnType } from './operators.js'
 
 const LOGIC = z.enum(['and', 'or']).nullish()
@@ -30,20 +32,22 @@ export function readRequest(
   list: ListSettings,
   types: ReadonlyMap<string, MuiColumnType>,
 ): ProtocolRequest {
-  refuseGrouping(params, ['groupKeys', 'groupFields', 'aggregationModel', 'pivotModel'])
+  const level = readLevel(params, list)
+  const nameOf = (field: string) => (level ? columnBehind(field) : field)
+  if (!level) refuseGrouping(params, ['groupKeys', 'groupFields', 'aggregationModel', 'pivotModel'])
   const sorts = readState(params, 'sortModel', SORT, 'invalid_sort') ?? []
   const model = readState(params, 'filterModel', FILTER, 'invalid_filter')
   const param = 'filterModel'
   const tests = (model?.items ?? []).map(({ field, operator, value }) =>
-    itemTest({ ...requireColumn(field, list, param), type: types.get(field) }, operator, value),
+    itemTest({ ...requireColumn(nameOf(field), list, param), type: types.get(nameOf(field)) }, operator, value),
   )
   const words = (model?.quickFilterValues ?? []).map(String).filter((word) => word !== '')
   const quick = quickFilter(words, model?.quickFilterLogicOperator === 'or', list)
-  return {
-    range: readRange(params),
+  const request = {
+    range: readRange(params, level?.keys.length ? list.maxSize : undefined),
     sort: {
       param: 'sortModel',
-      keys: sorts.flatMap(({ field, sort }) => (sort ? [gridSortKey(field, sort)] : [])),
+      keys: sorts.flatMap(({ field, sort }) => (sort ? [gridSortKey(nameOf(field), sort)] : [])),
     },
     filters: [
       { param, filters: model?.logicOperator === 'or' ? anyOf(tests) : allOf(tests) },
@@ -51,15 +55,20 @@ export function readRequest(
     ],
     phrases: quick.phrases,
   }
+  return level ? atLevel(level, request, list) : request
 }
 
-/** `start` and `end` beat the page, as a grid that loads rows while it scrolls moves only them. */
-function readRange(params: Params): ProtocolRequest['range'] {
+/**
+ * `start` and `end` beat the page, as a grid that loads rows while it scrolls moves only them.
+ * @param openSize How many rows a `start` with no `end` gives. It is how the data source reads the whole of a group.
+ */
+function readRange(params: Params, openSize?: number): ProtocolRequest['range'] {
   const pagination = readState(params, 'paginationModel', PAGINATION, 'invalid_page')
   const [start, end] = ['start', 'end'].map((param) => readState(params, param, z.int(), 'invalid_page'))
   if (pagination?.pageSize === ALL) return { param: 'paginationModel', offset: 0, size: 'all' }
   if (start !== undefined && end !== undefined)
     return { param: start < 0 || !pagination ? 'start' : 'paginationModel', offset: start, size: end - start + 1 }
+  if (start !== undefined && openSize) return { param: 'start', offset: start, size: openSize }
   if (start !== undefined || end !== undefined)
     throw new RequestError('invalid_page', start === undefined ? 'start' : 'end', 'Send both "start" and "end".')
   if (!pagination) return undefined

@@ -3,7 +3,7 @@ import { periodOf } from '../../aggregations/periods.js'
 import type { Period } from '../../core/aggregations.js'
 import type { Field, Value } from '../../core/field.js'
 import type { Clocks, Dialect } from '../../dialects/dialect.js'
-import { codecOf, groupSql, isUnixTime } from '../../fields/index.js'
+import { codecOf, groupSql, isUnixTime, textSql } from '../../fields/index.js'
 import { type Shift, shiftsBetween, shiftsOf } from '../../fields/zones.js'
 import type { Operand } from '../../filters/compile.js'
 import { itemValue } from '../../rows/values.js'
@@ -13,6 +13,8 @@ import { raw, type Sql, sql } from '../../sql-text/tag.js'
 export interface Buckets {
   /** What is equal for the rows of one bucket, and sorts as the buckets do. */
   readonly value: Sql
+  /** What parts the rows that have an equal `value`, if anything does. */
+  readonly tieBreak?: Sql
   /** Where letter case is ignored: a row's own text, and the aggregate that picks one of a bucket's. */
   readonly spelling?: { readonly column: Sql; pick(text: Sql): Sql }
   /** What to select for a bucket, given its picked spelling if it has one, or else its value. */
@@ -65,5 +67,24 @@ export function periodBuckets({ column, field }: Operand, period: Period, dialec
       : aggregations.period(column, field, period, clocks),
     select: (value) => text.asText(value, 'string'),
     read: (selected) => periodOf(selected, period),
+  }
+}
+
+/**
+ * A bucket for each different text, in the column's own order. Empty text is NULL:
+ * `case when name collate "C" <> '' then name end`.
+ */
+export function exactBuckets({ column, field }: Operand, dialect: Dialect): Buckets {
+  const { exact = (text: Sql) => text } = dialect.text
+  const text = textSql(dialect, field, column)
+  const filled = sql`case when ${exact(text)} <> '' then ${text} end`
+  // An enum may sort by its labels' ranks, which its text would lose.
+  const sorted = field.values?.includes('') === false ? column : filled
+  return {
+    value: groupSql(dialect, field, sorted),
+    tieBreak: exact(filled),
+    spelling: { column: filled, pick: (one) => sql`min(${one})` },
+    select: (shown) => shown,
+    read: (selected) => itemValue(field, selected) as Value | null,
   }
 }

@@ -16,10 +16,10 @@ import { COUNT } from '../../parse/groups.js'
 import type { StoredRow } from '../../rows/values.js'
 import { join, raw, type Sql, sql, where } from '../../sql-text/tag.js'
 import { GROUPS, SUBQUERY, VALUES } from './aliases.js'
-import { periodBuckets, valueBuckets } from './buckets.js'
+import { exactBuckets, periodBuckets, valueBuckets } from './buckets.js'
 import { type CompileContext, type Decoded, leanTable } from './context.js'
 import { joinsFor } from './joins.js'
-import { type Aggregator, newColumns, overRows, type Reader, selectMeasure, shownValue } from './summary.js'
+import { type Aggregator, newColumns, operandOf, overRows, type Reader, selectMeasure, shownValue } from './summary.js'
 import { condition } from './where.js'
 
 /** A subquery's select list in the making. `pass` selects an expression, once, and returns its name outside. */
@@ -44,17 +44,19 @@ function groupedRows(
 ) {
   const { dialect } = context
   const { columns, pass } = subquery(VALUES)
-  const keys = groups.map(({ name, via, field, period }) => {
+  const keys = groups.map(({ name, via, field, period, exact }) => {
     const table = context.joined(via)
     const buckets = period
       ? periodBuckets(table.operand(table.withKind(field)), period, dialect)
-      : valueBuckets(table.operand(field), dialect)
+      : (exact ? exactBuckets : valueBuckets)(table.operand(field), dialect)
     const value = pass(buckets.value)
-    const { spelling } = buckets
-    return { ...buckets, name, value, shown: spelling?.pick(pass(spelling.column)) ?? value }
+    const { spelling, tieBreak } = buckets
+    const values = tieBreak ? [value, pass(tieBreak)] : [value]
+    return { ...buckets, name, values, shown: spelling?.pick(pass(spelling.column)) ?? value }
   })
-  const figures = measures.map(({ name, via, field, aggregate }) => {
-    const operand = context.joined(via).operand(field)
+  const figures = measures.map((measure) => {
+    const { name, aggregate } = measure
+    const operand = operandOf(measure, context)
     return { name, aggregate, operand: { ...operand, column: pass(operand.column) } }
   })
 
@@ -64,7 +66,7 @@ function groupedRows(
     context,
   )
   const rows = sql`select ${join(columns)} from ${table}${joinsFor(paths, context)}${where(condition(filter, context))}`
-  const terms = keys.map(({ value }) => value)
+  const terms = keys.flatMap(({ values }) => values)
   // With no measure, an index may hold all that is read, and is then the faster way.
   const unindexed = measures.length > 0 && terms[0] && dialect.aggregations.unindexed?.(terms[0])
   if (unindexed) terms.push(unindexed)
@@ -121,7 +123,7 @@ export const selectGroups = (grouping: Grouping, { filter, offset, limit, counte
       const figure = figures.find((one) => one.name === name)
       const expressions = figure
         ? measureOrder(figure.aggregate, figure.operand, dialect, perGroup)
-        : keys.filter((key) => key.name === name).map(({ value }) => groups.pass(value))
+        : keys.filter((key) => key.name === name).flatMap(({ values }) => values.map(groups.pass))
       const isUsual = (nulls === 'first') === (dialect.syntax.nullsAreLargest === descending)
       return expressions.map((one) =>
         isUsual ? sql`${one} ${direction}` : dialect.syntax.orderNulls(one, direction, nulls),

@@ -10,7 +10,7 @@ import type { Operand } from '../../filters/compile.js'
 import { itemValue, type StoredRow } from '../../rows/values.js'
 import { join, raw, type Sql, sql, where } from '../../sql-text/tag.js'
 import { columnAlias } from './aliases.js'
-import { type Decoded, leanTable } from './context.js'
+import { type CompileContext, type Decoded, leanTable } from './context.js'
 import { joinsFor } from './joins.js'
 import { condition } from './where.js'
 
@@ -37,6 +37,12 @@ export const overRows: Aggregator = (name, argument) => sql`${raw(name)}(${argum
 /** A column with NULL for whatever items show as `null`. */
 export const shownValue = ({ column, field }: Operand, dialect: Dialect): Sql =>
   dialect.values.isBlank?.(column, field) ? groupSql(dialect, field, column) : column
+
+/** What a measure aggregates. Rows are counted by `count(1)`. */
+export const operandOf = ({ via, field, ofRows }: Measure, context: CompileContext): Operand =>
+  ofRows
+    ? { column: raw('1'), field: { ...field, type: 'integer', storedAs: undefined } }
+    : context.joined(via).operand(field)
 
 /** Selects one aggregate through `add`, and returns the function that reads its value from a row. */
 export function selectMeasure(
@@ -84,7 +90,7 @@ export const selectSummary = (measures: readonly Measure[], filter: Filter | und
   write(context) {
     const { columns, add } = newColumns()
     const readers = measures.map((measure) =>
-      selectMeasure(measure.aggregate, context.joined(measure.via).operand(measure.field), context.dialect, add),
+      selectMeasure(measure.aggregate, operandOf(measure, context), context.dialect, add),
     )
     const table = leanTable(
       [...measures.map(({ via, field }) => via[0]?.from ?? field.column), ...columnsOf(filter)],
