@@ -1,5 +1,6 @@
 // Row grouping in both grids, from their data sources to each database.
 import express from 'express'
+import Fastify from 'fastify'
 import { agGrid, defineList, describeList, fromArray, muiDataGrid, paginate } from 'pagewright'
 import { agGridSource, muiDataSource } from 'pagewright/client'
 import { listRoute } from 'pagewright/express'
@@ -221,11 +222,13 @@ describe('on an array', async () => {
   })
 
   test.each([
-    ['ag', 'rowData', 'grandTotalData'],
-    ['mui', 'rows', 'aggregateRow'],
-  ])("describes %s's group rows and totals", (grid, items, totals) => {
-    const { properties } = describeList(lists[grid]).responses[200].content['application/json'].schema
-    expect(properties[items].items.anyOf[1].properties._group.required).toContain('count')
-    expect(properties[totals].type).toBe('object')
+    ['ag', agRequest(['name'], { valueCols: [{ id: 'stock', aggFunc: 'sum' }], needsGrandTotal: true })],
+    ['mui', muiRequest(['name'], { aggregationModel: { stock: 'sum' } })],
+  ])("Fastify loses nothing when it writes %s's groups by their OpenAPI schema", async (grid, request) => {
+    const list = lists[grid]
+    const reply = await paginate(fromArray(rows), request, { list })
+    const { schema } = describeList(list).responses[200].content['application/json']
+    const fastify = Fastify().get('/', { schema: { response: { 200: schema } } }, async () => reply)
+    expect((await fastify.inject('/')).json()).toEqual(reply)
   })
 })

@@ -8,7 +8,7 @@ import { readWhole } from '../../parse/page.js'
 import { givenAs } from '../../request/param-values.js'
 import { arrayOf, INTEGER, objectOf, orNull, parameter, STRING } from '../../response/schemas.js'
 import { show } from '../../util/wording.js'
-import { describeGroupRow } from '../grid/group-rows.js'
+import { AGGREGATES, describeGroupRow } from '../grid/group-rows.js'
 import { atLevel } from '../grid/groups.js'
 import { knownTotal } from '../grid/reply.js'
 import { checkShape, gridSortKey, membersOf, misshapen, nestedParam, refuseGrouping } from '../grid/request.js'
@@ -71,12 +71,12 @@ export function agGrid(options: AgGridOptions = {}): Protocol<AgGridReply> {
     },
     describe: (item, list) => ({
       reply: objectOf(
-        { rowData: arrayOf(list.groups.size > 0 ? { anyOf: [item, describeGroupRow()] } : item) },
+        { rowData: arrayOf(list.groups.size > 0 ? { anyOf: [describeGroupRow(), item] } : item) },
         {
           rowCount: INTEGER,
           ...(list.strategy === 'cursor' && { nextCursor: orNull(STRING) }),
           ...(list.groups.size > 0 && {
-            grandTotalData: { type: 'object', description: 'The value of each aggregated column.' },
+            grandTotalData: AGGREGATES,
           }),
         },
       ),

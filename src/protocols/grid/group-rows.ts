@@ -28,9 +28,19 @@ export function nested(cells: Cells): Cells {
   return Object.entries(cells).reduce<Cells>((row, [path, value]) => put(row, stepsOf(path), value), {})
 }
 
-/** The schema of a group's row. `own` and `inGroup` are what one grid adds to the row and to its `_group`. */
+export const AGGREGATES: Schema = {
+  type: 'object',
+  description: 'The value of each aggregated column.',
+  additionalProperties: true,
+}
+
+/**
+ * The schema of a group's row. `own` and `inGroup` are what one grid adds to the row and to its `_group`.
+ * In an `anyOf` it goes before the item's, which it would also pass, as Fastify writes by the first that fits.
+ */
 export const describeGroupRow = (own: Record<string, Schema> = {}, inGroup: Record<string, Schema> = {}): Schema => ({
   description: 'A group of rows. Its key is under the name of its column, and is "" for blanks.',
+  additionalProperties: true,
   ...objectOf({
     ...own,
     _group: objectOf({

@@ -9,7 +9,7 @@ import { resolveMeasure } from '../../parse/aggregations.js'
 import { resolveGroup } from '../../parse/groups.js'
 import { objectOf, STRING } from '../../response/schemas.js'
 import { isDated } from '../grid/columns.js'
-import { describeGroupRow, groupOf, nested, valuesOf } from '../grid/group-rows.js'
+import { AGGREGATES, describeGroupRow, groupOf, nested, valuesOf } from '../grid/group-rows.js'
 import { type Level, readPath, readValues } from '../grid/groups.js'
 import { listOf, readState } from '../grid/request.js'
 
@@ -66,12 +66,10 @@ export function writeLevel(level: Level, page: Page, list: ListSettings) {
   }
 }
 
-const VALUES = { type: 'object', description: 'The value of each aggregated column.' }
-
-export const GROUP_ROW: Schema = describeGroupRow({ id: STRING }, { values: VALUES })
+export const GROUP_ROW: Schema = describeGroupRow({ id: STRING }, { values: AGGREGATES })
 
 export const BESIDE_GROUPS: Record<string, Schema> = {
-  aggregateRow: VALUES,
+  aggregateRow: AGGREGATES,
   dates: {
     description: "Whether the groups' keys are dates, and which aggregated columns are.",
     ...objectOf({ key: { type: 'boolean' }, values: { type: 'array', items: STRING } }),

@@ -59,7 +59,7 @@ export function muiDataGrid(options: MuiDataGridOptions = {}): Protocol<MuiDataG
     describe: (item, list) => ({
       reply: objectOf(
         {
-          rows: arrayOf(list.groups.size > 0 ? { anyOf: [item, GROUP_ROW] } : item),
+          rows: arrayOf(list.groups.size > 0 ? { anyOf: [GROUP_ROW, item] } : item),
           rowCount: { ...INTEGER, description: '-1 while it is unknown.' },
           pageInfo: objectOf({ hasNextPage: BOOLEAN }),
         },
