@@ -27,7 +27,8 @@ const PROBLEM = objectOf({
 export function describeList(list: List): ListDescription {
   if (!hasMethod(list, 'with')) throw new ConfigError('describeList takes a list made by defineList({ fields: … }).')
   const { protocol } = list
-  const item = orGroup(itemSchema(list), list)
+  // A grid has no group param, and describes the rows that stand for its groups itself.
+  const item = list.params.group.length > 0 ? orGroup(itemSchema(list), list) : itemSchema(list)
   const { reply = {}, parameters = [], headers, refusal } = protocol.describe?.(item, list) ?? {}
   const json = (schema: Schema) => ({ [protocol.contentType ?? 'application/json']: { schema } })
   const description = REFUSED
