@@ -43,12 +43,13 @@ export function readQuery(sent: Params, list: List, context: unknown, everyPage 
     }
   }
 
-  const query = {
-    ...common,
-    ...toOrdering(sort, list),
-    ...readAllFilters(reading, list),
-    ...readShape(params, list, fromProtocol),
-  }
+  // A spread of so many properties is slow enough to show in each call.
+  const query = Object.assign(
+    common,
+    toOrdering(sort, list),
+    readAllFilters(reading, list),
+    readShape(params, list, fromProtocol),
+  )
   if (everyPage) return query
   if (list.strategy === 'cursor') return withCursor(query, reading)
   refuseAny(given(params, list, 'after'), 'invalid_cursor', 'this list is paged by number')
