@@ -4,7 +4,15 @@ import type { StoredRow } from '../../rows/values.js'
 import type { BaseQuery } from '../../sql/base-query.js'
 import { describeText, sqlSource } from '../plain/describe.js'
 import { kyselyDriver } from './driver.js'
-import { type Compiled, type Executor, executorOf, type Plugin, rowPlugins, storedName } from './internals.js'
+import {
+  type Compiled,
+  type Executor,
+  executorOf,
+  type Plugin,
+  refusingPlugins,
+  rowPlugins,
+  storedName,
+} from './internals.js'
 
 /** A Kysely instance, one of its transactions, or the single connection of `db.connection()`. */
 export interface KyselyDatabase {
@@ -18,7 +26,11 @@ export interface KyselySelect<Row> {
   execute(): Promise<Row[]>
 }
 
-/** Compiles the callback's query. A last plugin of ours shows that it was built on `db`, and has no plugin that `db` lacks. */
+function refusePlugin(): never {
+  throw new ConfigError("fromKysely's callback may add no plugin. Pass db.withPlugin(…) as the first argument.")
+}
+
+/** Compiles the callback's query. A last plugin of ours shows that it was built on `db`. */
 function compile<Db extends KyselyDatabase>(db: Db, build: (db: Db) => unknown): Compiled {
   let seen: object | undefined
   const witness: Plugin = {
@@ -28,7 +40,7 @@ function compile<Db extends KyselyDatabase>(db: Db, build: (db: Db) => unknown):
     },
     transformResult: async ({ result }) => result,
   }
-  const query = build(db.withPlugin(witness as never) as Db)
+  const query = build(refusingPlugins(db.withPlugin(witness as never), refusePlugin) as Db)
   // The mistake is reported here, and must not come back as an unhandled rejection.
   if (query instanceof Promise) query.catch(() => {})
   if (!Object(query).isSelectQueryBuilder)
@@ -36,7 +48,7 @@ function compile<Db extends KyselyDatabase>(db: Db, build: (db: Db) => unknown):
   const compiled: Compiled = Object(query).compile()
   if (compiled.query === seen) return compiled
   throw new ConfigError(
-    "fromKysely's callback must build on the instance that it is given, and add no plugin. Pass the transaction, or db.withPlugin(…), as the first argument.",
+    "fromKysely's callback must build on the instance that it is given. Pass the transaction, or db.withoutPlugins(), as the first argument.",
   )
 }
 

@@ -56,6 +56,24 @@ export function executorOf(db: unknown): Executor {
   throw unknownShape()
 }
 
+// The methods by which an instance, or an executor, gives another like itself.
+const DERIVING = ['withPluginAtFront', 'withSchema', 'withTables', '$extendTables', '$omitTables', '$pickTables']
+
+/**
+ * Makes `withPlugin` call `refuse`, on an instance that we made and on every builder that comes from it. A builder does
+ * not show its plugins, so one that only changes rows can be noticed only as it is added.
+ */
+export function refusingPlugins(instance: unknown, refuse: () => never): unknown {
+  const holder = Object(instance)
+  holder.withPlugin = refuse
+  if (holder.getExecutor) refusingPlugins(holder.getExecutor(), refuse)
+  for (const name of DERIVING) {
+    const derive = holder[name]
+    if (derive) holder[name] = (argument: unknown) => refusingPlugins(derive.call(holder, argument), refuse)
+  }
+  return holder
+}
+
 /** A statement as a connection takes it. Kysely cancels by its id, so each has its own. */
 export const toCompiled = ({ text, bindings }: Sql): Compiled => ({
   sql: text,

@@ -230,6 +230,32 @@ function declare(K, cancels, knex, engine) {
     }),
   )
 
+  test('a plugin that masks rows runs on the first argument, and is refused within the callback', async () => {
+    const masking = {
+      transformQuery: ({ node }) => node,
+      transformResult: async ({ result }) => ({ rows: result.rows.map((row) => ({ ...row, name: '***' })) }),
+    }
+    const list = defineList({ fields })
+    expect((await paginate(lines(db.withPlugin(masking)), 'size=1', { list })).items[0].name).toBe('***')
+
+    const all = (on) => on.selectFrom('line').selectAll()
+    const builds = [
+      (on) => all(on).withPlugin(masking),
+      (on) => all(on.withPlugin(masking)),
+      (on) => all(on.withSchema('other')).withPlugin(masking),
+      (on) => all(on.withTables()).withPlugin(masking),
+      (on) => all(on.with('line', all).withSchema('other')).withPlugin(masking),
+    ]
+    const trx = await db.startTransaction().execute()
+    onTestFinished(() => trx.rollback().execute())
+    for (const on of [db, trx]) {
+      for (const build of builds)
+        await expect(paginate(fromKysely(on, build), '', { list })).rejects.toThrow(/may add no plugin/)
+    }
+    expect((await paginate(fromKysely(trx, all), '', { list })).total).toBe(4)
+    expect(await all(trx).withPlugin(masking).executeTakeFirst()).toMatchObject({ name: '***' })
+  })
+
   test('each mistake is a ConfigError that names its mend', async () => {
     const refused = (make, message) =>
       expect(async () => paginate(make(), '')).rejects.toMatchObject({
