@@ -63,16 +63,25 @@ export function readGroups(params: Params, list: ListSettings, fromProtocol: Pro
   })
 }
 
+/** How a request comes by a summary or a group that the list declares: `Add summary=people to the request.` */
+function askingFor(name: string, list: ListSettings): string | undefined {
+  const [param] = list.summary.has(name) ? list.params.summary : list.groups.has(name) ? list.params.group : []
+  return param && `Add ${param}=${name} to the request.`
+}
+
 /** Checks a sort against what the items hold, and ends it in the groups. NULL comes last, unless a field says otherwise. */
-export function toGrouping(groups: readonly Group[], measures: readonly Measure[], sort: SortRequest): Grouping {
+export function toGrouping(
+  groups: readonly Group[],
+  measures: readonly Measure[],
+  sort: SortRequest,
+  list: ListSettings,
+): Grouping {
   const allowed = [...groups.map(({ name }) => name), COUNT, ...measures.map(({ name }) => name)]
   const unknown = sort.terms.find(({ name }) => !allowed.includes(name))?.name
-  if (unknown !== undefined)
-    throw new RequestError(
-      'unknown_field',
-      sort.param,
-      `Cannot sort these groups by ${show(unknown)}. ${choices(unknown, allowed)}`,
-    )
+  if (unknown !== undefined) {
+    const advice = askingFor(unknown, list) ?? choices(unknown, allowed)
+    throw new RequestError('unknown_field', sort.param, `Cannot sort these groups by ${show(unknown)}. ${advice}`)
+  }
   const ties = groups.map(({ name }) => ({
     name,
     descending: sort.terms.length === 0 && sort.descending,

@@ -39,7 +39,7 @@ export function readQuery(sent: Params, list: List, context: unknown, everyPage 
       descending: false,
       includes: [],
       facets,
-      grouping: toGrouping(groups, measures, sort),
+      grouping: toGrouping(groups, measures, sort, list),
     }
   }
 

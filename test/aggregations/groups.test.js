@@ -69,7 +69,8 @@ const byShop = 'group=shop_id&summary=revenue'
 test.each([
   ['group=total', 'unknown_field', 'group', /no group "total".*city/],
   ['group=city&sort=id', 'unknown_field', 'sort', /city.*count/],
-  ['group=city&sort=revenue', 'unknown_field', 'sort', /"revenue"/],
+  ['group=city&sort=revenue', 'unknown_field', 'sort', /"revenue"\. Add summary=revenue to/],
+  ['group=city&sort=-month', 'unknown_field', 'sort', /"month"\. Add group=month to/],
   ['group=city&summary=tax', 'unknown_field', 'summary', /revenue/],
   ['group=city&fields=id', 'unknown_field', 'fields', /only its groups/],
   ['group=city&includes=shop', 'unknown_field', 'includes', /only its groups/],
