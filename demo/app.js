@@ -39,7 +39,7 @@ export async function createApp(db) {
   }
 
   // With a cache, scrolling counts the rows once, and a deep block starts from a landmark near it.
-  const placesForGrid = places.with({ protocol: agGrid(), groups: {}, cache: { ttl: 600_000 } })
+  const placesForGrid = places.with({ protocol: agGrid(), cache: { ttl: 600_000 } })
   serve('/places', places, allPlaces, 'Places, with facets, a summary and groups')
   serve('/places/grid', placesForGrid, allPlaces, 'Places, for AG Grid')
   app.get('/places.csv', exportRoute(places, allPlaces, { filename: 'places.csv' }))
