@@ -47,6 +47,23 @@ function isInDatabase(relation: Relation, { catalogue, report }: Subject): boole
   }
 }
 
+/** A junction is entered from the parent's side by includes, and may be from the other by a filter. */
+async function adviseJunction(
+  name: string,
+  { pairs, columns }: NonNullable<BaseQuery['junction']>,
+  parent: Subject,
+  plan: IndexPlan,
+): Promise<void> {
+  const { list, catalogue, report } = parent
+  const junction = await examine({ list, catalogue, report, executor: Executor.open(pairs, list, catalogue.call) })
+  for (const side of [columns.parent, columns.child]) {
+    const column = await requireColumn(junction, name, side)
+    const caveats = column && (await adviseJoin(column, [], junction, plan))
+    if (caveats !== undefined)
+      report('unindexed_relation', name, `No index finds its junction's rows by "${side}".${caveats}`)
+  }
+}
+
 async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relation>): Promise<void> {
   for (const relation of parent.list.relations.values()) {
     if (seen.has(relation)) continue
@@ -55,16 +72,21 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
     await requireColumn(parent, name, from)
     if (!isInDatabase(relation, parent)) continue
 
-    const [list, executor] = [relation.list(), parent.executor.of(relation)]
+    const [list, joined] = [relation.list(), parent.executor.of(relation)]
+    const { junction } = joined.subject.base
+    const executor = junction ? Executor.open(junction.related, list, parent.catalogue.call) : joined
     const report: Subject['report'] = (code, field, message) => parent.report(code, `${name}.${field}`, message)
     const related = await examine({ list, executor, catalogue: parent.catalogue, report })
     const joinColumn = await requireColumn({ ...related, report: parent.report }, name, to)
     await checkDeclarations(related, joinColumn)
     const order =
-      many && list.key.length > 0 ? relatedOrder(relation, () => baseOrder(executor.subject.base, list)) : []
+      many && !junction && list.key.length > 0
+        ? relatedOrder(relation, () => baseOrder(executor.subject.base, list))
+        : []
     const caveats = joinColumn && (await adviseJoin(joinColumn, order, related, plan))
     if (caveats !== undefined)
       parent.report('unindexed_relation', name, `No index finds its rows by "${to}".${caveats}`)
+    if (junction) await adviseJunction(name, junction, parent, plan)
     await adviseRelations(related, plan, seen)
   }
 }

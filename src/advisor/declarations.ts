@@ -17,6 +17,8 @@ export async function requireColumn(subject: Subject, field: string, name: strin
 
 async function checkField(subject: Subject, field: Field): Promise<void> {
   const { report, catalogue, list } = subject
+  // Its relation is checked by itself.
+  if (field.aggregate) return void field.aggregate.of()
   const column = await requireColumn(subject, field.name, field.column)
   if (!column) return
   const { origin, nullable } = column

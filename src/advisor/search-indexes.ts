@@ -9,7 +9,7 @@ import type { Subject } from './subject.js'
 async function searchedText(name: string, subject: Subject): Promise<[Table, WantedPart] | undefined> {
   const field = subject.list.fields.get(name)
   const { origin, indexable } = (field && (await subject.column(field.column))) ?? {}
-  if (!field || !origin || !indexable || origin.column.unindexable) return undefined
+  if (!field || field.aggregate || !origin || !indexable || origin.column.unindexable) return undefined
   const { family, isNativeEnum } = origin.column
   const isImmutable = field.path || (['string', 'enum', 'integer', 'bigint', 'uuid'].includes(family) && !isNativeEnum)
   if (!isImmutable || !['string', 'enum', 'integer', 'bigint', 'uuid'].includes(field.type)) return undefined

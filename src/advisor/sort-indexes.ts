@@ -57,6 +57,7 @@ function takesExpression(
 async function termFor(key: SortKey, subject: Subject): Promise<Term | string> {
   const { catalogue, executor } = subject
   const { field, descending, name } = key
+  if (field.aggregate) return `"${name}" is worked out from a relation`
   if (key.via) return `"${name}" is in a related table`
   const { origin, indexable } = (await subject.column(field.column)) ?? {}
   if (!origin || !indexable) return `"${name}" is computed, or the query groups, limits or combines its rows`

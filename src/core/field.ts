@@ -1,5 +1,6 @@
 import type { ZodType } from 'zod'
 import type { Operator } from './filter.js'
+import type { Relation } from './relation.js'
 
 /** Any value that JSON can hold. */
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json }
@@ -60,6 +61,8 @@ export interface FieldOptions {
   path?: string | readonly string[]
   /** Makes a `string` sort and compare without regard to letter case. */
   ignoreCase?: boolean
+  /** Makes it a figure over a `many` relation's rows, in place of a column: `['tracks', 'count']`, `['tracks.ms', 'sum']`. */
+  aggregate?: readonly [path: string, kind: FieldAggregate['kind']]
 }
 
 /** Public names, each with a type or a long form. */
@@ -100,11 +103,21 @@ export type ColumnKind =
   | 'perhaps ranked'
   | 'perhaps instant'
 
+/** What an aggregate field works out. */
+export interface FieldAggregate {
+  readonly relation: Relation
+  readonly kind: 'count' | 'sum' | 'min' | 'max' | 'avg'
+  /** The related list's field, or `undefined` for a count of rows. */
+  of(): Field | undefined
+}
+
 /** A field with its defaults filled in. */
 export interface Field
   extends Readonly<Pick<FieldOptions, 'type' | 'nulls' | 'schema' | 'storedAs' | 'values' | 'of' | 'ignoreCase'>> {
   /** The keys that lead to it within its JSON column. */
   readonly path?: readonly string[]
+  /** Set for a figure over a relation. `column` is then the relation's `from`. */
+  readonly aggregate?: FieldAggregate
   readonly name: string
   readonly column: string
   readonly nullable: boolean
@@ -118,3 +131,6 @@ export interface Field
   /** @internal Set within a statement, once the database has told it. */
   readonly columnKind?: ColumnKind
 }
+
+/** Whether a field is worked out from its column, and is not the column itself. */
+export const isDerived = ({ path, aggregate }: Field): boolean => path !== undefined || aggregate !== undefined

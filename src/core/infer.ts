@@ -33,7 +33,11 @@ type Renamed<F> = {
 type Declared<T extends ListTypes, F = T['fields']> = {
   -readonly [Name in keyof F]:
     | FormOf<F[Name]>[TypeOf<F[Name]>]
-    | (Name extends T['key'] ? never : F[Name] extends { nullable: false } ? never : null)
+    | (Name extends T['key']
+        ? never
+        : F[Name] extends { nullable: false } | { aggregate: readonly [string, 'count'] }
+          ? never
+          : null)
 }
 
 /** The fields whose `column` fits `Path`. */

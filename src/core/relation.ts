@@ -15,10 +15,29 @@ export type Query = KnexBuilder | ModelQuery | Source
 /** The related rows, or a function of the request's context that gives them. */
 export type RelatedQuery = Exclude<Query, ModelQuery> | { of(context: unknown): Exclude<Query, ModelQuery> }['of']
 
+/** A junction table, each of whose rows pairs a row of this list with a related row. */
+export interface JunctionOptions {
+  query: RelatedQuery
+  /** Its column that equals the relation's `from`. */
+  from: string
+  /** Its column that equals the relation's `to`. */
+  to: string
+}
+
+/** A junction's columns for the parent and the child, and the related rows' column that equals the latter. */
+export interface JunctionColumns {
+  readonly parent: string
+  readonly child: string
+  readonly related: string
+}
+
+/** The column in which rows that are read through a junction hold their parent's join key. */
+export const JUNCTION_KEY = 'pwj'
+
 /** Another base query and list, and the columns that join its rows to this list's. */
 export type RelationOptions = (
-  | { one: RelatedQuery; many?: never; limit?: never }
-  | { many: RelatedQuery; one?: never; limit?: number }
+  | { one: RelatedQuery; many?: never; limit?: never; through?: never }
+  | { many: RelatedQuery; one?: never; limit?: number; through?: JunctionOptions }
 ) & {
   /** The column of this list's result. */
   from: string
@@ -43,6 +62,8 @@ export interface Relation {
   readonly many: boolean
   readonly from: string
   readonly to: string
+  /** @internal The column of its source's rows that equals `from`: `to`, unless a junction lies between. */
+  readonly joinColumn: string
   /** Included rows for each parent. */
   readonly limit?: number
   readonly allows: { readonly select: boolean; readonly filter: boolean; readonly sort: boolean }
@@ -50,7 +71,7 @@ export interface Relation {
   readonly lazy: boolean
   list(): List
   query(context: unknown): unknown
-  /** @internal Its query, checked. */
+  /** @internal Its query, checked, and joined to its junction if it has one. */
   source(context: unknown): Source
 }
 

@@ -24,9 +24,9 @@ export function endInKey(sort: readonly SortKey[], list: ListSettings, turned: b
   const descending = sort.at(-1)?.descending ?? turned
   const order: SortKey[] = [...sort, ...tieBreakers(list).map((field) => ({ name: field.name, field, descending }))]
   // SQL Server refuses a column that is named twice, as two fields may name it.
-  const columns = order.map(({ via, field: { column, path, type, ignoreCase } }) =>
-    via || path || ignoreCase
-      ? JSON.stringify([via && pathName(via), column, path && [path, type], !ignoreCase])
+  const columns = order.map(({ via, field: { name, column, path, type, ignoreCase, aggregate } }) =>
+    via || path || ignoreCase || aggregate
+      ? JSON.stringify([via && pathName(via), column, path && [path, type], !ignoreCase, aggregate && name])
       : column,
   )
   const distinct = order.filter((_, i) => columns.indexOf(columns[i] as string) === i)

@@ -164,6 +164,10 @@ export interface Aggregating {
   readonly readsMilliseconds?: boolean
   /** A sum that loses no digit, as terms to add up: each is SQL, and the power of ten to multiply it by. `sum` writes the aggregate. */
   sum(column: Sql, field: Field, sum: (term: Sql) => Sql): [term: Sql, exponent: number][]
+  /** A sum as one number, where a plain SUM would add up rounding errors. */
+  exactSum?(column: Sql, field: Field): Sql | undefined
+  /** A number as a double, where multiplying it by `1e0` does not give one. */
+  asDouble?(number: Sql): Sql
   /** What groups are sorted by for a column's sum, and a double in proportion to that sum, where a plain SUM would round or overflow. */
   sumOrder?(column: Sql, field: Field, sum: (term: Sql) => Sql): { exact: Sql[]; approximate: Sql } | undefined
   /** One value for all the dates or times of a period. It sorts in time order, and prints as an ISO 8601 date in that period, or the start of one. */

@@ -97,7 +97,7 @@ function related({ relation, quantifier, filter }: RelatedFilter, target: Filter
   /** Whether some related row passes `test`, or with `absent`, whether none does. It is never NULL. */
   function some(test: (inner: FilterTarget) => Sql, absent: boolean): Sql {
     const { table, target: inner } = target.related(relation)
-    const [from, to] = [target.column(relation.from), inner.column(relation.to)]
+    const [from, to] = [target.column(relation.from), inner.column(relation.joinColumn)]
     const rows = sql`from ${table} where ${target.dialect.plans.correlates ? sql`${to} = ${from}` : sql`${to} is not null`} and ${test(inner)}`
     const found = target.dialect.plans.correlates
       ? sql`exists (select 1 ${rows})`

@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader'
 import { Call, type CallOptions, type PaginateOptions } from '../call/call.js'
 import { ConfigError, RequestError } from '../core/errors.js'
-import type { Field } from '../core/field.js'
+import { type Field, isDerived } from '../core/field.js'
 import type { Item, RowOf } from '../core/infer.js'
 import type { List } from '../core/list.js'
 import type { Connection } from '../core/page.js'
@@ -43,11 +43,11 @@ export function createPageLoader<Q extends Query, L extends List, Node = Item<L,
   // One statement counts for all parents, and it is exact.
   const list = given.count === 'none' ? given : { ...given, count: 'exact' as const }
   const field =
-    list.fields.get(parentKey) ?? [...list.fields.values()].find(({ column, path }) => column === parentKey && !path)
+    list.fields.get(parentKey) ?? [...list.fields.values()].find((one) => one.column === parentKey && !isDerived(one))
 
-  if (field && (field.path || ['datetime', 'time', 'boolean', 'json', 'array'].includes(field.type))) {
+  if (field && (isDerived(field) || ['datetime', 'time', 'boolean', 'json', 'array'].includes(field.type))) {
     throw new ConfigError(
-      `parentKey: a ${field.path ? 'field within JSON' : field.type} cannot stand for a parent. Select it as a number or as text, and name that.`,
+      `parentKey: a ${isDerived(field) ? `field ${field.path ? 'within JSON' : 'over a relation'}` : field.type} cannot stand for a parent. Select it as a number or as text, and name that.`,
     )
   }
 

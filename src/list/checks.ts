@@ -1,7 +1,7 @@
 // What must hold between a list's options, once each is sound by itself.
 
 import { asOption, ConfigError } from '../core/errors.js'
-import type { Field } from '../core/field.js'
+import { type Field, isDerived } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { FullTextOptions } from '../core/options.js'
 import type { SortKey } from '../core/query.js'
@@ -31,6 +31,7 @@ export function checkSettings(list: ListSettings): void {
     checkName('summary', name)
     if (!isDeferred(path, list)) resolveMeasure(name, list)
   }
+  for (const { aggregate } of list.fields.values()) if (!aggregate?.relation.lazy) aggregate?.of()
   checkGroups(list)
   const reading = { list, param: 'defaultSort', trusted: true }
   const defaultSort = asOption('defaultSort', () =>
@@ -71,7 +72,7 @@ function checkFullText({ key }: FullTextOptions, list: ListSettings): void {
     throw new ConfigError(
       "fullText: the index finds rows by the list's key, so the list needs one, with a column of the table for each part.",
     )
-  const isText = (field?: Field) => field && !field.path && (field.type === 'string' || field.type === 'enum')
+  const isText = (field?: Field) => field && !isDerived(field) && (field.type === 'string' || field.type === 'enum')
   const unfit = list.search.find((name) => !isText(list.fields.get(name)))
   if (unfit !== undefined)
     throw new ConfigError(

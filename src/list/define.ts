@@ -64,14 +64,15 @@ export function defineList(options: unknown): List {
 /** A variant shares its parent's cache, so that clearing either clears both. */
 function build(options: ListOptions, inherited?: Cache): List {
   checkOptions('defineList', options, LIST_RULES)
-  const { fields, key } = resolveFields(options)
+  const relations = resolveRelations(options.relations ?? {}, options.fields ?? {})
+  const { fields, key } = resolveFields(options, relations)
   const cache = inherited ?? cacheFor(options, [...fields.keys()].sort().join())
   const clearCache = async () => cache?.clear() ?? true
   const settings = {
     fields,
     key,
     cache,
-    relations: resolveRelations(options.relations ?? {}, fields),
+    relations,
     ...resolveSettings(options),
   }
   checkSettings(settings)

@@ -2,10 +2,12 @@ import { ConfigError } from '../core/errors.js'
 import type { Field, FieldOptions, FieldType, Storage } from '../core/field.js'
 import type { Operator } from '../core/filter.js'
 import type { ListOptions } from '../core/options.js'
+import type { Relation } from '../core/relation.js'
 import { operatorsFor } from '../filters/operators.js'
 import { normalize } from '../parse/condition.js'
 import { toArray } from '../util/values.js'
 import { choices } from '../util/wording.js'
+import { resolveAggregate } from './aggregates.js'
 
 /** Refuses a name that a request could not spell. */
 export function checkName(option: string, name: string): void {
@@ -16,7 +18,10 @@ export function checkName(option: string, name: string): void {
 }
 
 /** A list's fields with their defaults filled in, and those of them that make its key. */
-export function resolveFields(options: ListOptions): { fields: Map<string, Field>; key: Field[] } {
+export function resolveFields(
+  options: ListOptions,
+  relations: ReadonlyMap<string, Relation>,
+): { fields: Map<string, Field>; key: Field[] } {
   const declared = Object.entries(options.fields ?? {})
   if (declared.length === 0) throw new ConfigError("fields: declare at least the key, such as { id: 'integer' }.")
   const keyNames = options.key === false ? [] : toArray(options.key ?? 'id').map(String)
@@ -26,7 +31,10 @@ export function resolveFields(options: ListOptions): { fields: Map<string, Field
   const fields = new Map<string, Field>()
   for (const [name, spec] of declared) {
     checkName('fields', name)
-    fields.set(name, toField(name, typeof spec === 'string' ? { type: spec } : spec, keyNames.includes(name), options))
+    fields.set(
+      name,
+      toField(name, typeof spec === 'string' ? { type: spec } : spec, keyNames.includes(name), options, relations),
+    )
   }
   const key = [...new Set(keyNames)].map((name) => {
     const field = fields.get(name)
@@ -68,7 +76,9 @@ function mistakeIn(spec: FieldOptions, isKey: boolean): string | undefined {
 
   const isDocument = type === 'json' || type === 'array'
   if (isKey && spec.nullable) return 'a key cannot be nullable. Choose another `key`.'
-  if (isKey && (isDocument || spec.path)) return 'a key must be a plain column. Choose another `key`.'
+  if (isKey && (isDocument || spec.path || spec.aggregate)) return 'a key must be a plain column. Choose another `key`.'
+  if (spec.aggregate && (spec.column || spec.path))
+    return 'an aggregate has no `column` or `path` of its own. Remove that.'
   if (isDocument && spec.sort) return `a '${type}' field has no order. Remove \`sort\`.`
   const unfit =
     typeof filter === 'object' && filter.find((one) => !operatorsFor(type).includes(normalize(one) as Operator))
@@ -80,16 +90,19 @@ function toField(
   spec: FieldOptions,
   isKey: boolean,
   zones: Pick<ListOptions, 'timeZone' | 'storedTimeZone'>,
+  relations: ReadonlyMap<string, Relation>,
 ): Field {
   const mistake = mistakeIn(spec, isKey)
   if (mistake) throw new ConfigError(`fields.${name}: ${mistake}`)
-  const { type, column = name, hidden = false, filter = !hidden, path } = spec
-  return Object.freeze({
+  const aggregate = spec.aggregate && resolveAggregate(name, spec.aggregate, relations, () => field)
+  const { type, column = aggregate?.relation.from ?? name, hidden = false, filter = !hidden, path } = spec
+  const field: Field = Object.freeze({
     name,
     type,
     column,
     path: typeof path === 'string' ? path.split('.') : path,
-    nullable: spec.nullable ?? !isKey,
+    nullable: spec.nullable ?? !(isKey || aggregate?.kind === 'count'),
+    aggregate,
     nulls: spec.nulls,
     operators: filter === true ? operatorsFor(type) : ((filter || []).map(normalize) as Operator[]),
     sortable: spec.sort ?? !(hidden || type === 'json' || type === 'array'),
@@ -102,4 +115,5 @@ function toField(
     timeZone: zones.timeZone ?? 'UTC',
     storedTimeZone: zones.storedTimeZone,
   })
+  return field
 }

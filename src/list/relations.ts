@@ -1,38 +1,51 @@
 import { ConfigError } from '../core/errors.js'
-import type { Field } from '../core/field.js'
 import type { List } from '../core/list.js'
-import type { Relation, RelationOptions, Relations } from '../core/relation.js'
+import {
+  JUNCTION_KEY,
+  type RelatedQuery,
+  type Relation,
+  type RelationOptions,
+  type Relations,
+} from '../core/relation.js'
 import { toSource } from '../sources/index.js'
+import { junctionSource } from '../sources/junction.js'
 import { hasMethod } from '../util/values.js'
 import { checkName } from './fields.js'
 
-export function resolveRelations(relations: Relations, fields: ReadonlyMap<string, Field>): Map<string, Relation> {
+export function resolveRelations(relations: Relations, fields: object): Map<string, Relation> {
   return new Map(
     Object.entries(relations).map(([name, options]) => {
       checkName('relations', name)
-      if (fields.has(name)) throw new ConfigError(`relations.${name}: a field has that name too. Rename one of them.`)
+      if (Object.hasOwn(fields, name))
+        throw new ConfigError(`relations.${name}: a field has that name too. Rename one of them.`)
       return [name, toRelation(name, options)]
     }),
   )
 }
 
+const queryFor = (query: RelatedQuery, context: unknown): unknown =>
+  typeof query === 'function' ? query(context) : query
+
 function toRelation(
   name: string,
-  { one, many, from, to, list, limit, include = true, filter = true, sort }: RelationOptions,
+  { one, many, from, to, list, limit, through, include = true, filter = true, sort }: RelationOptions,
 ): Relation {
   const mistake = (problem: string) => new ConfigError(`relations.${name}: ${problem}`)
   const query = one ?? many
   if (!query || (one && many)) throw mistake('give its query as either `one` or `many`.')
   if (one && limit) throw mistake('`limit` is for `many`. Remove it.')
+  if (one && through) throw mistake('`through` is for `many`.')
   if (many && sort)
-    throw mistake(
-      'a sort cannot go through `many`. Select an aggregate in the base query, and declare that as a field.',
-    )
+    throw mistake('a sort cannot go through `many`. Declare a field with an `aggregate` of it, and sort on that.')
 
-  const checked = (given: unknown) =>
-    toSource(given, `The query of relations.${name}`, 'Give the builder itself, from a function that is not async')
-  const queryFor = (context: unknown) => (typeof query === 'function' ? query(context) : query)
+  const checked = (given: unknown, part = '') =>
+    toSource(
+      given,
+      `The query of relations.${name}${part}`,
+      'Give the builder itself, from a function that is not async',
+    )
   if (typeof query !== 'function') checked(query)
+  if (through && typeof through.query !== 'function') checked(through.query, '.through')
 
   let known: List | undefined
   function resolveList(): List {
@@ -48,11 +61,17 @@ function toRelation(
     many: !one,
     from,
     to,
+    joinColumn: through ? JUNCTION_KEY : to,
     limit,
     lazy,
     allows: { select: include, filter, sort: sort ?? true },
     list: resolveList,
-    query: queryFor,
-    source: (context: unknown) => checked(queryFor(context)),
+    query: (context: unknown) => queryFor(query, context),
+    source(context: unknown) {
+      const related = checked(queryFor(query, context))
+      if (!through) return related
+      const junction = checked(queryFor(through.query, context), '.through')
+      return junctionSource(name, related, junction, { parent: through.from, child: through.to, related: to })
+    },
   })
 }

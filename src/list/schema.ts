@@ -78,13 +78,21 @@ const field = options({
       : z.string().regex(/^[^.]+(\.[^.]+)*$/, "expected keys between dots, such as 'size.width'"),
   ).optional(),
   ignoreCase: z.boolean().optional(),
+  aggregate: z.tuple([name, oneOf(['count', 'sum', 'min', 'max', 'avg'])]).optional(),
 })
+
+const joinColumn = byForm((value) =>
+  Array.isArray(value)
+    ? z.never('a relation joins on one column, and not on a composite key. Select the columns as one in both queries.')
+    : name,
+)
 
 const relation = options({
   one: z.unknown().optional(),
   many: z.unknown().optional(),
-  from: name,
-  to: name,
+  from: joinColumn,
+  to: joinColumn,
+  through: options({ query: z.unknown().optional(), from: joinColumn, to: joinColumn }).optional(),
   list: z.unknown().optional(),
   limit: positive.optional(),
   include: z.boolean().optional(),

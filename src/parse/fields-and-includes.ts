@@ -46,7 +46,9 @@ export function readShape(
     const isUnknown = () => follow(stepsOf(path), 'select', reading, true).length < stepsOf(path).length
     if (list.unknownIncludes === 'reject' || !isUnknown()) enter(root, resolveRelation(path, 'select', reading), true)
   }
-  for (const path of requested) include(path, reading)
+  // `none` only does without the default includes, unless a relation has that name.
+  const isNone = (path: string) => path === 'none' && !list.relations.get(path)?.allows.select
+  for (const path of requested) if (!isNone(path)) include(path, reading)
   if (fromProtocol.includes)
     for (const path of fromProtocol.includes.paths) include(path, { list, param: fromProtocol.includes.param })
   else if (requested.length === 0 && !fromProtocol.fields)

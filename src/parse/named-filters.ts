@@ -43,16 +43,33 @@ function toCondition([field, spelling]: readonly [string, Operator], { values, i
   return [field, operator, typeof first === 'string' && !isArray ? first.split(',').map((item) => item.trim()) : values]
 }
 
+function fromText(value: unknown): unknown {
+  if (typeof value !== 'string') return value
+  const text = value.trim()
+  if (text === 'true' || text === 'false') return text === 'true'
+  // A longer integer would be rounded to another.
+  const isNumber = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER
+  return isNumber ? Number(text) : value
+}
+
 function parseValue(
   { schema }: Extract<NamedFilter, { schema: unknown }>,
   values: readonly unknown[],
   param: string,
 ): unknown {
   const given = values.length > 1 ? values : values[0]
-  let result = schema.safeParse(given)
-  // A schema for a list must also take a param that was sent once.
-  if (result.error?.issues.some((issue) => issue.code === 'invalid_type' && issue.expected === 'array')) {
-    result = schema.safeParse(values)
+  function parse(all: readonly unknown[]) {
+    const result = schema.safeParse(all.length > 1 ? all : all[0])
+    // A schema for a list must also take a param that was sent once.
+    const wantsList = result.error?.issues.some((issue) => issue.code === 'invalid_type' && issue.expected === 'array')
+    return wantsList ? schema.safeParse(all) : result
+  }
+  let result = parse(values)
+  // A query string holds only text, so a schema that refuses that is offered the booleans and numbers that it spells.
+  const typed = values.map(fromText)
+  if (!result.success && typed.some((value, i) => value !== values[i])) {
+    const again = parse(typed)
+    if (again.success || result.error.issues[0]?.code === 'invalid_type') result = again
   }
   if (result.success) return result.data
   throw new RequestError(

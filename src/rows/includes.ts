@@ -23,7 +23,7 @@ export async function addIncludes(
     const values = distinctJoinKeys(parents.map((row) => row.joinKeys?.[relation.from]))
     const related = values.length > 0 ? await parent.related(relation) : undefined
     let cutOff = false
-    const rowsOf = await readByJoinKey({ column: relation.to, values }, async (parentKeys) => {
+    const rowsOf = await readByJoinKey({ column: relation.joinColumn, values }, async (parentKeys) => {
       const found = await readRelated(related as Table, include, parentKeys, room + 1).catch((error) =>
         Promise.reject(blameRelation(relation, error)),
       )

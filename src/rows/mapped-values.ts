@@ -1,5 +1,5 @@
 // An app's mapper may rename, change or drop a row's columns. Fields follow their columns through that.
-import type { Field } from '../core/field.js'
+import { type Field, isDerived } from '../core/field.js'
 import type { Row } from '../core/source.js'
 import { itemValue, missingColumn, type StoredRow, selectedValue } from './values.js'
 
@@ -47,14 +47,15 @@ export function mappedValues(
   const found = sources.map((source) => ({ ...source, name: shownName(source, shown, stored) }))
   const values: Row['values'] = {}
   for (const [name, value] of narrowed ? [] : Object.entries(shown)) {
-    const declared = found.filter((source) => source.name === name && !source.field.path)
+    const declared = found.filter((source) => source.name === name && !isDerived(source.field))
     // This keeps a field's index among the columns.
     for (const { field } of declared) values[field.name] = null
     if (declared.length === 0) values[name] = value
   }
   for (const { field, column, exact, name } of found) {
     const own = stored[exact ?? column]
-    if (name !== undefined) {
+    if (field.aggregate) values[field.name] = selectedValue(field, own)
+    else if (name !== undefined) {
       const isParsed = field.type === 'json' && typeof shown[name] === 'object' && !(shown[name] instanceof Uint8Array)
       const isOwn = (exact && shown[name] !== null && !isParsed) || isTextReadAsJson(field, own, shown[name])
       values[field.name] = isOwn ? selectedValue(field, own) : itemValue(field, shown[name])

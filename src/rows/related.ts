@@ -22,7 +22,7 @@ export function relatedOrder(relation: Relation, baseOrder: () => SortKey[]): So
 /** Whether a relation leads to its list's key, so that no parent can have two rows. */
 export function leadsToKey(relation: Relation): boolean {
   const { key } = relation.list()
-  return key.length === 1 && key[0]?.column === relation.to
+  return key.length === 1 && key[0]?.column === relation.joinColumn
 }
 
 export const mixedSources = (relation: Relation): ConfigError =>

@@ -1,5 +1,5 @@
 // A library such as Drizzle decodes each column, and nests some in objects. A field's `column` is then a path in the row.
-import type { Field } from '../core/field.js'
+import { type Field, isDerived } from '../core/field.js'
 import type { Row } from '../core/source.js'
 import { isRecord } from '../util/values.js'
 import { itemValue, missingColumn, planValues, type StoredRow, selectedReader } from './values.js'
@@ -19,7 +19,7 @@ const descend = (row: StoredRow, path: readonly string[]): unknown =>
 /** Text and documents are shown as the library decoded them. Other values are read as stored, which loses no digits. */
 function readerOf({ field, stored, path = [] }: PlacedField): (row: StoredRow, shown: StoredRow) => unknown {
   const readStored = selectedReader(field, stored)
-  if (field.path || (field.type !== 'string' && field.type !== 'json')) return readStored
+  if (isDerived(field) || (field.type !== 'string' && field.type !== 'json')) return readStored
   return (row, shown) => {
     const value = descend(shown, path)
     if (field.type === 'string') return typeof value === 'string' ? value : readStored(row)
@@ -44,7 +44,7 @@ export function planShapedValues(
   const inOrder = planValues(keys, fields, () => () => null)
   const nested = placed
     .flatMap(({ field, path = [] }) =>
-      path.length > 1 && !field.path ? [{ field, parents: path.slice(0, -1), key: path.at(-1) as string }] : [],
+      path.length > 1 && !isDerived(field) ? [{ field, parents: path.slice(0, -1), key: path.at(-1) as string }] : [],
     )
     .sort((a, b) => Number(a.field.hidden) - Number(b.field.hidden))
 

@@ -1,5 +1,5 @@
 import { ConfigError } from '../core/errors.js'
-import type { Field, Json, Value } from '../core/field.js'
+import { type Field, isDerived, type Json, type Value } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
 import type { Row } from '../core/source.js'
@@ -75,7 +75,7 @@ export function planValues(
 ): (stored: StoredRow) => Row['values'] {
   const steps = new Map<string, Reader>()
   for (const column of columns) {
-    const declared = fields.filter((field) => field.column === column && !field.path)
+    const declared = fields.filter((field) => field.column === column && !isDerived(field))
     for (const field of declared) steps.set(field.name, readerOf(field))
     if (declared.length === 0 && !fields.some((field) => field.name === column))
       steps.set(column, (stored) => stored[column])

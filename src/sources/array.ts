@@ -1,7 +1,7 @@
 import { groupRows } from '../aggregations/groups-in-memory.js'
 import { countFacet, measureRows } from '../aggregations/in-memory.js'
 import { ConfigError } from '../core/errors.js'
-import type { Field, Value } from '../core/field.js'
+import type { Field, FieldAggregate, Json, Value } from '../core/field.js'
 import type { Filter } from '../core/filter.js'
 import type { List } from '../core/list.js'
 import type { Position } from '../core/position.js'
@@ -38,6 +38,18 @@ export function fromArray<Row extends object>(rows: readonly Row[]): Source<Row>
   return source
 }
 
+/** The rows of a source that `fromArray` made, or `undefined` for any other. */
+export const rowsOfArray = (source: Source): readonly StoredRow[] | undefined => arrays.get(source)
+
+/** An aggregate field's value over a row's related rows. */
+function aggregateOf(field: Field, { kind, of }: FieldAggregate, related: readonly Subject[]): Json {
+  const measured = of()
+  const value = measured
+    ? measureRows(related, { name: field.name, via: [], field: measured, aggregate: kind })
+    : related.length
+  return kind === 'min' || kind === 'max' ? value : writeValue(field, value)
+}
+
 const heldBy = (row: StoredRow, field: Field) => (field.path ? atPath(row[field.column], field) : row[field.column])
 
 function textAt(row: StoredRow, column: string): string | null {
@@ -58,7 +70,7 @@ function subjects(call: CallState): (row: StoredRow) => Subject {
   function index(relation: Relation) {
     const rows = arrays.get(relatedSource(relation, call))
     if (!rows) throw mixedSources(relation)
-    checkColumns(rows, [relation.to])
+    checkColumns(rows, [relation.joinColumn])
     const ordered = relation.many
       ? rows
       : sortRows(
@@ -66,15 +78,22 @@ function subjects(call: CallState): (row: StoredRow) => Subject {
           relatedOrder(relation, () => []),
           subjectOf,
         ).map(({ row }) => row)
-    const groups = groupBy(ordered, (row) => textAt(row, relation.to), subjectOf)
+    const groups = groupBy(ordered, (row) => textAt(row, relation.joinColumn), subjectOf)
     groups.delete(null)
     indexes.set(relation, groups)
     return groups
   }
-  const subjectOf = (row: StoredRow): Subject => ({
-    value: (field) => writeValue(field, heldBy(row, field)),
-    related: (relation) => (indexes.get(relation) ?? index(relation)).get(textAt(row, relation.from)) ?? [],
-  })
+  function subjectOf(row: StoredRow): Subject {
+    const related = (relation: Relation) =>
+      (indexes.get(relation) ?? index(relation)).get(textAt(row, relation.from)) ?? []
+    return {
+      related,
+      value: (field) =>
+        field.aggregate
+          ? aggregateOf(field, field.aggregate, related(field.aggregate.relation))
+          : writeValue(field, heldBy(row, field)),
+    }
+  }
   return subjectOf
 }
 
@@ -103,7 +122,7 @@ function arrayTable(rows: readonly StoredRow[], list: List, call: CallState): Ta
         values: planValues(
           fields ? [] : Object.keys(row),
           fields ?? declared,
-          (field) => () => itemValue(field, heldBy(row, field)),
+          (field) => () => (field.aggregate ? subjectOf(row).value(field) : itemValue(field, heldBy(row, field))),
         )(row),
         sortValues: () => order.map((key, i) => ({ value: sortValueOf(key, keys[i]) })),
         joinKeys: Object.fromEntries(joinColumns.map((column) => [column, toJoinKey(row[column])])),

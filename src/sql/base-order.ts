@@ -1,5 +1,5 @@
 import { ConfigError } from '../core/errors.js'
-import type { Field } from '../core/field.js'
+import { type Field, isDerived } from '../core/field.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
 import { asStored } from '../cursors/order.js'
@@ -15,7 +15,9 @@ export function baseOrder(base: BaseQuery, list: ListSettings): SortKey[] {
         `The base query is ordered by ${what}. Select it under a name, declare that as a field, and set defaultSort.`,
       )
     }
-    const fields = [...list.fields.values()].filter(({ path, type }) => !path && type !== 'json' && type !== 'array')
+    const fields = [...list.fields.values()].filter(
+      (field) => !isDerived(field) && field.type !== 'json' && field.type !== 'array',
+    )
     const field =
       fields.find((declared) => declared.column === column) ??
       fields.find((declared) => !base.shape && sameName(base)(declared.column, column))

@@ -1,6 +1,7 @@
 // What the engine knows of the app's query. A fast path runs only where this description proves it safe.
 import { ConfigError } from '../core/errors.js'
 import type { SqlFilter } from '../core/filter.js'
+import type { JunctionColumns } from '../core/relation.js'
 import type { Source } from '../core/source.js'
 import type { StoredRow } from '../rows/values.js'
 import type { Volatility } from '../sql-text/analysis.js'
@@ -53,6 +54,8 @@ export interface BaseQuery {
   withBounds(limit: number, offset: number): Sql
 
   readonly rewrites?: Rewrites
+  /** The two queries that it joins, if it is a relation's through a junction. */
+  readonly junction?: { readonly related: BaseQuery; readonly pairs: BaseQuery; readonly columns: JunctionColumns }
   /** `select <rest>` beneath the WITH clauses that this base and `others` gave up, where a subquery may have none. */
   hoistCtes?(rest: Sql, others: readonly BaseQuery[]): Sql
   /** Runs a named filter's `where` on the library's own builder. `column` refers to a column of the result. */

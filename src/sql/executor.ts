@@ -119,7 +119,7 @@ export class Executor {
     if (context.dialect.columns && context.list.fields.size > 0) {
       if ((purpose === 'run' || keyNeedsKinds(reads, context)) && !facts.kindsOf(context.base))
         await this.explaining({ context }, () => facts.askKinds(context.base, session))
-      for (const relation of relationsIn(reads)) {
+      for (const relation of relationsIn(reads, this.subject.list)) {
         const base = facts.related(relation)
         if (facts.kindsOf(base)) continue
         await this.of(relation)
@@ -191,7 +191,8 @@ export class Executor {
       return await work()
     } catch (error) {
       const failure = explainFailure(error, context ?? this.context(), reads, this.session.call)
-      const culprit = Object(failure).status === 500 && (await this.brokenRelation(relationsIn(reads)))
+      const culprit =
+        Object(failure).status === 500 && (await this.brokenRelation(relationsIn(reads, this.subject.list)))
       throw culprit ? blameRelation(culprit, failure) : failure
     }
   }
@@ -210,7 +211,7 @@ export class Executor {
 
   private liftingCtes(reads: Reads, context: CompileContext): CompileContext {
     const { facts, subject } = this
-    const bases = [subject.base, ...relationsIn(reads).map((relation) => facts.related(relation))]
+    const bases = [subject.base, ...relationsIn(reads, this.subject.list).map((relation) => facts.related(relation))]
     const lifted = liftCtes(bases, () => [
       subject.list.fullText ? (context.base.quoteTable ?? context.base.quote)(subject.list.fullText.table) : '',
       ...testsIn(reads.filter).map(({ test }) => (isAppSql(test) ? facts.namedFilter(test, context.table).text : '')),

@@ -20,6 +20,7 @@ function fromStored(time: Sql, clocks: Clocks): Sql {
 }
 
 export const aggregations: Aggregating = {
+  asDouble: (number) => sql`cast(${number} as double precision)`,
   sum: (column, _, sum) => [[asText(sum(column)), 0]],
   period(column, { type, columnKind }, period, clocks) {
     const isZoned = type === 'datetime' && columnKind === 'zoned'

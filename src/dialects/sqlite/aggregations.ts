@@ -33,6 +33,11 @@ export const aggregations: Aggregating = {
     const exponent = field.type === 'decimal' ? 0 : 9
     return halves(column, field).map((half, i) => [sql`cast(${sum(half)} as text)`, exponent - 9 * i])
   },
+  exactSum(column, field) {
+    if (field.type !== 'decimal') return undefined
+    const [whole, billionths] = halves(column, field)
+    return sql`((sum(${whole}) * 1e9 + sum(${billionths})) / 1e9)`
+  },
   sumOrder(column, field, sum) {
     if (field.type === 'number') return undefined
     const [high, low] = halves(column, field).map((half) => sum(half))

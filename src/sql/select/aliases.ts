@@ -21,4 +21,4 @@ export const columnAlias = (index: number): string => `pw${index}`
 /** The name of one column of a key. */
 export const keyAlias = (index: number): Sql => raw(`pwk${index}`)
 
-export const isOurColumn = (name: string): boolean => /^pw(k?\d+|rank)$/.test(name)
+export const isOurColumn = (name: string): boolean => /^pw(k?\d+|rank|j)$/.test(name)

@@ -7,8 +7,9 @@ import type { Dialect } from '../../dialects/dialect.js'
 import type { StoredRow } from '../../rows/values.js'
 import type { Sql } from '../../sql-text/tag.js'
 import type { BaseQuery } from '../base-query.js'
+import { aggregateOperand } from './aggregate-field.js'
 import { BASE } from './aliases.js'
-import { type KindOf, TableRef } from './table-ref.js'
+import { type KindOf, TableRef, type TableSetting } from './table-ref.js'
 import { type LiftedCtes, NONE_LIFTED } from './with-clauses.js'
 
 /** What a statement reads. The probes that it needs, and the meaning of its failures, follow from this. */
@@ -84,8 +85,8 @@ export class CompileContext {
     if (relation) this.aliased.push({ table: this.table, relation })
   }
 
-  /** The relations that the statement has reached, each with its table. */
-  get relations(): readonly { readonly table: TableRef; readonly relation: Relation }[] {
+  /** The relations that the statement has reached, each with its table, and with its path if it is joined. */
+  get relations(): readonly { readonly table: TableRef; readonly relation: Relation; readonly path?: string }[] {
     return this.aliased
   }
 
@@ -95,7 +96,8 @@ export class CompileContext {
       if (kinds) return kinds.get(name.toLowerCase())
       return this.forCacheKey ? undefined : this.dialect.columns?.assume?.(field)
     }
-    return new TableRef(base, alias, kindOf, this.lifted)
+    const aggregate: TableSetting['aggregate'] = (field, table) => aggregateOperand(field, table, this)
+    return new TableRef(base, alias, { kindOf, lifted: this.lifted, aggregate })
   }
 
   /** A relation's rows under a new alias. */

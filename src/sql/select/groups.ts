@@ -19,7 +19,8 @@ import { GROUPS, SUBQUERY, VALUES } from './aliases.js'
 import { exactBuckets, periodBuckets, valueBuckets } from './buckets.js'
 import { type CompileContext, type Decoded, leanTable } from './context.js'
 import { joinsFor } from './joins.js'
-import { type Aggregator, newColumns, operandOf, overRows, type Reader, selectMeasure, shownValue } from './summary.js'
+import { shownValue } from './shown-value.js'
+import { type Aggregator, newColumns, operandOf, overRows, type Reader, selectMeasure } from './summary.js'
 import { condition } from './where.js'
 
 /** A subquery's select list in the making. `pass` selects an expression, once, and returns its name outside. */

@@ -21,13 +21,13 @@ export function joinsFor(paths: NonNullable<Reads['paths']>, context: CompileCon
 
 function joinOf(relation: Relation, parent: TableRef, table: TableRef, context: CompileContext): Sql {
   const rows = table.from(table.base.unlocked)
-  const on = sql`${table.column(relation.to)} = ${parent.column(relation.from)}`
+  const on = sql`${table.column(relation.joinColumn)} = ${parent.column(relation.from)}`
   if (relation.many) return sql` join ${rows} on ${on}`
   if (leadsToKey(relation)) return sql` left join ${rows} on ${on}`
 
   // A parent may have several rows, of which the first counts.
   const order = relatedOrder(relation, () => baseOrder(table.base, relation.list())).filter((key) => !key.via)
   const alias = raw(table.alias)
-  const ranked = sql`select ${alias}.*, ${rank(relation.to, order, context, table)} from ${rows}`
+  const ranked = sql`select ${alias}.*, ${rank(relation.joinColumn, order, context, table)} from ${rows}`
   return sql` left join ${table.from(ranked)} on ${on} and ${alias}.${RANK} = 1`
 }

@@ -1,4 +1,5 @@
 // The statements that read or count the rows of many parents at once, for includes and the page loader.
+import { isDerived } from '../../core/field.js'
 import type { Filter } from '../../core/filter.js'
 import type { ParentKeys, Row, Window } from '../../core/source.js'
 import { columnsOf } from '../../filters/ast.js'
@@ -15,7 +16,7 @@ import { condition } from './where.js'
 
 /** `pw."album_id" in (…)`. */
 function ofParents({ column, values }: ParentKeys, { list, table, dialect }: CompileContext): Sql {
-  const field = [...list.fields.values()].find((declared) => declared.column === column && !declared.path)
+  const field = [...list.fields.values()].find((declared) => declared.column === column && !isDerived(declared))
   // The parents' table may hold its join keys as text, and so hold some that are no number.
   const isWhole = field?.type === 'integer' || field?.type === 'bigint'
   const possible = isWhole ? values.filter((value) => /^\s*[+-]?\d+(\.0*)?\s*$/.test(String(value))) : values

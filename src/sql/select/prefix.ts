@@ -1,4 +1,5 @@
 // Lets an ordinary index serve `starts with`. The exact test stands beside these ranges, and decides.
+import { isDerived } from '../../core/field.js'
 import type { Match } from '../../core/filter.js'
 import { type Sql, sql } from '../../sql-text/tag.js'
 import { withoutAccents } from '../../text/accents.js'
@@ -10,7 +11,8 @@ import type { TableRef } from './table-ref.js'
 
 /** The column that a pattern tests, if the pattern fixes the start of a plain text column. */
 function textColumn({ field, pattern }: Match, table: TableRef, { dialect }: CompileContext) {
-  if (!pattern.pieces[0] || pattern.wrap || pattern.trim || field.type !== 'string' || field.path) return undefined
+  if (!pattern.pieces[0] || pattern.wrap || pattern.trim || field.type !== 'string' || isDerived(field))
+    return undefined
   const operand = table.operand(field)
   return dialect.columns && operand.field.columnKind !== 'text' ? undefined : operand
 }

@@ -90,7 +90,10 @@ function plain(range: Range | undefined, parts: Parts): Sql {
     : page(table.from(base.subquery), range, parts)
   // Our casts would double the cost of a sort that has no index. A window is `counted` only where that is quick.
   const castsLater = dialect.plans.selectsBeforeSorting && !joins.text && !window.counted && window.order.length > 0
-  return castsLater ? sql`from (select ${ALL} ${rows}) ${PAGE}${orderBy(window.order, context)}` : rows
+  // Aggregate fields must not be worked out for the rows that are sorted or skipped.
+  const aggregatesLater = (window.fields ?? [...context.list.fields.values()]).some((field) => field.aggregate)
+  if (!castsLater && !aggregatesLater) return rows
+  return sql`from (select ${ALL} ${rows}) ${PAGE}${joins}${orderBy(window.order, context)}`
 }
 
 function keysFirst(keys: Sql, { context, window, joins }: Parts): Body {

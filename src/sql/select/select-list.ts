@@ -7,6 +7,7 @@ import { planShapedValues } from '../../rows/shaped-values.js'
 import { missingColumn, planValues, type StoredRow, selectedReader } from '../../rows/values.js'
 import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
 import { spelling } from '../base-query.js'
+import { aggregateOperand } from './aggregate-field.js'
 import { BASE, columnAlias, isOurColumn } from './aliases.js'
 import type { CompileContext } from './context.js'
 import { inlineCount } from './count.js'
@@ -20,7 +21,12 @@ export interface SelectList {
 }
 
 /** An expression for a field whose column the driver would spoil, such as `cast(pw."price" as text)`. */
-function exactly(field: Field, { table, dialect, base }: CompileContext): Sql | undefined {
+function exactly(field: Field, context: CompileContext): Sql | undefined {
+  const { table, dialect, base } = context
+  if (field.aggregate)
+    return aggregateOperand(field, table, context, (value) =>
+      codecOf(field).select?.(dialect, value.column, value.field),
+    ).column
   const observed = field.path ? field : table.observed(field)
   const isConverted =
     field.path !== undefined ||

@@ -12,6 +12,7 @@ import { join, raw, type Sql, sql, where } from '../../sql-text/tag.js'
 import { columnAlias } from './aliases.js'
 import { type CompileContext, type Decoded, leanTable } from './context.js'
 import { joinsFor } from './joins.js'
+import { shownValue } from './shown-value.js'
 import { condition } from './where.js'
 
 export type Reader = (row: StoredRow) => unknown
@@ -33,10 +34,6 @@ export function newColumns(): { readonly columns: Sql[]; add(expression: Sql): R
 export type Aggregator = (name: 'sum' | 'min' | 'max' | 'count', argument: Sql) => Sql
 
 export const overRows: Aggregator = (name, argument) => sql`${raw(name)}(${argument})`
-
-/** A column with NULL for whatever items show as `null`. */
-export const shownValue = ({ column, field }: Operand, dialect: Dialect): Sql =>
-  dialect.values.isBlank?.(column, field) ? groupSql(dialect, field, column) : column
 
 /** What a measure aggregates. Rows are counted by `count(1)`. */
 export const operandOf = ({ via, field, ofRows }: Measure, context: CompileContext): Operand =>

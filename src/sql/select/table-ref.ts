@@ -10,6 +10,13 @@ import type { LiftedCtes } from './with-clauses.js'
 /** Gives the kind of a field's column, as far as it is known. */
 export type KindOf = (field: Field, name: string) => ColumnKind | undefined
 
+/** What a table needs of its statement. */
+export interface TableSetting {
+  readonly kindOf: KindOf
+  readonly lifted: LiftedCtes
+  aggregate(field: Field, table: TableRef): Operand
+}
+
 /** An expression that is of the field's own type, whatever its column is. */
 function converted(column: Sql, field: Field): Operand {
   if (field.type === 'number') return { column, field: { ...field, columnKind: 'float' } }
@@ -32,20 +39,18 @@ export class TableRef {
   readonly base: BaseQuery
   readonly alias: string
   private readonly dialect: Dialect
-  private readonly kindOf: KindOf
-  private readonly lifted: LiftedCtes
+  private readonly setting: TableSetting
 
-  constructor(base: BaseQuery, alias: string, kindOf: KindOf, lifted: LiftedCtes) {
+  constructor(base: BaseQuery, alias: string, setting: TableSetting) {
     this.base = base
     this.alias = alias
     this.dialect = base.driver.dialect
-    this.kindOf = kindOf
-    this.lifted = lifted
+    this.setting = setting
   }
 
   /** `(<query>) <alias>`, for a FROM clause. */
   from(query: Sql): Sql {
-    return sql`(${this.lifted.without(query, this.base)}) ${raw(this.alias)}`
+    return sql`(${this.setting.lifted.without(query, this.base)}) ${raw(this.alias)}`
   }
 
   column(name: string): Sql {
@@ -54,8 +59,9 @@ export class TableRef {
 
   /** The field, with the kind of its column. */
   withKind(field: Field, forCursor = false): Field {
-    const found = this.dialect.columns && this.kindOf(field, spelling(this.base, field.column))
-    const columnKind = settled(found, field, forCursor)
+    const found =
+      this.dialect.columns && !field.aggregate && this.setting.kindOf(field, spelling(this.base, field.column))
+    const columnKind = settled(found || undefined, field, forCursor)
     return columnKind ? { ...field, columnKind } : field
   }
 
@@ -67,6 +73,7 @@ export class TableRef {
 
   /** A field for a filter or a sort. A column that is stored as another type is converted to the declared one. */
   operand(field: Field, forCursor = false): Operand {
+    if (field.aggregate) return this.setting.aggregate(field, this)
     const column = this.column(field.column)
     if (field.path) return converted(documentsOf(this.dialect, field).extract(column, field), field)
     if (field.type === 'json') return { column, field }

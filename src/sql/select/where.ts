@@ -1,5 +1,7 @@
 import type { Filter } from '../../core/filter.js'
+import type { ListSettings } from '../../core/list.js'
 import type { Relation } from '../../core/relation.js'
+import { conditionsOf } from '../../filters/ast.js'
 import { compile, type FilterTarget } from '../../filters/compile.js'
 import type { Sql } from '../../sql-text/tag.js'
 import { booleanProbes, markZeroOrOne } from './booleans.js'
@@ -48,10 +50,20 @@ export function testsIn(filter: Filter | undefined, relation?: Relation): { test
   return 'filters' in filter ? filter.filters.flatMap((part) => testsIn(part, relation)) : [{ test: filter, relation }]
 }
 
-/** Each relation that a statement reaches, once. */
-export const relationsIn = ({ filter, paths = [] }: Reads): Relation[] => [
-  ...new Set([...testsIn(filter).flatMap(({ relation }) => relation ?? []), ...paths.flatMap(({ via = [] }) => via)]),
-]
+/** Each relation that a statement on `list` may reach, once. */
+export function relationsIn({ filter, paths = [] }: Reads, list: ListSettings): Relation[] {
+  const reached = [
+    ...testsIn(filter).flatMap(({ relation }) => relation ?? []),
+    ...paths.flatMap(({ via = [] }) => via),
+  ]
+  const fields = [
+    ...list.fields.values(),
+    ...conditionsOf(filter).map(({ field }) => field),
+    ...paths.map(({ field }) => field),
+  ]
+  for (const field of fields) if (field?.aggregate) reached.push(field.aggregate.relation)
+  return [...new Set(reached)]
+}
 
 /** The probes whose answers let an index serve a filter. Each may depend on its columns' kinds, and on those before it. */
 export function* probesFor(filter: Filter | undefined, context: CompileContext): Generator<Probe> {
