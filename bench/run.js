@@ -4,6 +4,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
+import { AGGREGATES, raceAggregate } from './aggregates.js'
 import { libraries, raceBases } from './bases.js'
 import { raceCache } from './cache.js'
 import { raceCall } from './call.js'
@@ -271,6 +272,10 @@ const PARTS = {
       'facets',
       byEngine(await onEach([['three facets and a summary']], (db, _, engine) => raceFacets(db, engine)), costCell),
     )
+  },
+
+  async aggregates() {
+    report('aggregates', byEngine(await onEach(AGGREGATES, (db, shape) => raceAggregate(db, shape)), costCell))
   },
 
   async groups() {
