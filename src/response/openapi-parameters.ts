@@ -63,6 +63,7 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
   const groupSort = hasGroups ? ' Groups are sorted by their own names, `count` and the names in the summary.' : ''
   const paths = (use: 'sort' | 'select') => offered(use, list).map(([path]) => path)
   const [sortable, includes] = [paths('sort'), includable(list)]
+  const noIncludes = list.defaultIncludes.length > 0 ? ' `none` does without the default ones.' : ''
   const searched = list.search.filter((path) => !findField(path, list)?.hidden)
   return {
     page: (!byCursor || hasGroups) &&
@@ -100,7 +101,7 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
         `Figures over all matching rows, separated by commas. Allowed: ${quoted([...list.summary.keys()])}.`,
       ],
     includes: includes.length > 0 && [
-      `Relations to include, separated by commas, up to ${limits.includedRows} rows in all. Allowed: ${quoted(includes)}.`,
+      `Relations to include, separated by commas, up to ${limits.includedRows} rows in all. Allowed: ${quoted(includes)}.${noIncludes}`,
     ],
   }
 }

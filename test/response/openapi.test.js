@@ -105,6 +105,7 @@ test('parameters follow the strategy, and tell the fields, operators and limits'
     enum: ['out'],
     description: expect.stringContaining('`maker`, `reviews`'),
   })
+  expect(byName(products.with({ defaultIncludes: 'maker' })).includes.description).toContain('`none` does without')
   expect(Object.keys(byName(products.with({ strategy: 'cursor' }))).slice(0, 3)).toEqual(['size', 'after', 'before'])
 })
 
