@@ -64,7 +64,15 @@ async function adviseJunction(
   }
 }
 
-async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relation>): Promise<void> {
+/** Whether a list on this base has a check of its own, which covers its relations. */
+export type IsCheckedApart = (list: List, base: BaseQuery) => boolean
+
+async function adviseRelations(
+  parent: Subject,
+  plan: IndexPlan,
+  seen: Set<Relation>,
+  isCheckedApart: IsCheckedApart,
+): Promise<void> {
   for (const relation of parent.list.relations.values()) {
     if (seen.has(relation)) continue
     seen.add(relation)
@@ -87,7 +95,7 @@ async function adviseRelations(parent: Subject, plan: IndexPlan, seen: Set<Relat
     if (caveats !== undefined)
       parent.report('unindexed_relation', name, `No index finds its rows by "${to}".${caveats}`)
     if (junction) await adviseJunction(name, junction, parent, plan)
-    await adviseRelations(related, plan, seen)
+    if (!isCheckedApart(list, executor.subject.base)) await adviseRelations(related, plan, seen, isCheckedApart)
   }
 }
 
@@ -96,6 +104,7 @@ export async function examineList(
   query: Query,
   list: List,
   options: AdviceOptions,
+  isCheckedApart: IsCheckedApart = () => false,
 ): Promise<Advice & { base: BaseQuery }> {
   checkList(list, 'adviseList')
   checkOptions('adviseList', options, OPTIONS)
@@ -116,7 +125,7 @@ export async function examineList(
   const plan = new IndexPlan(catalogue)
   await checkDeclarations(subject)
   for (const order of ordersOf(subject, options.sorts)) await adviseSort(order, subject, plan)
-  await adviseRelations(subject, plan, new Set())
+  await adviseRelations(subject, plan, new Set(), isCheckedApart)
   await adviseSearch(subject, plan)
   return { findings: [...findings.values()], ...plan.statements(), base }
 }

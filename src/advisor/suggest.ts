@@ -21,6 +21,11 @@ export interface SuggestedList {
 const SECRET =
   /passw(or)?d|passphrase|secret|(^|_)(pass|pwd|token|salt|hash|digest|t?otp|ssn|cvv|credentials?|(api|private|access|signing|encryption)_?key|(recovery|backup)_codes?)(_|$)/i
 
+/** Whether a column holds JSON or an array, which `defineList` refuses as a key. */
+const isDocument = ({ origin }: Traced) => origin?.column.family === 'json' || origin?.column.family === 'array'
+
+export const isSecret = (column: string): boolean => SECRET.test(inSnakeCase(column))
+
 /** The primary key, or else the fewest columns that are unique together and never NULL. */
 function keyOf(table: Table, rows: Rows): Traced[] {
   const tables = new Set([table, ...rows.columns.flatMap(({ origin }) => origin?.use.table ?? [])])
@@ -33,18 +38,20 @@ function keyOf(table: Table, rows: Rows): Traced[] {
       ),
     )
     .filter((key): key is Traced[] => key.every((column) => column && (!column.nullable || table.isDerived)))
+    .filter((key) => !key.some(isDocument))
   return candidates.find((key) => rows.isUnique(new Set(key))) ?? []
 }
 
 /** A name as the database spells it, after the app's name mapper. */
-const spelling = ({ client }: Knex, name: string): string =>
+export const spelling = ({ client }: Knex, name: string): string =>
   client
     .wrapIdentifier(name, undefined)
     .slice(1, -1)
     .replace(/(["`])\1/g, '$1')
 
-/** What the app calls a column: the name that its `postProcessResponse` gives, if its `wrapIdentifier` leads back. */
-async function appNameOf(db: Knex, name: string): Promise<string> {
+/** What the app calls a column or a table: the name that its `postProcessResponse` gives, if its `wrapIdentifier` leads back. */
+export async function appNameOf(db: Knex | undefined, name: string): Promise<string> {
+  if (!db) return name
   const mapped: unknown = await db.client.postProcessResponse([{ [name]: '' }], undefined)
   const names = Array.isArray(mapped) && isRecord(mapped[0]) ? Object.keys(mapped[0]) : []
   return names.find((one) => spelling(db, one) === name) ?? name
@@ -62,7 +69,7 @@ function publicName(column: string, taken: readonly string[]): string {
 }
 
 /** The query whose connection reads the catalogue, or `undefined` if `db` can give none. */
-function baseOn(db: Knex | Source, table: string): BaseQuery | undefined {
+export function baseOn(db: Knex | Source, table: string): BaseQuery | undefined {
   if (typeof db === 'function') return db.client && describeBase(db(table))
   return hasMethod(db, 'open') && isSqlSource(db) ? db.describe() : undefined
 }
@@ -82,10 +89,19 @@ export async function suggestList(db: IfKnex<Knex> | Source, table: string): Pro
   const catalogue = await Catalogue.open(base)
   const found = await catalogue.table(table.split('.').map((part) => (knex ? spelling(knex, part) : part)))
   if (!found) throw new ConfigError(`The database has no table or view named "${table}".`)
+  return suggestFor(found, catalogue, knex)
+}
 
-  const rows = await traceTable(found, catalogue)
-  const key = keyOf(found, rows)
-  const appNames = await Promise.all(rows.columns.map(({ name }) => (knex ? appNameOf(knex, name) : name)))
+/** The options for one table. `knex` has the app's name mappers, and `secrets` names more columns to hide. */
+export async function suggestFor(
+  table: Table,
+  catalogue: Catalogue,
+  knex: Knex | undefined,
+  secrets: readonly string[] = [],
+): Promise<SuggestedList> {
+  const rows = await traceTable(table, catalogue)
+  const key = keyOf(table, rows)
+  const appNames = await Promise.all(rows.columns.map(({ name }) => appNameOf(knex, name)))
   const names = new Map<Traced, string>()
   const fields: SuggestedList['fields'] = {}
   for (const [i, traced] of rows.columns.entries()) {
@@ -96,7 +112,8 @@ export async function suggestList(db: IfKnex<Knex> | Source, table: string): Pro
       ...(await suggestType(use.table, stored, catalogue)),
       ...(name !== column && { column }),
       ...(traced.nullable === false && !key.includes(traced) && { nullable: false }),
-      ...(SECRET.test(inSnakeCase(column)) && { hidden: true }),
+      // A view may show a secret under another name.
+      ...((isSecret(column) || isSecret(stored.name) || secrets.includes(traced.name)) && { hidden: true }),
     }
     names.set(traced, name)
     fields[name] = Object.keys(options).length === 1 ? options.type : options

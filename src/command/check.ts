@@ -1,9 +1,10 @@
-import { examineList } from '../advisor/advise.js'
+import { examineList, type IsCheckedApart } from '../advisor/advise.js'
 import { LEVELS } from '../advisor/findings.js'
 import type { AdviceOptions, Finding } from '../advisor/index.js'
 import type { List } from '../core/list.js'
 import type { Query } from '../core/relation.js'
-import type { BaseQuery } from '../sql/base-query.js'
+import { sourceOf } from '../sources/index.js'
+import { type BaseQuery, isSqlSource } from '../sql/base-query.js'
 import { isRecord } from '../util/values.js'
 import type { Database } from './connect.js'
 import { importPath, loading } from './project.js'
@@ -41,11 +42,32 @@ function levelOf({ code, message }: Finding, isMigrating: boolean): string {
   return breaksSearch && !isMigrating ? 'error' : LEVELS[code]
 }
 
+/**
+ * Recognises a related list that the module also names, with the same SQL. Without this, each list of a
+ * connected schema would be followed to every other, and would repeat their findings.
+ */
+async function amongEntries(entries: readonly Entry[]): Promise<IsCheckedApart> {
+  // A relation's query may differ with the context that it is checked in.
+  if (entries.some(({ context }) => context !== undefined)) return () => false
+  const known: { list: List; text: string }[] = []
+  for (const { query, list } of entries) {
+    try {
+      const source = await sourceOf(query)()
+      if (isSqlSource(source)) known.push({ list, text: source.describe().unlocked.text })
+    } catch {
+      // The entry's own check meets this error again, and reports it under the list's name.
+    }
+  }
+  return (list, base) => known.some((one) => one.list === list && one.text === base.unlocked.text)
+}
+
 export async function checkModule(db: Database, file: string, isMigrating: boolean): Promise<Checked> {
   const all: Omit<Checked, 'base'> = { lists: [], findings: [], up: [], down: [] }
   let first: BaseQuery | undefined
-  for (const [name, { query, list, ...options }] of await entriesOf(db, file)) {
-    const { findings, up, down, base } = await examineList(query, list, options).catch((cause) => {
+  const entries = await entriesOf(db, file)
+  const isCheckedApart = await amongEntries(entries.map(([, entry]) => entry))
+  for (const [name, { query, list, ...options }] of entries) {
+    const { findings, up, down, base } = await examineList(query, list, options, isCheckedApart).catch((cause) => {
       throw new Error(`The list "${name}" could not be checked:`, { cause })
     })
     first ??= base

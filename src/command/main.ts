@@ -1,14 +1,16 @@
 import { parseArgs } from 'node:util'
 import { forDriver } from '../advisor/advise.js'
 import { suggestList } from '../advisor/index.js'
+import { suggestSchema } from '../advisor/schema/index.js'
 import { isKnexBase } from '../sources/knex/describe.js'
 import { checkModule, hasErrors, reportOf } from './check.js'
 import { connect, type Database } from './connect.js'
 import { writeMigration } from './migration.js'
 import { Passwords } from './passwords.js'
-import { listSource } from './source-text.js'
+import { listSource, schemaSource } from './source-text.js'
 
 const HELP = `Usage:
+  pagewright suggest           Print a module with a list for every table and view, related by their foreign keys.
   pagewright suggest <table>   Print a defineList for a table or a view.
   pagewright check <module>    Check a module's lists, and name the indexes that they lack.
 
@@ -47,7 +49,11 @@ type Options = ReturnType<typeof readArguments>['values']
 
 const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`
 
-async function suggest({ source }: Database, table: string, { json }: Options) {
+async function suggest({ source }: Database, table: string | undefined, { json }: Options) {
+  if (table === undefined) {
+    const schema = await suggestSchema(source)
+    return { output: json ? asJson(schema) : schemaSource(schema, source), exitCode: 0 }
+  }
   const options = await suggestList(source, table)
   return { output: json ? asJson(options) : listSource(table, options, source), exitCode: 0 }
 }
@@ -70,15 +76,15 @@ async function run(args: readonly string[], passwords: Passwords) {
   const [command, target, ...extra] = positionals
   if (options.help) return { output: HELP, exitCode: 0 }
   if (command !== 'suggest' && command !== 'check') throw new Error(`Expected suggest or check.\n\n${HELP}`)
-  if (!target || extra.length > 0) {
-    const usage = command === 'suggest' ? 'suggest <table>' : 'check <module> [--migration [file]]'
+  if (target === '' || (command === 'check' && !target) || extra.length > 0) {
+    const usage = command === 'suggest' ? 'suggest [table]' : 'check <module> [--migration [file]]'
     throw new Error(`Expected: pagewright ${usage}, with --url or --knexfile. See pagewright --help.`)
   }
   if (command === 'suggest' && options.migration !== undefined) throw new Error('--migration goes with check.')
 
   const db = await connect(options, passwords)
   try {
-    return await (command === 'suggest' ? suggest(db, target, options) : check(db, target, options))
+    return await (command === 'suggest' ? suggest(db, target, options) : check(db, target as string, options))
   } finally {
     await db.close()
   }

@@ -60,6 +60,18 @@ export class Catalogue {
     return this.tables.get(key)
   }
 
+  /** The database's reason for refusing `select * from "table" limit 0`, or `undefined` if it runs that. */
+  async whyUnreadable(table: string): Promise<string | undefined> {
+    try {
+      await this.ask(raw(this.literal(`select * from ${this.introspector.quote(table)} limit 0`)))
+      return undefined
+    } catch (error) {
+      // If this fails too, the fault is the connection's and not the table's.
+      await this.ask(raw('select 1'))
+      return error instanceof Error ? error.message : String(error)
+    }
+  }
+
   /** A column's values in the first few rows, without NULLs, for what its declared type leaves open. */
   async sample({ path }: Table, { name }: Column): Promise<unknown[]> {
     const { quote } = this.introspector

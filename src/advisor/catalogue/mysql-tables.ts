@@ -1,12 +1,14 @@
-// Reads a table of MariaDB or MySQL from `information_schema`.
+// Reads the tables of MariaDB or MySQL from `information_schema`.
 import { type Sql, sql } from '../../sql-text/tag.js'
 import { gistOf, type Tokens, tokenize } from '../../sql-text/tokens.js'
 import { valuesIn, withChecks } from './checks.js'
+import { type ForeignKeyPart, toForeignKeys } from './foreign-keys.js'
 import {
   type Ask,
   byName,
   type Column,
   type Family,
+  type ForeignKey,
   familyOf,
   type Index,
   type IndexLimits,
@@ -138,3 +140,18 @@ export async function readTable(path: readonly string[], server: Server, ask: As
     limits: limitsOf(storage, server),
   }
 }
+
+export async function listTables(ask: Ask): Promise<string[]> {
+  const rows = await ask<'name'>(sql`
+    select table_name as name from information_schema.tables
+    where table_schema = database() and table_type in ('BASE TABLE', 'SYSTEM VERSIONED', 'VIEW')`)
+  return rows.map(({ name }) => name)
+}
+
+export const readForeignKeys = (table: string, ask: Ask): Promise<ForeignKey[]> =>
+  ask<keyof ForeignKeyPart>(sql`
+    select constraint_name as name, column_name as part, nullif(referenced_table_schema, table_schema) as home,
+      referenced_table_name as target, referenced_column_name as referenced
+    from information_schema.key_column_usage
+    where table_schema = database() and table_name = ${table} and referenced_table_name is not null
+    order by constraint_name, ordinal_position`).then(toForeignKeys)

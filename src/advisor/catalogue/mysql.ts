@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer'
 import { sql } from '../../sql-text/tag.js'
 import { tokenize } from '../../sql-text/tokens.js'
-import { readTable, type Server } from './mysql-tables.js'
+import { listTables, readForeignKeys, readTable, type Server } from './mysql-tables.js'
 import type { Index, Introspector, Table } from './types.js'
 
 const quote = (name: string) => `\`${name.replaceAll('`', '``')}\``
@@ -55,6 +55,8 @@ const displacedBy = (leading: readonly (string | undefined)[], { indexes }: Tabl
 export const mariadb: Introspector = {
   quote,
   readTable: (path, ask) => readTable(path, MARIADB, ask),
+  listTables,
+  readForeignKeys,
   createIndex(table, name, body, leading) {
     const restored = displacedBy(leading, table).map(
       (index) => `create index if not exists ${quote(index.name)} on ${spelt(table)} ${columnsOf(index)}`,
@@ -72,6 +74,8 @@ export const mysql: Introspector = {
   seeksDescendingOneWay: true,
   quote,
   readTable: (path, ask) => readTable(path, MYSQL, ask),
+  listTables,
+  readForeignKeys,
   // With no `if not exists` to restore a foreign key's index, `up` declares it, which keeps the server from dropping it:
   // `alter table t drop index fk, add index fk (parent_id), add index ours (parent_id, place)`.
   createIndex(table, name, body, leading) {

@@ -1,6 +1,7 @@
 import { raw, sql } from '../../sql-text/tag.js'
 import { gistOf, tokenize } from '../../sql-text/tokens.js'
 import { withChecks } from './checks.js'
+import { type ForeignKeyPart, toForeignKeys } from './foreign-keys.js'
 import {
   type Ask,
   byName,
@@ -132,6 +133,26 @@ export const postgres: Introspector = {
       takenNames: JSON.parse(found.taken ?? '[]'),
     }
   },
+  async listTables(ask) {
+    // A dependency of type `e` marks what belongs to an extension.
+    const rows = await ask<'name'>(sql`
+      select relname as name from pg_class c join pg_namespace n on n.oid = relnamespace
+      where relkind in ('r', 'p', 'v', 'm', 'f') and not relispartition and pg_table_is_visible(c.oid)
+        and nspname = any (current_schemas(false))
+        and not exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')`)
+    return rows.map(({ name }) => name)
+  },
+  // A key to a partitioned table is repeated for each partition, with a `conparentid`.
+  readForeignKeys: (table, ask) =>
+    ask<keyof ForeignKeyPart>(sql`
+      select k.conname as name, a.attname as part, t.relname as target, b.attname as referenced,
+        case when not pg_table_is_visible(t.oid) then n.nspname end as home
+      from pg_constraint k cross join unnest(k.conkey, k.confkey) with ordinality as pair (own, far, place)
+        join pg_class t on t.oid = k.confrelid join pg_namespace n on n.oid = t.relnamespace
+        join pg_attribute a on a.attrelid = k.conrelid and a.attnum = pair.own
+        join pg_attribute b on b.attrelid = k.confrelid and b.attnum = pair.far
+      where k.conrelid = to_regclass(${doubleQuoted(table)}) and k.contype = 'f' and k.conparentid = 0
+      order by k.conname, pair.place`).then(toForeignKeys),
   pathCaveat: ({ name, type }) =>
     type === 'jsonb'
       ? undefined

@@ -1,6 +1,7 @@
 import { raw, sql } from '../../sql-text/tag.js'
 import { gistOf, is, split, type Tokens, tokenize } from '../../sql-text/tokens.js'
 import { withChecks } from './checks.js'
+import { type ForeignKeyPart, toForeignKeys } from './foreign-keys.js'
 import { type Ask, byName, doubleQuoted, type Family, familyOf, type Index, type Introspector } from './types.js'
 
 // A declared type is any text. These are the usual names, and then SQLite's own rules of affinity.
@@ -96,6 +97,16 @@ export const sqlite: Introspector = {
       definition: found.type === 'view' ? tokens.slice(tokens.findIndex((token) => is(token, 'as')) + 1) : undefined,
     }
   },
+  async listTables(ask) {
+    // A shadow table holds the data of a virtual one.
+    const rows = await ask<'name'>(sql`
+      select name from pragma_table_list where schema = 'main' and type <> 'shadow' and name not glob 'sqlite_*'`)
+    return rows.map(({ name }) => name)
+  },
+  readForeignKeys: (table, ask) =>
+    ask<keyof ForeignKeyPart>(sql`
+      select id as name, "from" as part, null as home, "table" as target, "to" as referenced
+      from pragma_foreign_key_list(${table}, 'main') order by id, seq`).then(toForeignKeys),
   createIndex({ path }, name, body) {
     const index = path.with(-1, name).map(doubleQuoted).join('.')
     return {

@@ -76,6 +76,15 @@ export interface Table {
   readonly limits?: IndexLimits
 }
 
+/** A foreign key. SQLite gives the names as the constraint spells them, which may be in another case. */
+export interface ForeignKey {
+  readonly columns: readonly string[]
+  /** The referenced table's name, after its schema's if `listTables` does not cover that schema. */
+  readonly target: readonly string[]
+  /** Empty where the constraint names none, and so means the target's primary key. */
+  readonly targetColumns: readonly string[]
+}
+
 /** Runs a statement whose columns are all text, or NULL, or numbers that may come as text. */
 export type Ask = <Name extends string>(statement: Sql) => Promise<Record<Name, string>[]>
 
@@ -103,6 +112,10 @@ export interface Introspector {
   readonly movesNulls?: 'any index' | 'declared index'
   quote(name: string): string
   readTable(path: readonly string[], ask: Ask): Promise<Table | undefined>
+  /** The tables and views that a query can name with no schema, without the database's own and without partitions. */
+  listTables(ask: Ask): Promise<string[]>
+  /** The foreign keys of a table that `listTables` gave. */
+  readForeignKeys(table: string, ask: Ask): Promise<ForeignKey[]>
   /** `body` is all that follows the table's name; `leading` are the plain columns that the index starts with. */
   createIndex(table: Table, name: string, body: string, leading: readonly (string | undefined)[]): Change
   /** Present if a B-tree takes columns of any width, and then refuses each row whose entry is too long. */
