@@ -1,5 +1,5 @@
 import { ConfigError } from '../core/errors.js'
-import type { Value } from '../core/field.js'
+import { isDerived, type Value } from '../core/field.js'
 import type { Cursor } from '../core/position.js'
 import type { ListQuery, SortKey } from '../core/query.js'
 import { cursorWriter, positionOf, readCursor } from '../cursors/content.js'
@@ -23,7 +23,8 @@ export function encodeCursor(item: object, listQuery: ListQuery): string {
   const order = orderOf(listQuery, 'encodeCursor')
   const sortValues = order.map((key) => {
     const named = valueAt(item, key.name)
-    const held = named === undefined && isRecord(item) && key.name === key.field.name ? item[key.field.column] : named
+    const isColumn = key.name === key.field.name && !isDerived(key.field)
+    const held = named === undefined && isRecord(item) && isColumn ? item[key.field.column] : named
     if (held === undefined) throw new ConfigError(`encodeCursor: the item has no "${key.name}", which the order needs.`)
     return { value: sortValueOf(key, held) }
   })

@@ -17,6 +17,13 @@ function textsOf(rows: readonly StoredRow[], column: string, relation: string): 
   return rows.map((row) => toJoinKey(row[column])).map((key) => (key === null ? null : joinKeyText(key)))
 }
 
+/** A row with its parent's join key. A copy would lose the getters of a class's instance. */
+const withParent = (row: StoredRow, parent: unknown): StoredRow =>
+  new Proxy(row, {
+    get: (own, name) => (name === JUNCTION_KEY ? parent : Reflect.get(own, name)),
+    has: (own, name) => name === JUNCTION_KEY || name in own,
+  })
+
 /** A relation's rows, each once for every parent that `junction` pairs it with, and with that parent's join key. */
 export function junctionSource(name: string, related: Source, junction: Source, columns: JunctionColumns): Source {
   if (isSqlSource(related) && isSqlSource(junction)) {
@@ -40,7 +47,7 @@ export function junctionSource(name: string, related: Source, junction: Source, 
   pairsOf.delete(null)
   return fromArray(
     textsOf(rows, columns.related, name).flatMap((key, i) =>
-      Array.from(new Map(pairsOf.get(key)).values(), (parent) => ({ ...rows[i], [JUNCTION_KEY]: parent })),
+      Array.from(new Map(pairsOf.get(key)).values(), (parent) => withParent(rows[i] as StoredRow, parent)),
     ),
   )
 }

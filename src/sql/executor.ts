@@ -220,8 +220,9 @@ export class Executor {
   }
 }
 
-/** The bases of the relations that a statement has reached. */
-export const relatedBases = ({ relations }: CompileContext): BaseQuery[] => relations.map(({ table }) => table.base)
+/** The bases of the relations that a statement has reached, and those of their junctions. */
+export const relatedBases = ({ relations }: CompileContext): BaseQuery[] =>
+  relations.flatMap(({ table: { base } }) => (base.junction ? [base, base.junction.pairs] : [base]))
 
 /** Begins with the dialect's hint for sorting large values, if the base has a column that may hold them. */
 function hinted(rest: Sql, { dialect, known, base, forCacheKey }: CompileContext): Sql {

@@ -1,6 +1,7 @@
 // Holds relations through a junction, and fields that aggregate a relation, against plain JavaScript.
 import fc from 'fast-check'
-import { defineList, exportList, fromArray, paginate } from 'pagewright'
+import knex from 'knex'
+import { applyFilters, defineList, encodeCursor, exportList, fromArray, paginate, parseQuery } from 'pagewright'
 import { adviseList } from 'pagewright/advisor'
 import { createPageLoader } from 'pagewright/graphql'
 import { describe, expect, test } from 'vitest'
@@ -250,6 +251,43 @@ await onEachDatabase(
     })
   },
 )
+
+test("on SQL Server, a junction's WITH clause moves to the top with the others", async () => {
+  const db = knex({ client: 'mssql' })
+  const roles = (shop) => db.with('part', db('dbo.part').where({ shop })).from('part')
+  const { figures } = listsOn({ films: db('film'), actors: db('actor'), roles })
+  for (const filters of [
+    ['cast', 1],
+    ['actors.age', 1],
+  ]) {
+    const query = await parseQuery({ filters }, figures, { context: { shop: 7 } })
+    expect(applyFilters(db('film'), query).toString()).toMatch(/^with \[part\] as \(select .* \[shop\] = 7\) select/)
+  }
+})
+
+test("an array's rows keep their getters beyond a junction", async () => {
+  class Actor {
+    #id = 1
+    get id() {
+      return this.#id
+    }
+  }
+  const through = { query: fromArray([{ a: 5, b: 1 }]), from: 'a', to: 'b' }
+  const bare = defineList({ fields: { id: 'integer' } })
+  const list = bare.with({
+    relations: { actors: { many: fromArray([new Actor()]), from: 'id', to: 'id', through, list: bare } },
+  })
+  expect((await paginate(fromArray([{ id: 5 }]), 'includes=actors', { list })).items).toEqual([
+    { id: 5, actors: [{ id: 1 }] },
+  ])
+})
+
+test('encodeCursor refuses an item that lacks the aggregate of its order', async () => {
+  const none = fromArray([])
+  const { figures } = listsOn({ films: none, actors: none, roles: () => none })
+  const query = await parseQuery('sort=cast', figures.with({ strategy: 'cursor' }))
+  expect(() => encodeCursor({ id: 3 }, query)).toThrow('the item has no "cast"')
+})
 
 describe('a wrong declaration is a ConfigError', () => {
   const [rows, list] = [fromArray([]), defineList({ fields: ACTOR })]

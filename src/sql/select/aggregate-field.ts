@@ -2,6 +2,8 @@
 // `(select sum(pw1."ms") from (<tracks>) pw1 where pw1."album_id" = pw."id")`.
 import type { Field, FieldAggregate } from '../../core/field.js'
 import type { Dialect } from '../../dialects/dialect.js'
+import { isRanked } from '../../dialects/standard.js'
+import { groupSql } from '../../fields/index.js'
 import type { Operand } from '../../filters/compile.js'
 import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import { identifier } from '../base-query.js'
@@ -9,15 +11,25 @@ import type { CompileContext } from './context.js'
 import { shownValue } from './shown-value.js'
 import type { TableRef } from './table-ref.js'
 
+/** `max(pw1."ms")`, which is not always of its column's kind. */
+function extreme(field: Field, kind: 'min' | 'max', of: Operand, dialect: Dialect): Operand {
+  const { columnKind } = of.field
+  // MySQL widens a FLOAT in a subquery, so that 0.1 would no longer equal 0.1.
+  const printed = columnKind === 'single' ? groupSql(dialect, of.field, of.column) : of.column
+  if (printed.text !== of.column.text)
+    return { column: sql`${raw(kind)}(${printed})`, field: { ...field, columnKind: 'float' } }
+  // The least or greatest of an ENUM or a SET is plain text, which has no rank for a cursor to hold.
+  return {
+    column: sql`${raw(kind)}(${shownValue(of, dialect)})`,
+    field: { ...field, columnKind: isRanked(columnKind) ? 'text' : columnKind },
+  }
+}
+
 /** The aggregate of a related column, and the field with the kind of that value. */
 function aggregated(field: Field, { kind }: FieldAggregate, of: Operand | undefined, dialect: Dialect): Operand {
   if (!of) return { column: raw('count(*)'), field }
   if (kind === 'count') return { column: sql`count(${shownValue(of, dialect)})`, field }
-  if (kind === 'min' || kind === 'max')
-    return {
-      column: sql`${raw(kind)}(${shownValue(of, dialect)})`,
-      field: { ...field, columnKind: of.field.columnKind },
-    }
+  if (kind === 'min' || kind === 'max') return extreme(field, kind, of, dialect)
 
   const { exactSum, asDouble = (number) => sql`(${number} * 1e0)` } = dialect.aggregations
   const sum = exactSum?.(of.column, of.field) ?? sql`sum(${of.column})`
@@ -45,7 +57,9 @@ export function aggregateOperand(
     : sql`${table.from(unlocked)} where ${table.column(relation.to)} = ${from}`
 
   const of = aggregate.of()
-  const value = aggregated(field, aggregate, of && table.operand(of), context.dialect)
+  // A calendar's periods depend on whether the column has a time zone.
+  const operand = of && table.operand(field.type === 'datetime' ? table.withKind(of) : of)
+  const value = aggregated(field, aggregate, operand, context.dialect)
   const subquery = sql`(select ${show(value) ?? value.column} from ${rows})`
   // A `one` relation's missing row reads as NULLs, its counts too.
   const joinedBy = context.relations.find((one) => one.table === parent && one.path !== undefined)?.relation

@@ -3,6 +3,7 @@ import type { ListSettings } from '../../core/list.js'
 import type { Relation } from '../../core/relation.js'
 import { conditionsOf } from '../../filters/ast.js'
 import { compile, type FilterTarget } from '../../filters/compile.js'
+import { leadsToKey, relatedOrder } from '../../rows/related.js'
 import type { Sql } from '../../sql-text/tag.js'
 import { booleanProbes, markZeroOrOne } from './booleans.js'
 import type { CompileContext, Probe, Reads } from './context.js'
@@ -60,6 +61,10 @@ export function relationsIn({ filter, paths = [] }: Reads, list: ListSettings): 
     ...list.fields.values(),
     ...conditionsOf(filter).map(({ field }) => field),
     ...paths.map(({ field }) => field),
+    // A join picks the first of a `one` relation's rows in its list's order.
+    ...paths
+      .flatMap(({ via = [] }) => via.filter((relation) => !relation.many && !leadsToKey(relation)))
+      .flatMap((relation) => relatedOrder(relation, () => []).flatMap(({ via, field }) => (via ? [] : field))),
   ]
   for (const field of fields) if (field?.aggregate) reached.push(field.aggregate.relation)
   return [...new Set(reached)]
