@@ -27,7 +27,7 @@ export function leadsToKey(relation: Relation): boolean {
 
 export const mixedSources = (relation: Relation): ConfigError =>
   new ConfigError(
-    `relations.${relation.name} joins an array and a database, so it can only be included. Give it filter: false and sort: false.`,
+    `relations.${relation.name} joins an array and a database, so it can only be included. Give it filter: false and sort: false, and declare no aggregate of it.`,
   )
 
 /** An error that arose in a relation's query, reworded to name the relation. Any other is returned as it is. */

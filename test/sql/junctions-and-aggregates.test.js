@@ -245,6 +245,23 @@ await onEachDatabase(
       for (const statement of down) await db.raw(statement)
     })
 
+    test.each([
+      ['junction', { roles: () => db('part').select('film_id') }, 'actor_id'],
+      ['query', { actors: db('actor').select('name') }, 'id'],
+    ])("a join column that the relation's %s lacks is named", async (_, wrong, column) => {
+      const { plain, figures } = listsOn({ ...sources, ...wrong })
+      for (const [params, list] of [
+        ['includes=actors', plain],
+        ['filters=["actors","any",[]]', plain],
+        ['fields=cast', figures],
+      ]) {
+        await expect(paginate(db('film'), params, { list, context: {} })).rejects.toMatchObject({
+          name: 'ConfigError',
+          message: expect.stringMatching(new RegExp(`relation "actors".* no column "${column}"`)),
+        })
+      }
+    })
+
     test("an error in a junction's query names the relation", async () => {
       const { plain } = listsOn({ ...sources, roles: () => db('nowhere') })
       await expect(paginate(db('film'), 'includes=actors', { list: plain })).rejects.toThrow('the relation "actors"')

@@ -53,7 +53,15 @@ function developersFault(
   const signs = searches ? [...textIndexesOf(list, base)[0].map(({ name }) => name), 'FULLTEXT index'] : []
   if (signs.some((sign) => message.includes(sign))) return missingTextIndex()
 
-  const [, alias, missing] = /^(?:(pw\d*)\.)?(.+)/.exec(dialect.errors.missingColumn.exec(message)?.[1] ?? '') ?? []
+  const [, alias, missing] =
+    /^(?:(pw(?:[jt]|\d*))\.)?(.+)/.exec(dialect.errors.missingColumn.exec(message)?.[1] ?? '') ?? []
+  // A relation through a junction has `pwj` for the junction, and `pwt` for its own query.
+  if (alias === 'pwj' || alias === 'pwt') {
+    const [whose, option] = alias === 'pwj' ? ["junction's", '`through`'] : ["query's", '`to`']
+    return new ConfigError(
+      `Its ${whose} result has no column "${missing}". Select it, or mend the ${option} that names it.`,
+    )
+  }
   const ours = missing && (declaredAs(missing, context) ?? (alias && missing))
   if (ours) return missingColumn(ours, relations.find(({ table }) => table.alias === alias)?.relation.name)
 
