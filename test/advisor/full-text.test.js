@@ -64,10 +64,13 @@ await onEachDatabase(
       await db.raw(
         {
           sqlite: `drop trigger ${name}_update`,
-          postgres: `update pg_index set indisvalid = false where indexrelid = '${name}'::regclass`,
+          postgres: `drop index ${name}`,
           mariadb: `alter table town alter index ${name} ${db.isMySql ? 'invisible' : 'ignored'}`,
         }[engine],
       )
+      // A concurrent build that fails leaves an invalid index.
+      if (engine === 'postgres')
+        await expect(db.raw(`create index concurrently ${name} on town ((1 / (id - id)))`)).rejects.toThrow('by zero')
       await expectMended(list, [1])
     })
 

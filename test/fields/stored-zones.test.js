@@ -255,7 +255,8 @@ await onEachDatabase(
       const { sql, bindings } = (await statementsOf(db, () => paginate(db('indexed_event'), params, { list }))).at(-1)
       const plan = await db.transaction(async (trx) => {
         if (engine === 'postgres') await trx.raw('set local enable_seqscan = off')
-        return trx.raw(`explain ${engine === 'sqlite' ? 'query plan' : ''} ${sql.replace(/\$\d+/g, '?')}`, bindings)
+        const form = { sqlite: 'query plan', mariadb: db.isMySql ? 'format=traditional' : '', postgres: '' }[engine]
+        return trx.raw(`explain ${form} ${sql.replace(/\$\d+/g, '?')}`, bindings)
       })
       const seeks = { sqlite: /SEARCH.*wanted/, postgres: /wanted.*Index Cond/, mariadb: /"range".*"key":"wanted"/ }
       expect(JSON.stringify(plan.rows ?? plan)).toMatch(seeks[engine])
