@@ -18,7 +18,7 @@ import { raceHttp } from './http.js'
 import { round, table } from './measure.js'
 import { OTHER_SCENARIOS, racePage, SCENARIOS } from './pages.js'
 import { raceParsing } from './parsing.js'
-import { preparePlaces, raceAccents, raceSearch, raceStart, SEARCHES } from './search.js'
+import { preparePlaces, RANKED, raceAccents, raceRank, raceSearch, raceStart, SEARCHES } from './search.js'
 
 const writes = process.argv.includes('--write')
 const PAGE = new URL('../docs/performance.md', import.meta.url)
@@ -211,6 +211,11 @@ const PARTS = {
     const starts = ['Springf', 'San'].map((start) => [`\`starts with\` "${start}", against a plain LIKE`, start])
     const accents = await onEach([['`ignoreAccents` with no index, against the default search']], raceAccents)
     report('matching', byEngine([...accents, ...(await onEach(starts, raceStart))], costCell))
+  },
+
+  async ranking() {
+    for (const engine of engines) await preparePlaces(databases[engine], engine)
+    report('ranking', byEngine(await onEach(RANKED, raceRank), costCell))
   },
 
   async cache() {

@@ -73,6 +73,18 @@ export async function raceSearch(db, search, engine) {
   return { total, ...(await race(contenders, { seconds: 1, least: 3, settle: true, warm: false })) }
 }
 
+export const RANKED = [
+  ['a rare word', { search: 'timbuktu', list: indexed }],
+  ['a word in 5% of the rows', { search: 'germany', list: indexed }],
+  ['a rare word, with no index', { search: 'timbuktu', list: scanning }],
+  ['a word in 5% of the rows, with no index', { search: 'germany', list: scanning }],
+]
+
+export function raceRank(db, { search, list }) {
+  const page = (on) => () => paginate(db('place'), { search }, { list: on })
+  return race({ pagewright: page(list.with({ rank: true })), plain: page(list) }, { seconds: 1, least: 3 })
+}
+
 export function raceAccents(db) {
   const search = (list) => () => paginate(db('place'), 'search=monica', { list })
   return race(

@@ -29,6 +29,7 @@ export const places = defineList({
   },
   defaultSort: '-population',
   search: ['name'],
+  rank: true,
   fullText: { table: 'city' },
   namedFilters: {
     region: ['region', '='],

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod'
-import type { Operator } from './filter.js'
+import type { Operator, Relevance } from './filter.js'
 import type { Relation } from './relation.js'
 
 /** Any value that JSON can hold. */
@@ -118,6 +118,8 @@ export interface Field
   readonly path?: readonly string[]
   /** Set for a figure over a relation. `column` is then the relation's `from`. */
   readonly aggregate?: FieldAggregate
+  /** @internal Set for the sort key of a ranked search, which has no column. */
+  readonly relevance?: Relevance
   readonly name: string
   readonly column: string
   readonly nullable: boolean

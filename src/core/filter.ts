@@ -43,11 +43,16 @@ export interface Pattern {
   readonly ignoreAccents?: boolean
   /** Whether the first piece that is not empty must begin a word. */
   readonly atWordStart?: boolean
+  /** Whether a straight apostrophe and a curly one are alike. */
+  readonly anyApostrophe?: boolean
   /** Whether spaces at the ends of the text are left out. */
   readonly trim?: boolean
   /** An SQL function to put round both sides. */
   readonly wrap?: string
 }
+
+/** How well a row matches a search, the lower the better: for each entry, `weight` times the index of the first test passed. */
+export type Relevance = readonly { readonly tests: readonly Filter[]; readonly weight: number }[]
 
 /** A test of one field. */
 export type Condition =

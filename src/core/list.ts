@@ -57,7 +57,7 @@ export interface ListSettings
         Pick<ListOptions, Defaulted | 'output' | 'strategy' | 'fill' | 'unknownIncludes' | 'fieldParams' | 'strict'>
       >
     >,
-    Readonly<Pick<ListOptions, 'baseUrl' | 'fullText' | 'onPage' | 'timeout'>> {
+    Readonly<Pick<ListOptions, 'baseUrl' | 'fullText' | 'onPage' | 'rank' | 'timeout'>> {
   readonly fields: ReadonlyMap<string, Field>
   /** Empty under `key: false`, and when `paginate` is given no list. */
   readonly key: readonly Field[]

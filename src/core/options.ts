@@ -105,6 +105,8 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   search?: readonly Name[]
   /** Makes each word of a search match the start of a word, whatever its case and accents, by an index: `{ table: 'city' }`. */
   fullText?: FullTextOptions
+  /** Puts the best match first, when a request has a search and no sort of its own. Default: `false`. */
+  rank?: boolean
   /** Items on a page when a request gives no size. Default: 10. */
   defaultSize?: number
   /** The largest page. Default: 1000. */

@@ -73,6 +73,8 @@ export interface ListQuery {
   readonly everyRow?: string
   /** The request's sort, else the list's default; empty if neither gives one. */
   readonly sort: readonly SortKey[]
+  /** @internal Comes before `sort`, in a ranked search. */
+  readonly relevance?: SortKey
   /** Whether `order=desc` was given. */
   readonly descending: boolean
   /** `filters`, `search` and named filters together. */

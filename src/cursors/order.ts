@@ -7,7 +7,9 @@ import type { Table } from '../core/source.js'
 
 /** The order in force. It ends in the list's key, so that no two rows tie. */
 export function fullOrder(query: ListQuery, table?: Table): SortKey[] {
-  return endInKey(query.sort.length > 0 || !table ? query.sort : table.baseOrder(), query.list, query.descending)
+  const sort = query.sort.length > 0 || !table ? query.sort : table.baseOrder()
+  const order = endInKey(sort, query.list, query.descending)
+  return query.relevance ? [query.relevance, ...order] : order
 }
 
 /** A copy of `field` that sorts with regard to letter case. */

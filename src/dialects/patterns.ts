@@ -1,7 +1,8 @@
 import type { Pattern } from '../core/filter.js'
 import { raw, type Sql, sql } from '../sql-text/tag.js'
-import { MARKS, withoutAccents } from '../text/accents.js'
-import { foldText, lettersLike } from '../text/letters.js'
+import { marksFor, withoutAccents } from '../text/accents.js'
+import { lettersLike } from '../text/letters.js'
+import { folded } from '../text/text-set.js'
 import { SEPARATOR } from '../text/words.js'
 
 /** Each piece with its letters as classes such as `[éÉ]`, which match alike under any locale or collation. */
@@ -20,7 +21,7 @@ export const toGlob = (pattern: Pattern): string => spell(pattern, (c) => ('*?['
 
 /** A regular expression for each piece, and one for the combining marks that may stand before the first. */
 export function regexParts(pattern: Pattern): { marks: string; pieces: string[] } {
-  const marks = pattern.ignoreAccents ? `[${MARKS}]*` : ''
+  const marks = pattern.ignoreAccents ? `[${marksFor(pattern.pieces)}]*` : ''
   return { marks, pieces: spell(pattern, (c) => ('\\^$.|?*+()[]{}'.includes(c) ? `\\${c}` : c), marks) }
 }
 
@@ -42,11 +43,14 @@ export const foldsBeyondAscii = ({ pieces, caseSensitive, ignoreAccents, wrap }:
 
 export const wrapped = ({ wrap }: Pattern, text: Sql): Sql => (wrap ? sql`${raw(wrap)}(${text})` : text)
 
+/** Whether a pattern asks more than LIKE can tell. */
+export const needsRegex = (pattern: Pattern): boolean =>
+  Boolean(pattern.atWordStart || pattern.anyApostrophe) || foldsBeyondAscii(pattern)
+
 /** A pattern as it is for text that is all ASCII, where accents cannot occur and a plain LIKE is far quicker. */
 export const forAscii = (pattern: Pattern): Pattern => ({
   ...pattern,
-  pieces: pattern.pieces.map((piece) =>
-    pattern.caseSensitive ? withoutAccents(piece) : foldText(withoutAccents(piece)),
-  ),
+  pieces: pattern.pieces.map((piece) => folded(piece, { ...pattern, ignoreAccents: true })),
   ignoreAccents: false,
+  anyApostrophe: false,
 })

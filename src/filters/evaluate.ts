@@ -1,12 +1,12 @@
 import { ConfigError } from '../core/errors.js'
 import type { Field, Json, Value } from '../core/field.js'
-import type { Condition, Filter, Pattern, RelatedFilter, Sign } from '../core/filter.js'
+import type { Condition, Filter, Pattern, RelatedFilter, Relevance, Sign } from '../core/filter.js'
 import type { Relation } from '../core/relation.js'
 import { codecOf, isUnixTime } from '../fields/index.js'
 import { localText } from '../fields/times.js'
 import { storedZoneOf } from '../fields/zones.js'
 import { folded } from '../text/text-set.js'
-import { wordsIn } from '../text/words.js'
+import { beginsWord } from '../text/words.js'
 import { asTextList, type TextList } from './text-list.js'
 
 /** The row that a filter is tested on. */
@@ -63,6 +63,13 @@ export function evaluate(filter: Filter, subject: Subject): Truth {
   }
 }
 
+export function relevanceOf(relevance: Relevance, subject: Subject): number {
+  return relevance.reduce((sum, { tests, weight }) => {
+    const place = tests.findIndex((test) => evaluate(test, subject))
+    return sum + weight * (place < 0 ? tests.length : place)
+  }, 0)
+}
+
 function testRelated({ quantifier, filter }: RelatedFilter, rows: readonly Subject[]): Truth {
   if (quantifier === 'one') return evaluate(filter, rows[0] ?? MISSING)
   const passes = (row: Subject) => evaluate(filter, row) === true
@@ -100,7 +107,7 @@ function matches(subject: string, pattern: Pattern): boolean {
   const { pieces, trim, atWordStart } = pattern
   const text = folded(trimmed(subject, trim), pattern)
   const [head = '', ...rest] = pieces.map((piece) => folded(piece, pattern))
-  if (atWordStart) return wordsIn(subject).some((word) => word.startsWith(rest[0] ?? ''))
+  if (atWordStart) return beginsWord(text, rest[0] ?? '')
   if (rest.length === 0) return text === head
   const tail = rest.pop() ?? ''
   if (!text.startsWith(head)) return false

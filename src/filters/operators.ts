@@ -1,7 +1,8 @@
 import type { Field, FieldType } from '../core/field.js'
-import type { ConditionOptions, Filter, Operator, Sign } from '../core/filter.js'
+import type { ConditionOptions, Filter, Operator, Pattern, Sign } from '../core/filter.js'
 import type { LikeOptions } from '../core/options.js'
 import type { Span } from '../fields/codec.js'
+import { APOSTROPHES } from '../text/letters.js'
 import { and, not, or } from './ast.js'
 
 /** What an operator takes, and the filter it stands for. `onNull` is that filter when its value is `null`. */
@@ -40,7 +41,7 @@ const comparison = (sign: Sign): OperatorRule => ({
 })
 
 /** How text is matched: as a list's `like` option says, or a protocol's condition. */
-type TextOptions = LikeOptions & ConditionOptions
+type TextOptions = LikeOptions & ConditionOptions & Pick<Pattern, 'atWordStart' | 'anyApostrophe'>
 
 /** Matches text at the start, at the end, anywhere, or as the whole value. */
 export function matching(field: Field, text: string, at: Anchor, like: TextOptions): Filter {
@@ -54,12 +55,19 @@ function matchingExactly(field: Field, text: string, at: Anchor, like: TextOptio
   const typed = field.type === 'datetime' ? text.replace(/(?<=^|\d)T(?=\d|$)/i, ' ') : text
   const words = like.smart ? typed.trim().split(/\s+/) : [typed]
   const open = (end: Anchor) => (at === end || at === 'whole' ? [] : [''])
-  const { caseSensitive = false, ignoreAccents, trim, wrap } = like
+  const { caseSensitive = false, ignoreAccents, trim, wrap, atWordStart } = like
+  const anyApostrophe = like.anyApostrophe && !wrap && APOSTROPHES.some((one) => text.includes(one))
   const pattern = { pieces: [...open('start'), ...words, ...open('end')], caseSensitive, wrap }
   return {
     kind: 'match',
     field,
-    pattern: { ...pattern, ...(ignoreAccents && { ignoreAccents }), ...(trim && { trim }) },
+    pattern: {
+      ...pattern,
+      ...(ignoreAccents && { ignoreAccents }),
+      ...(trim && { trim }),
+      ...(atWordStart && { atWordStart }),
+      ...(anyApostrophe && { anyApostrophe }),
+    },
   }
 }
 

@@ -39,6 +39,7 @@ const isWholeLike = (pattern: Pattern, model: Pattern) =>
   pattern.pieces.length === 1 &&
   !pattern.wrap &&
   !pattern.atWordStart &&
+  !pattern.anyApostrophe &&
   pattern.caseSensitive === model.caseSensitive &&
   pattern.ignoreAccents === model.ignoreAccents &&
   pattern.trim === model.trim

@@ -160,6 +160,7 @@ function resolveSettings(options: Partial<ListOptions>): Omit<ListSettings, 'fie
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) },
     baseUrl: options.baseUrl?.replace(/\/$/, ''),
     fullText: options.fullText,
+    rank: options.rank,
     onPage: options.onPage,
     timeout: options.timeout,
     thresholds: DEFAULT_THRESHOLDS,

@@ -185,6 +185,7 @@ export const LIST_RULES: OptionRules = {
   summary: z.record(name, z.tuple([name, oneOf(['sum', 'avg', 'min', 'max', 'count', 'distinct'])])),
   groups: z.record(name, byForm(groupForm)),
   fullText: options({ table: name, key: names.optional(), columns: z.array(name).min(1).optional() }),
+  rank: z.boolean(),
   fieldParams: z.boolean(),
   strict: byForm((value) => (Array.isArray(value) ? z.array(name) : z.boolean())),
   relations: z.record(name, relation),

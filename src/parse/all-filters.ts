@@ -11,14 +11,16 @@ import { listFromBrackets } from './filter-objects.js'
 import { readFilters, readFiltersParam } from './filters.js'
 import { readNamedFilter } from './named-filters.js'
 import { overLimit } from './param-context.js'
-import { checkPhrases, readTerms, searchFilter } from './search.js'
+import { relevanceKey } from './relevance.js'
+import { checkPhrases, readTerms, searchedFields, searchFilter } from './search.js'
 import type { ProtocolReading } from './unread-params.js'
 
 /** `filters`, the protocol's own, the search and the named filters, ANDed. They share one allowance of conditions. */
 export function readAllFilters(
   { rest: params, fromProtocol, taken }: ProtocolReading,
   list: ListSettings,
-): Pick<ListQuery, 'filter' | 'filterIdentity' | 'facets' | 'measures'> {
+  ranked = false,
+): Pick<ListQuery, 'filter' | 'relevance' | 'filterIdentity' | 'facets' | 'measures'> {
   const spent = { conditions: 0, values: 0 }
   const { param, sent } = sentFilters(params, list)
   const filters = sent.map((value) => readFiltersParam(value, { list, param, spent }))
@@ -50,6 +52,7 @@ export function readAllFilters(
       fromProtocol.group?.summary,
     ),
     filter: joinPresent('and', [...filters, search?.filter, ...ofNamed]),
+    relevance: ranked ? search?.relevance() : undefined,
     // A named filter counts by what was sent, as what it stands for may depend on the clock.
     filterIdentity: () =>
       JSON.stringify([
@@ -109,7 +112,9 @@ function readSearch(params: Params, list: ListSettings, { search = [], phrases, 
   const reading = { list, param }
   const terms = readTerms(values, reading)
   checkPhrases(literal, reading)
-  const filterOf = (some: readonly string[]) => searchFilter(some, searchIn ?? list.search, reading)
+  const all = [...terms, ...literal]
+  const fields = all.length > 0 ? searchedFields(searchIn ?? list.search, reading) : []
+  const filterOf = (some: readonly string[]) => searchFilter(some, fields, reading)
   const ofPhrases = phrases?.any
     ? joinPresent(
         'or',
@@ -119,5 +124,6 @@ function readSearch(params: Params, list: ListSettings, { search = [], phrases, 
   return {
     terms: literal.length > 0 ? [terms, literal, phrases?.any] : terms,
     filter: joinPresent('and', [filterOf(terms), ofPhrases]),
+    relevance: () => (fields.length > 0 ? relevanceKey(all, fields, list) : undefined),
   }
 }

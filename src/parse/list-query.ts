@@ -47,7 +47,7 @@ export function readQuery(sent: Params, list: List, context: unknown, everyPage 
   const query = Object.assign(
     common,
     toOrdering(sort, list),
-    readAllFilters(reading, list),
+    readAllFilters(reading, list, list.rank && sort.terms.length === 0),
     readShape(params, list, fromProtocol),
   )
   if (everyPage) return query

@@ -1,8 +1,9 @@
 import { ConfigError, RequestError } from '../core/errors.js'
 import type { Filter } from '../core/filter.js'
+import type { ListSettings } from '../core/list.js'
 import { joinPresent, or, through } from '../filters/ast.js'
 import { matching } from '../filters/operators.js'
-import { wordsIn } from '../text/words.js'
+import { isUnspaced, wordsIn } from '../text/words.js'
 import { show } from '../util/wording.js'
 import { advice } from './condition.js'
 import { overLimit, type ParamContext } from './param-context.js'
@@ -40,37 +41,46 @@ export const cannotSearch = (name: string): ConfigError =>
     `search: "${name}" is JSON, which has no one text. Declare the \`path\` to search as a field of its own.`,
   )
 
-/** Every term must occur in one of the named fields. */
-export function searchFilter(
-  terms: readonly string[],
-  names: readonly string[],
-  reading: ParamContext,
-): Filter | undefined {
-  if (terms.length === 0) return undefined
+export function searchedFields(names: readonly string[], reading: ParamContext): FieldPath[] {
   const fields = names.map((name) => resolveField(name, 'filter', { ...reading, trusted: true }))
   const document = fields.find(({ field }) => field.type === 'json')
   if (document) throw cannotSearch(document.field.name)
-  const { list } = reading
-  if (list.fullText) return wordFilter(terms, fields, reading)
-  const like = { wrap: list.like.wrap, ignoreAccents: list.like.ignoreAccents }
-  return joinPresent(
-    'and',
-    terms.map((term) => or(fields.map(({ via, field }) => through(via, matching(field, term, 'any', like))))),
-  )
+  return fields
 }
 
-/** Every word of the terms must begin a word in one of the fields. */
-function wordFilter(terms: readonly string[], fields: readonly FieldPath[], reading: ParamContext): Filter | undefined {
+/** Which letters a list's search takes for the same. */
+export const searchOptions = ({ fullText, like }: ListSettings) => ({
+  caseSensitive: false,
+  anyApostrophe: true,
+  ...(fullText ? { ignoreAccents: true, wrap: undefined } : { ignoreAccents: like.ignoreAccents, wrap: like.wrap }),
+})
+
+/** Every term must occur in one of the fields. */
+export function searchFilter(
+  terms: readonly string[],
+  fields: readonly FieldPath[],
+  reading: ParamContext,
+): Filter | undefined {
   const { list } = reading
-  const words = [...new Set(terms.flatMap((term) => wordsIn(term.normalize())))]
-  if (words.length === 0) return undefined
+  const anywhere = (text: string) =>
+    or(fields.map(({ via, field }) => through(via, matching(field, text, 'any', searchOptions(list)))))
+  const words = list.fullText ? [...new Set(terms.flatMap((term) => wordsIn(term.normalize())))] : []
+  // Under `fullText` too, a search that has no word, such as an emoji, is looked for as it is.
+  if (words.length === 0) return joinPresent('and', terms.map(anywhere))
   checkPhrases(words, reading)
+  const spaced = words.filter((word) => !isUnspaced(word))
+  return joinPresent('and', [...wordTests(spaced, fields, list), ...words.filter(isUnspaced).map(anywhere)])
+}
+
+/** Every word must begin a word in one of the fields. */
+function wordTests(words: readonly string[], fields: readonly FieldPath[], list: ListSettings): Filter[] {
   const tests = words.map((word) => {
     const pattern = { pieces: ['', word, ''], caseSensitive: false, ignoreAccents: true, atWordStart: true }
     return or(fields.map(({ via, field }) => through(via, { kind: 'match', field, pattern })))
   })
   // A protocol may search fields of its own choosing, which the index does not hold.
   const isIndexed = fields.every(({ via, field }) => via.length === 0 && list.search.includes(field.name))
+  if (words.length === 0 || !isIndexed) return tests
   const sameAs = list.search.every((name) => fields.some(({ field }) => field.name === name)) ? tests : []
-  return joinPresent('and', [isIndexed ? { kind: 'hint', words, key: list.key, sameAs } : undefined, ...tests])
+  return [{ kind: 'hint', words, key: list.key, sameAs }, ...tests]
 }

@@ -21,6 +21,8 @@ function orderOf(listQuery: ListQuery, caller: string): SortKey[] {
  */
 export function encodeCursor(item: object, listQuery: ListQuery): string {
   const order = orderOf(listQuery, 'encodeCursor')
+  if (listQuery.relevance)
+    throw new ConfigError("encodeCursor: an item does not hold its rank in a search. Use the reply's own cursors.")
   const sortValues = order.map((key) => {
     const named = valueAt(item, key.name)
     const isColumn = key.name === key.field.name && !isDerived(key.field)
@@ -43,5 +45,7 @@ export function decodeCursor(cursor: string, listQuery: ListQuery): Record<strin
     listQuery.filterIdentity,
   ) as Cursor
   const { sortValues } = positionOf(opened, order, listQuery.list)
-  return Object.fromEntries(order.map((key, i) => [key.name, sortValues[i]?.value ?? null]))
+  return Object.fromEntries(
+    order.flatMap((key, i) => (key.field.relevance ? [] : [[key.name, sortValues[i]?.value ?? null]])),
+  )
 }

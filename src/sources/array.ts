@@ -10,7 +10,7 @@ import type { Relation } from '../core/relation.js'
 import type { CallState, ParentKeys, Row, Source, Table, Window } from '../core/source.js'
 import { codecOf } from '../fields/index.js'
 import { atPath } from '../fields/json.js'
-import { evaluate, MISSING, type Subject } from '../filters/evaluate.js'
+import { evaluate, MISSING, relevanceOf, type Subject } from '../filters/evaluate.js'
 import { joinKeyText, toJoinKey } from '../rows/join-keys.js'
 import { mixedSources, relatedOrder, relatedSource } from '../rows/related.js'
 import {
@@ -86,13 +86,11 @@ function subjects(call: CallState): (row: StoredRow) => Subject {
   function subjectOf(row: StoredRow): Subject {
     const related = (relation: Relation) =>
       (indexes.get(relation) ?? index(relation)).get(textAt(row, relation.from)) ?? []
-    return {
-      related,
-      value: (field) =>
-        field.aggregate
-          ? aggregateOf(field, field.aggregate, related(field.aggregate.relation))
-          : writeValue(field, heldBy(row, field)),
+    function value(field: Field): Json {
+      if (field.aggregate) return aggregateOf(field, field.aggregate, related(field.aggregate.relation))
+      return field.relevance ? relevanceOf(field.relevance, { related, value }) : writeValue(field, heldBy(row, field))
     }
+    return { related, value }
   }
   return subjectOf
 }

@@ -2,8 +2,14 @@
 import type { Pattern } from '../core/filter.js'
 import { accentsOn } from './accents.js'
 
+/** Which differences between two texts count. */
+export type Sensitivity = Pick<Pattern, 'caseSensitive' | 'ignoreAccents' | 'anyApostrophe'>
+
 // Letters that are another case of a letter whose own upper case is not them.
 const STRAYS: Readonly<Record<string, string>> = { i: 'İ', k: '\u212A', å: '\u212B', ß: 'ẞ', σ: 'ς', ω: '\u2126' }
+
+/** The straight apostrophe, and the two that a phone types in its place. */
+export const APOSTROPHES: readonly string[] = ["'", '’', '‘']
 
 /** One letter for all the cases of `letter`. Accents stay. */
 function foldCase(letter: string): string {
@@ -69,8 +75,9 @@ const inAnyForm = keptForAscii((letter) => withAccents(casesOf(letter)))
 /** Every letter that matches this one, which must have no accent if accents are ignored. */
 export function lettersLike(
   letter: string,
-  { caseSensitive, ignoreAccents }: Pick<Pattern, 'caseSensitive' | 'ignoreAccents'>,
+  { caseSensitive, ignoreAccents, anyApostrophe }: Sensitivity,
 ): readonly string[] {
+  if (anyApostrophe && APOSTROPHES.includes(letter)) return APOSTROPHES
   if (caseSensitive) return ignoreAccents ? withAccents([letter]) : [letter]
   return ignoreAccents ? inAnyForm(letter) : casesOf(letter)
 }

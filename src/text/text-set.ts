@@ -1,10 +1,6 @@
 // Tests a text against many whole texts at once: both sides are folded, and one is looked up among the others.
-import type { Pattern } from '../core/filter.js'
-import { withoutAccents } from './accents.js'
-import { foldText, lettersLike } from './letters.js'
-
-/** Which differences between two texts count. */
-export type Sensitivity = Pick<Pattern, 'caseSensitive' | 'ignoreAccents'>
+import { everyMark, marksFor, withoutAccents } from './accents.js'
+import { APOSTROPHES, foldText, lettersLike, type Sensitivity } from './letters.js'
 
 /** Up to this many texts are each matched as a pattern. More become a `TextSet`. */
 export const MOST_PATTERNS = 12
@@ -17,9 +13,12 @@ export interface TextSet extends Sensitivity {
   readonly folds: ReadonlyMap<string, string>
 }
 
+const APOSTROPHE = new RegExp(`[${APOSTROPHES.join('')}]`, 'g')
+
 /** Gives one spelling for all the texts that count as equal. */
-export function folded(text: string, { caseSensitive, ignoreAccents }: Sensitivity): string {
-  const bare = ignoreAccents ? withoutAccents(text) : text
+export function folded(text: string, { caseSensitive, ignoreAccents, anyApostrophe }: Sensitivity): string {
+  const straight = anyApostrophe ? text.replace(APOSTROPHE, "'") : text
+  const bare = ignoreAccents ? withoutAccents(straight) : straight
   return caseSensitive ? bare : foldText(bare)
 }
 
@@ -36,10 +35,8 @@ export function textSet(texts: readonly string[], { caseSensitive, ignoreAccents
   return { ...sensitivity, keys, folds }
 }
 
-const EVERY_MARK = String.fromCodePoint(...Array.from({ length: 0x70 }, (_, i) => 0x300 + i))
-
 /** A set's folds as the arguments of SQL's `translate`, which drops the characters of `from` that lie beyond `to`. */
-export const translation = ({ folds, ignoreAccents }: TextSet): { from: string; to: string } => ({
-  from: [...folds.keys()].join('') + (ignoreAccents ? EVERY_MARK : ''),
+export const translation = ({ keys, folds, ignoreAccents }: TextSet): { from: string; to: string } => ({
+  from: [...folds.keys()].join('') + (ignoreAccents ? everyMark(marksFor([...keys])) : ''),
   to: [...folds.values()].join(''),
 })

@@ -1,5 +1,5 @@
 // What a word is, for full-text search. Every database is told this, as their own ideas of it differ.
-import { withoutAccents } from './accents.js'
+import { MARKS, marksFor, withoutAccents } from './accents.js'
 import { foldText, lettersLike } from './letters.js'
 
 // Spaces, punctuation and symbols. Whatever else there is belongs to a word.
@@ -22,6 +22,19 @@ const BETWEEN_WORDS = new RegExp(`${separators((code) => `\\u{${code.toString(16
 /** The words of a text, in lowercase and without accents. */
 export const wordsIn = (text: string): string[] => foldText(withoutAccents(text)).split(BETWEEN_WORDS).filter(Boolean)
 
+/** Whether `start` stands in `text` where a word could begin. */
+export function beginsWord(text: string, start: string): boolean {
+  for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1))
+    if (at === 0 || BETWEEN_WORDS.test([...text.slice(Math.max(at - 2, 0), at)].at(-1) ?? '')) return true
+  return false
+}
+
+// Thai, Lao, Tibetan, Myanmar, Khmer, and the scripts of Chinese and Japanese.
+const UNSPACED = /[\u0e00-\u109f\u1780-\u17ff\u2e80-\u312f\u31f0-\u9fff\uf900-\ufaff\uff66-\uff9f\u{20000}-\u{3ffff}]/u
+
+/** Whether a word is in a script that puts no spaces between words, so that it may stand anywhere in a sentence. */
+export const isUnspaced = (word: string): boolean => UNSPACED.test(word)
+
 // The letters of Latin, Greek, Cyrillic and Armenian that are left when accents and capitals are gone.
 const FOLDED = [
   ...'abcdefghijklmnopqrstuvwxyzßæþœŋəαβγδεζηθικλμνξοπρστυφχψωабвгдежзиклмнопрстуфхцчшщъыьэюяђєѕіјљњћџґաբգդեզէըթժիլխծկհձղճմյնշոչպջռսվտրցւփքօֆ',
@@ -43,5 +56,8 @@ export function indexedPart(word: string): string {
   const unsure = letters.findIndex(
     (letter) => !FOLDED.includes(letter) && !/^(?!\p{Cased})[\p{Lo}\p{Nd}]$/u.test(letter),
   )
-  return letters.slice(0, unsure < 0 ? undefined : unsure).join('')
+  const sure = letters.slice(0, unsure < 0 ? undefined : unsure)
+  // An index keeps the vowel marks that may follow a Hebrew or Arabic letter.
+  const marked = sure.findIndex((letter) => marksFor([letter]) !== MARKS)
+  return sure.slice(0, marked < 0 ? undefined : marked + 1).join('')
 }

@@ -1,9 +1,9 @@
 import type { Pattern } from '../../core/filter.js'
 import { join, type Sql, sql } from '../../sql-text/tag.js'
-import { MARKS } from '../../text/accents.js'
+import { marksFor } from '../../text/accents.js'
 import type { TextSet } from '../../text/text-set.js'
 import type { Text } from '../dialect.js'
-import { foldsBeyondAscii, forAscii, toLike, toRegex, wrapped } from '../patterns.js'
+import { forAscii, needsRegex, toLike, toRegex, wrapped } from '../patterns.js'
 import { booleanAsText, standardText } from '../standard.js'
 
 // Under any other collation, "e" would match "é".
@@ -21,8 +21,8 @@ function like(text: Sql, pattern: Pattern): Sql {
 const LOWERED = /[À-ÖØ-ÞĀ-žΑ-ΩЀ-Я]/
 
 /** Folds a text with one call for each letter of the set: `regexp_replace(replace(lower(t), 'ς', 'σ'), '[éè]', 'e')`. */
-function translated(lowered: Sql, { folds, caseSensitive, ignoreAccents }: TextSet): Sql {
-  const groups = new Map<string, string>(ignoreAccents ? [['', MARKS]] : [])
+function translated(lowered: Sql, { keys, folds, caseSensitive, ignoreAccents }: TextSet): Sql {
+  const groups = new Map<string, string>(ignoreAccents ? [['', marksFor([...keys])]] : [])
   for (const [other, letter] of folds) {
     const isDone = !caseSensitive && LOWERED.test(other) && other.toLowerCase() === letter
     if (!isDone) groups.set(letter, (groups.get(letter) ?? '') + other)
@@ -42,7 +42,7 @@ const bytes = (text: Sql) => sql`cast(convert(${text} using utf8mb4) as binary)`
 /** Matches with LIKE where that folds enough, and else with `regexOf`'s expression, in which `.` matches newlines. */
 export function matchingBy(regexOf: (pattern: Pattern) => string): Text['match'] {
   return (text, pattern) => {
-    if (!foldsBeyondAscii(pattern)) return like(text, pattern)
+    if (!needsRegex(pattern)) return like(text, pattern)
     const regex = sql`${binary(text)} regexp ${`(?s)${regexOf(pattern)}`}`
     if (!pattern.ignoreAccents) return regex
     // LIKE is far quicker, and decides for text that is all ASCII, or that starts with the word.

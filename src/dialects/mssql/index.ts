@@ -62,8 +62,12 @@ export const mssql: Dialect = {
       const collation = raw(
         `Latin1_General_100_${pattern.caseSensitive ? 'CS' : 'CI'}_${pattern.ignoreAccents ? 'AI' : 'AS'}`,
       )
-      const like = wrapped(pattern, sql`${toLike(pattern, /[!%_[]/g)}`)
-      return sql`${wrapped(pattern, text)} collate ${collation} like ${like} escape '!'`
+      const escaped = toLike(pattern, /[!%_[]/g)
+      const spelt = pattern.anyApostrophe ? escaped.replace(/['‘’]/g, "['‘’]") : escaped
+      // With no regular expressions, a word begins only after a space.
+      const [subject, wanted] = pattern.atWordStart ? [sql`concat(' ', ${text})`, `% ${spelt.slice(1)}`] : [text, spelt]
+      const like = wrapped(pattern, sql`${wanted}`)
+      return sql`${wrapped(pattern, subject)} collate ${collation} like ${like} escape '!'`
     },
   },
   aggregations: {

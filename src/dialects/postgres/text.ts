@@ -1,9 +1,17 @@
+import type { Pattern } from '../../core/filter.js'
 import { raw, sql } from '../../sql-text/tag.js'
 import { translation } from '../../text/text-set.js'
 import type { Text } from '../dialect.js'
-import { foldsBeyondAscii, toLike, toRegex, wrapped } from '../patterns.js'
+import { foldsBeyondAscii, needsRegex, toLike, toRegex, wrapped } from '../patterns.js'
 import { inList, standardText } from '../standard.js'
 import { asText } from './values.js'
+
+/** What a user typed in ASCII is sent in ASCII, so that a database of any encoding takes it. */
+function regexFor(pattern: Pattern): string {
+  const regex = toRegex(pattern, '$')
+  if (foldsBeyondAscii(pattern) || /[^\p{ASCII}‘’]/u.test(pattern.pieces.join(''))) return regex
+  return regex.replace(/\P{ASCII}/gu, (letter) => `\\U${letter.codePointAt(0)?.toString(16).padStart(8, '0')}`)
+}
 
 export const text: Text = {
   asText,
@@ -24,7 +32,7 @@ export const text: Text = {
     return inList(from ? key : plain, [...set.keys])
   },
   match(text, pattern) {
-    if (foldsBeyondAscii(pattern)) return sql`${text} ~ ${toRegex(pattern, '$')}`
+    if (needsRegex(pattern)) return sql`${text} ~ ${regexFor(pattern)}`
     const like = raw(pattern.caseSensitive ? 'like' : 'ilike')
     return sql`${wrapped(pattern, text)} ${like} ${wrapped(pattern, sql`${toLike(pattern)}`)} escape '!'`
   },

@@ -1,6 +1,6 @@
 import type { Pattern } from '../../core/filter.js'
-import { connect, type Sql, sql } from '../../sql-text/tag.js'
-import { MARKS } from '../../text/accents.js'
+import { connect, raw, type Sql, sql } from '../../sql-text/tag.js'
+import { everyMark, MARKS, marksFor } from '../../text/accents.js'
 import { everyCaseFold } from '../../text/letters.js'
 import { MOST_PATTERNS, type TextSet, textSet, translation } from '../../text/text-set.js'
 import { SEPARATOR } from '../../text/words.js'
@@ -10,16 +10,25 @@ import { booleanAsText, inList, standardText } from '../standard.js'
 import { timeAsText } from './time.js'
 
 /** GLOB cannot skip combining marks, so they are taken out of the few texts that have any. */
-function withoutMarks(text: Sql): Sql {
-  const each = sql`with recursive pwm(pwt, pwc) as (select ${text}, 768 union all select replace(pwt, char(pwc), ''), pwc + 1 from pwm where pwc < 880)`
-  return sql`case when ${text} glob ${`*[${MARKS}]*`} then (${each} select pwt from pwm where pwc = 880) else ${text} end`
+function withoutMarks(text: Sql, { pieces }: Pattern): Sql {
+  const marks = marksFor(pieces)
+  const [first, end, mark] =
+    marks === MARKS
+      ? [raw(768), raw(880), raw('char(pwc)')]
+      : [raw(1), raw(everyMark(marks).length + 1), sql`substr(${everyMark(marks)}, pwc, 1)`]
+  const each = sql`with recursive pwm(pwt, pwc) as (select ${text}, ${first} union all select replace(pwt, ${mark}, ''), pwc + 1 from pwm where pwc < ${end})`
+  return sql`case when ${text} glob ${`*[${marks}]*`} then (${each} select pwt from pwm where pwc = ${end}) else ${text} end`
 }
 
 /** Most words stand at the start or after a space, which a bare LIKE tells at a fraction of the cost. */
 function afterSpace(text: Sql, pattern: Pattern): Sql {
-  const word = forAscii(pattern).pieces.join('')
-  return sql`(${text} like ${`${word}%`} or ${text} like ${`% ${word}%`})`
+  const start = toLike(forAscii(pattern)).slice(1)
+  const escaping = raw(start.includes('!') ? " escape '!'" : '')
+  return sql`(${text} like ${start}${escaping} or ${text} like ${`% ${start}`}${escaping})`
 }
+
+const atWordStart = (text: Sql, pattern: Pattern) =>
+  sql`(' ' || ${text}) glob ${`*${SEPARATOR}${toGlob(pattern).slice(1)}`}`
 
 /** GLOB is slow over classes as long as those of accents, so text that is all ASCII gets a plain test. */
 function matchUnaccented(text: Sql, pattern: Pattern): Sql {
@@ -29,12 +38,12 @@ function matchUnaccented(text: Sql, pattern: Pattern): Sql {
   const like = (pieces: readonly string[]) => sql`lower(${text}) like ${toLike({ ...plain, pieces })} escape '!'`
   if (!pattern.atWordStart) {
     const test = plain.caseSensitive ? sql`${text} glob ${toGlob(plain)}` : like(plain.pieces)
-    return ifAscii(test, sql`${withoutMarks(text)} glob ${toGlob(pattern)}`)
+    return ifAscii(test, sql`${withoutMarks(text, pattern)} glob ${toGlob(pattern)}`)
   }
-  const word = plain.pieces.join('')
+  const start = toGlob({ ...plain, caseSensitive: true }).slice(1)
   const anywhere = ifAscii(
-    sql`${like(['', word, ''])} and (' ' || lower(${text})) glob ${`*[^0-9a-z]${word}*`}`,
-    sql`(' ' || ${withoutMarks(text)}) glob ${`*${SEPARATOR}${toGlob(pattern).slice(1)}`}`,
+    sql`${like(plain.pieces)} and (' ' || lower(${text})) glob ${`*[^0-9a-z]${start}`}`,
+    atWordStart(withoutMarks(text, pattern), pattern),
   )
   return sql`(${afterSpace(text, pattern)} or ${anywhere})`
 }
@@ -84,6 +93,7 @@ export const text: Text = {
   // LIKE folds ASCII only, and GLOB's classes would not survive a wrapping function.
   match(text, pattern) {
     if (pattern.ignoreAccents) return matchUnaccented(text, pattern)
+    if (pattern.atWordStart) return sql`(${text} glob ${toGlob(pattern)} and ${atWordStart(text, pattern)})`
     if (!pattern.wrap) return sql`${text} glob ${toGlob(pattern)}`
     const subject = wrapped(pattern, text)
     if (pattern.caseSensitive) return sql`${subject} glob ${wrapped(pattern, sql`${toGlob(pattern)}`)}`

@@ -9,6 +9,7 @@ import type { Sql } from '../../sql-text/tag.js'
 import type { BaseQuery } from '../base-query.js'
 import { aggregateOperand } from './aggregate-field.js'
 import { BASE } from './aliases.js'
+import { relevanceSql } from './relevance.js'
 import { type KindOf, TableRef, type TableSetting } from './table-ref.js'
 import { type LiftedCtes, NONE_LIFTED } from './with-clauses.js'
 
@@ -96,8 +97,9 @@ export class CompileContext {
       if (kinds) return kinds.get(name.toLowerCase())
       return this.forCacheKey ? undefined : this.dialect.columns?.assume?.(field)
     }
-    const aggregate: TableSetting['aggregate'] = (field, table) => aggregateOperand(field, table, this)
-    return new TableRef(base, alias, { kindOf, lifted: this.lifted, aggregate })
+    const computed: TableSetting['computed'] = (field, table) =>
+      field.relevance ? { column: relevanceSql(field.relevance, this), field } : aggregateOperand(field, table, this)
+    return new TableRef(base, alias, { kindOf, lifted: this.lifted, computed })
   }
 
   /** A relation's rows under a new alias. */

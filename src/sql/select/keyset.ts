@@ -38,6 +38,7 @@ export const upTo = ({ before, order }: Window, context: CompileContext): Sql | 
 
 export function rangesAfter(position: Position, order: readonly SortKey[], context: CompileContext): Range[] {
   const { dialect } = context
+  if (order[0]?.field.relevance) return [rankedAfter(position, order, context)]
   const steps = order.map((key, i): Step => {
     const inclusive = position.side === -1 && i === order.length - 1
     const sign = `${key.descending ? '<' : '>'}${inclusive ? '=' : ''}` as Sign
@@ -66,6 +67,18 @@ export function rangesAfter(position: Position, order: readonly SortKey[], conte
     if (nullsFollow && step.key.field.nullable) add(i, dialect.plans.seekNull(step.column), i === 0)
   }
   return ranges
+}
+
+/** No index holds a relevance, and it is dear to work out, so it is named once: `relevance + <1 if later among its ties> > 5`. */
+function rankedAfter({ sortValues, side }: Position, order: readonly SortKey[], context: CompileContext): Range {
+  const key = order[0] as SortKey
+  const later = either(rangesAfter({ sortValues: sortValues.slice(1), side }, order.slice(1), context))
+  const { column, field } = sortOperand(key, context.table)
+  const nudged = sql`(${column} ${raw(key.descending ? '-' : '+')} case when ${later} then 1 else 0 end)`
+  return {
+    where: compareSql(context.dialect, field, nudged, key.descending ? '<' : '>', sortValues[0]?.value ?? 0),
+    order,
+  }
 }
 
 /** All rows, split so that moving the first key's NULLs does not cost the index. Empty if they are not moved. */

@@ -46,7 +46,7 @@ export const selectRows = (window: Window, plainly = false): Statement<RowsPlan>
   write(context) {
     const { after, order, offset, limit } = window
     const { columns, decode } = selectList(window, context)
-    const wantsFew = offset + limit <= context.list.thresholds.farEnd && !window.counted
+    const wantsFew = offset + limit <= context.list.thresholds.farEnd && !window.counted && !order[0]?.field.relevance
     const filter = condition(window.filter, context, wantsFew)
     const parts = { context, window, filter, end: upTo(window, context), joins: joinsFor(order, context) }
     const all = after
@@ -156,4 +156,7 @@ const sliced = (order: readonly SortKey[], limit: number, offset: number, contex
   sql`${orderBy(order, context)} ${context.dialect.syntax.slice(limit, offset, order.length > 0)}`
 
 const leanForKeys = ({ window: { filter, order }, context }: Parts): Sql =>
-  leanTable([...columnsOf(filter), ...order.map(({ via, field }) => via?.[0]?.from ?? field.column)], context)
+  leanTable([...columnsOf(filter), ...order.flatMap(columnsRead)], context)
+
+const columnsRead = ({ via, field }: SortKey): string[] =>
+  field.relevance?.flatMap(({ tests }) => tests.flatMap(columnsOf)) ?? [via?.[0]?.from ?? field.column]

@@ -14,7 +14,8 @@ export type KindOf = (field: Field, name: string) => ColumnKind | undefined
 export interface TableSetting {
   readonly kindOf: KindOf
   readonly lifted: LiftedCtes
-  aggregate(field: Field, table: TableRef): Operand
+  /** The value of an aggregate field, or a search's relevance. */
+  computed(field: Field, table: TableRef): Operand
 }
 
 /** An expression that is of the field's own type, whatever its column is. */
@@ -73,7 +74,7 @@ export class TableRef {
 
   /** A field for a filter or a sort. A column that is stored as another type is converted to the declared one. */
   operand(field: Field, forCursor = false): Operand {
-    if (field.aggregate) return this.setting.aggregate(field, this)
+    if (field.aggregate || field.relevance) return this.setting.computed(field, this)
     const column = this.column(field.column)
     if (field.path) return converted(documentsOf(this.dialect, field).extract(column, field), field)
     if (field.type === 'json') return { column, field }

@@ -2,14 +2,14 @@ import type { Filter } from '../../core/filter.js'
 import type { ListSettings } from '../../core/list.js'
 import type { Relation } from '../../core/relation.js'
 import { conditionsOf } from '../../filters/ast.js'
-import { compile, type FilterTarget } from '../../filters/compile.js'
+import { compile } from '../../filters/compile.js'
 import { leadsToKey, relatedOrder } from '../../rows/related.js'
 import type { Sql } from '../../sql-text/tag.js'
 import { booleanProbes, markZeroOrOne } from './booleans.js'
 import type { CompileContext, Probe, Reads } from './context.js'
+import { filterTarget } from './filter-target.js'
 import { byWords, searchProbes } from './full-text.js'
 import { byPrefix, collationProbe } from './prefix.js'
-import type { TableRef } from './table-ref.js'
 
 /** How many values the index ranges of one filter may bind. Planning many more takes longer than a scan. */
 const MOST_RANGE_BINDINGS = 800
@@ -19,27 +19,18 @@ const MOST_RANGE_BINDINGS = 800
  * `wantsFew` says that the statement stops after a few rows, which changes how best to search.
  */
 export function condition(filter: Filter | undefined, context: CompileContext, wantsFew = false): Sql | undefined {
-  const { dialect, forCacheKey, known } = context
   let bound = 0
-  const targetOf = (table: TableRef): FilterTarget => ({
-    dialect,
-    forCacheKey,
-    column: (name) => table.column(name),
-    operand: (field) => (table === context.table ? markZeroOrOne(table.operand(field), context) : table.operand(field)),
-    namedFilter: (filter) => known.namedFilter(filter, context.table),
-    narrowing(filter) {
-      if (forCacheKey) return undefined
-      if (filter.kind === 'hint') return byWords(filter, context, wantsFew)
-      const ranges = bound < MOST_RANGE_BINDINGS ? byPrefix(filter, table, context) : undefined
+  const target = filterTarget(context, {
+    operand: (operand, table) => (table === context.table ? markZeroOrOne(operand, context) : operand),
+    narrowing(test, table) {
+      if (context.forCacheKey) return undefined
+      if (test.kind === 'hint') return byWords(test, context, wantsFew)
+      const ranges = bound < MOST_RANGE_BINDINGS ? byPrefix(test, table, context) : undefined
       bound += ranges?.bindings.length ?? 0
       return ranges
     },
-    related(relation) {
-      const inner = context.related(relation)
-      return { table: inner.from(inner.base.unlocked), target: targetOf(inner) }
-    },
   })
-  return filter && compile(filter, targetOf(context.table))
+  return filter && compile(filter, target)
 }
 
 /** Every test in a filter, with the relation whose rows it tests, if not the base's own. */

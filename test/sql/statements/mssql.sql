@@ -55,11 +55,11 @@ select pw.*, cast(pw.[price] as nvarchar(50)) as pw1, convert(nvarchar(40), pw.[
 -- key of rows: 110643a1e6ee1c12
 
 -- table: full text
--- key of rows: 0127d970261f7b6e
+-- key of rows: f15c741574f27cda
 -- ConfigError: fullText: pagewright has no full-text search for this database. Use like: { ignoreAccents: true }.
 
 -- table: full text, common word
--- key of rows: 890a96531346a0d8
+-- key of rows: 9341772cfd6d25d0
 -- ConfigError: fullText: pagewright has no full-text search for this database. Use like: { ignoreAccents: true }.
 
 -- table: named filter

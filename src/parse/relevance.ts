@@ -1,0 +1,48 @@
+// The order of a ranked search. For "york" in `name` and `region`, a row's place is that of the first test it passes:
+// the name is York (0), starts with it (1) or has a word that does (2); likewise the region (3 to 5); else 6.
+import type { Filter } from '../core/filter.js'
+import type { ListSettings } from '../core/list.js'
+import type { SortKey } from '../core/query.js'
+import { through } from '../filters/ast.js'
+import { matching } from '../filters/operators.js'
+import { folded } from '../text/text-set.js'
+import { wordsIn } from '../text/words.js'
+import { searchOptions } from './search.js'
+import type { FieldPath } from './whitelist.js'
+
+/** Letters beyond these do not count, as a pattern of many more may be too long for the database. */
+const LONGEST = 200
+
+/** The tests for a text, from the best match to the worst. */
+function testsFor(typed: string, fields: readonly FieldPath[], list: ListSettings): Filter[] {
+  const [text, like] = [[...typed].slice(0, LONGEST).join(''), searchOptions(list)]
+  return fields.flatMap(({ via, field }) =>
+    [
+      matching(field, text, 'whole', like),
+      matching(field, text, 'start', like),
+      // The app's own function takes a LIKE pattern, in which a word can only follow a space.
+      like.wrap
+        ? matching(field, ` ${text}`, 'any', like)
+        : matching(field, text, 'any', { ...like, atWordStart: true }),
+    ].map((test) => through(via, test)),
+  )
+}
+
+/** One sort key: the place of the whole search, and then the sum of its words' places. */
+export function relevanceKey(terms: readonly string[], fields: readonly FieldPath[], list: ListSettings): SortKey {
+  const whole = terms.join(' ')
+  const all = list.fullText ? wordsIn(whole.normalize()) : terms
+  const isOneWord = all.length === 1 && all[0] === (list.fullText ? folded(whole, searchOptions(list)) : whole)
+  const words = isOneWord ? [] : all
+  const tests = testsFor(whole, fields, list)
+  const relevance = [
+    { tests, weight: words.length * tests.length + 1 },
+    ...Array.from(new Set(words), (word) => ({
+      tests: testsFor(word, fields, list),
+      weight: words.filter((other) => other === word).length,
+    })),
+  ]
+  const name = '(relevance)'
+  const plain = { operators: [], sortable: false, hidden: false, nullable: false, timeZone: 'UTC' }
+  return { name, descending: false, field: { ...plain, name, column: name, type: 'integer', relevance } }
+}
