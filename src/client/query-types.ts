@@ -78,28 +78,47 @@ type Conditions<Entry> = Entry extends [infer Path, infer Spec]
 type Quantified<L, R = TypesOf<L>['relations']> =
   IsLoose<L> extends true
     ? readonly [string, Quantifier, readonly unknown[]]
-    : { [Name in keyof R & string]: readonly [Name, Quantifier, Filters<RelatedList<R[Name]>>] }[keyof R & string]
+    : { [Name in keyof R & string]: readonly [Name, Quantifier, Filters<RelatedList<R[Name]>> | NoValue] }[keyof R &
+        string]
 
 type Joiner = readonly ['and' | 'or' | 'not' | 'and not' | 'or not']
+
+/** No value has this type. Beside a nested filter, its indexes keep the compiler's messages short, as `NoArray`'s does. */
+interface NoValue {
+  readonly noValue: never
+  readonly 0?: never
+  readonly 1?: never
+  readonly 2?: never
+}
 
 /** A condition on one of a list's fields, or a group of conditions and joiners. */
 export type Filters<L> =
   | Conditions<Reach<L, true>>
   | readonly [`${Path<Reach<L, true>, 'filter'>},${string}`, TextOperator, string]
   | Quantified<L>
-  | readonly (Filters<L> | Joiner)[]
+  | readonly (Filters<L> | Joiner | NoValue)[]
 
-type Words<Value> = Partial<
+/** Unlike `Partial`, it takes `undefined` under `exactOptionalPropertyTypes` too. */
+type Optional<T> = { [Name in keyof T]?: T[Name] | undefined }
+
+type Words<Value> = Optional<
   Record<'eq' | 'ne', Value | null> &
     Record<'gt' | 'gte' | 'lt' | 'lte' | 'has', Value> &
     Record<'in' | 'nin' | 'hasAny' | 'hasAll', readonly Value[]> &
     Record<'like' | 'contains' | 'starts' | 'ends', string> & { between: readonly [Value, Value]; null: boolean }
 >
 
+/** With `0` declared, the compiler reports a wrong filter array at the wrong element, and not once for each level above it. */
+type NoArray = { [Symbol.iterator]?: never; 0?: never }
+
 /** ANDed conditions by field: `{ status: 'paid', total: { gte: 5 } }`. A member that is `undefined` is left out. */
 type FilterObject<L> = {
-  [Name in Path<Reach<L, true>, 'filter'>]?: OneOrMore<Input<SpecAt<L, Name>>> | Words<Input<SpecAt<L, Name>>> | null
-} & { [Symbol.iterator]?: never }
+  [Name in Path<Reach<L, true>, 'filter'>]?:
+    | OneOrMore<Input<SpecAt<L, Name>>>
+    | Words<Input<SpecAt<L, Name>>>
+    | null
+    | undefined
+} & NoArray
 
 type Path<Entry, Use extends 'filter' | 'sort'> = Entry extends [infer Name extends string, infer Spec]
   ? Allows<Spec, Use> extends true
@@ -139,23 +158,25 @@ type GroupSort<L> = [GroupName<L>] extends [never]
   : GroupName<L> | 'count' | (keyof TypesOf<L>['summary'] & string)
 
 /** On a list with no groups, `group` is free to be a named filter. */
-type GroupParam<L> = [GroupName<L>] extends [never] ? unknown : { group?: OneOrMore<GroupName<L>> }
+type GroupParam<L> = [GroupName<L>] extends [never] ? unknown : { group?: OneOrMore<GroupName<L>> | undefined }
 
 /** What `buildQuery` takes for a list. */
 export type QueryParams<L extends List = List> = {
-  page?: number
-  size?: number
-  sort?: OneOrMore<`${'' | '-'}${Path<Reach<L, false>, 'sort'> | GroupSort<L>}`>
+  page?: number | undefined
+  size?: number | undefined
+  sort?: OneOrMore<`${'' | '-'}${Path<Reach<L, false>, 'sort'> | GroupSort<L>}`> | undefined
   /** Neighbours with no joiner between them are ANDed. */
-  filters?: Filters<L> | FilterObject<L>
-  search?: string
-  fields?: OneOrMore<Visible<Reach<L, true>> | Includes<L>>
-  includes?: OneOrMore<Includes<L>>
-  facets?: OneOrMore<Declared<TypesOf<L>['facets']>>
-  summary?: OneOrMore<Declared<TypesOf<L>['summary']>>
-  after?: string | null
-  before?: string | null
+  filters?: Filters<L> | FilterObject<L> | undefined
+  search?: string | undefined
+  fields?: OneOrMore<Visible<Reach<L, true>> | Includes<L>> | undefined
+  includes?: OneOrMore<Includes<L> | 'none'> | undefined
+  facets?: OneOrMore<Declared<TypesOf<L>['facets']>> | undefined
+  summary?: OneOrMore<Declared<TypesOf<L>['summary']>> | undefined
+  after?: string | null | undefined
+  before?: string | null | undefined
 } & GroupParam<L> &
   (IsLoose<L> extends true
     ? Record<string, unknown>
-    : { [Param in keyof TypesOf<L>['named']]?: OneOrMore<NamedValue<L, TypesOf<L>['named'][Param]>> | null })
+    : {
+        [Param in keyof TypesOf<L>['named']]?: OneOrMore<NamedValue<L, TypesOf<L>['named'][Param]>> | null | undefined
+      })

@@ -77,11 +77,11 @@ export interface RelatedFilter {
 }
 
 /** What a named filter's `where` is given beside its group and its value. */
-export interface SqlFilterTools {
+export interface SqlFilterTools<Context = unknown> {
   /** A reference to a column of the base query's result. */
   column(name: string): IfKnex<Knex.Raw>
   /** The request, or the call's `context`. */
-  readonly context: unknown
+  readonly context: Context
 }
 
 /** SQL with its bound values, made by a named filter's `sql` tag or by `column`. */
@@ -91,13 +91,13 @@ export interface SqlPiece {
 }
 
 /** What a named filter's `sql` is given beside its value. */
-export interface SqlTools {
+export interface SqlTools<Context = unknown> {
   /** Writes SQL. A value is bound, a list is bound as `?, ?, ?`, and another piece goes in as it is. */
   sql(text: TemplateStringsArray, ...values: unknown[]): SqlPiece
   /** A reference to a column of the base query's result. */
   column(name: string): SqlPiece
   /** The request, or the call's `context`. */
-  readonly context: unknown
+  readonly context: Context
 }
 
 /** A test that the app writes in plain SQL. */

@@ -2,6 +2,7 @@ import type { KeyObject } from 'node:crypto'
 import type { Aggregate, FacetOptions, GroupOptions } from './aggregations.js'
 import type { Cache, ListMemory } from './cache.js'
 import type { Field, Fields } from './field.js'
+import type { CheckedNames, CheckedSort } from './names.js'
 import type {
   AggregationOptions,
   Declarations,
@@ -35,7 +36,9 @@ export type RelatedList<R> = R extends { list: infer L } ? (L extends () => infe
 
 /** The names of some fields, and the dotted paths through some relations. Past a list of unknown type, any path. */
 export type Paths<F, R> =
-  (keyof F & string) | { [Name in keyof R & string]: `${Name}.${PathsOf<RelatedList<R[Name]>>}` }[keyof R & string]
+  | (keyof F & string)
+  | `${keyof F & number}`
+  | { [Name in keyof R & string]: `${Name}.${PathsOf<RelatedList<R[Name]>>}` }[keyof R & string]
 
 type PathsOf<L> = L extends { readonly types?: infer T extends ListTypes }
   ? string extends keyof T['fields']
@@ -111,11 +114,14 @@ export interface List<T extends ListTypes = ListTypes> extends ListSettings {
     const Facets = T['facets'],
     const Summary = T['summary'],
     const Groups = T['groups'],
+    const Sort extends string | readonly string[] = string | readonly string[],
+    Search extends string = never,
   >(
     overrides: Partial<Declarations<F, Key, Output, Reply, S, R>> &
-      Settings<NoInfer<Paths<F, R>>, Named> &
+      Settings<NoInfer<Paths<F, R>>, Named, NoInfer<N>, Search, CheckedSort<Sort, F, R>> &
       NamedAs<N> &
-      AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary, Groups>,
+      AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary, Groups> &
+      CheckedNames<F, R, Facets, Groups>,
   ): NoInfer<
     List<{
       fields: F

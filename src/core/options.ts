@@ -65,7 +65,7 @@ export interface FullTextOptions {
 }
 
 /** A plain param that filters: a field and an operator, or a function of the param's value that gives filters or SQL. */
-export type NamedFilter<Name extends string = string, Input = unknown> =
+export type NamedFilter<Name extends string = string, Input = unknown, Context = unknown> =
   | readonly [field: Name | `${Name},${string}`, operator: Operator]
   | {
       /** Checks and converts the param: its text, or a list if it was repeated. */
@@ -76,13 +76,23 @@ export type NamedFilter<Name extends string = string, Input = unknown> =
   | {
       schema: ZodType<Input>
       /** The condition that the value stands for, on any SQL base. It stands in its own brackets. */
-      sql(value: Input, tools: SqlTools): SqlPiece
+      sql(value: Input, tools: SqlTools<Context>): SqlPiece
     }
   | {
       schema: ZodType<Input>
       /** On a Knex base, adds conditions to `group`, which stands in its own brackets. */
-      where(group: KnexBuilder, value: Input, tools: SqlFilterTools): unknown
+      where(group: KnexBuilder, value: Input, tools: SqlFilterTools<Context>): unknown
     }
+
+/**
+ * Admits a filter, as it was `Written`, whose function gives `context` a type: a `never` context suits any such type.
+ * It declares no function itself, so that one with no annotations still takes its parameters' types from `NamedFilter`.
+ */
+type WithTypedContext<Written, Param, Input> = Param extends keyof Written
+  ? Written[Param] extends NamedFilter<never, Input, never>
+    ? { schema: unknown }
+    : never
+  : never
 
 /** Bounds on the work that `keep` may cause for one page. */
 export interface FillOptions {
@@ -97,12 +107,21 @@ export interface FillOptions {
 /** How a request says where its page begins: by number, or by a cursor. */
 export type Strategy = 'offset' | 'cursor'
 
-/** The options that leave a list's type as it is. `Name` is any field that they may name. */
-export interface Settings<Name extends string = string, Named = Record<string, unknown>> {
+/**
+ * The options that leave a list's type as it is. `Name` is any field that they may name. The other parameters are
+ * inferred from a call: the named filters' values, those filters as written, and the types of `search` and `defaultSort`.
+ */
+export interface Settings<
+  Name extends string = string,
+  Named = Record<string, unknown>,
+  Written = unknown,
+  Search = never,
+  Sort = string | readonly string[],
+> {
   /** The order when a request gives none, written as in a request: `'-created_at'`. Default: the base query's, else the key. */
-  defaultSort?: string | readonly string[]
+  defaultSort?: Sort
   /** The fields that `search=` looks in. */
-  search?: readonly Name[]
+  search?: readonly (Name | (string extends Search ? Search : never))[]
   /** Makes each word of a search match the start of a word, whatever its case and accents, by an index: `{ table: 'city' }`. */
   fullText?: FullTextOptions
   /** Puts the best match first, when a request has a search and no sort of its own. Default: `false`. */
@@ -126,7 +145,9 @@ export interface Settings<Name extends string = string, Named = Record<string, u
   /** Further names for a param: `{ size: ['limit'] }`. A name given here beats a built-in one. */
   params?: { readonly [Param in ParamName]?: string | readonly string[] }
   /** Plain params that filter: `{ min_age: ['age', '>='] }`. */
-  namedFilters?: { readonly [Param in keyof Named]: NamedFilter<Name, Named[Param]> }
+  namedFilters?: {
+    readonly [Param in keyof Named]: NamedFilter<Name, Named[Param]> | WithTypedContext<Written, Param, Named[Param]>
+  }
   /** Lets plain params filter the declared fields: `status=paid&total[gte]=5`. Default: `false`. */
   fieldParams?: boolean
   /** Refuses params that the list does not know. Give the names of those that are the app's own. Default: `false`. */

@@ -5,6 +5,7 @@ import { checkOptions, checkOptionValues } from '../core/check-options.js'
 import { ConfigError } from '../core/errors.js'
 import type { Fields } from '../core/field.js'
 import type { List, ListSettings, ListTypes, NamedAs, Paths } from '../core/list.js'
+import type { CheckedNames, CheckedSort } from '../core/names.js'
 import type { AggregationOptions, Declarations, ListOptions, Settings, Strategy } from '../core/options.js'
 import type { PageEnvelope } from '../core/page.js'
 import { deriveKey } from '../cursors/bytes.js'
@@ -38,11 +39,14 @@ export function defineList<
   const Facets = unknown,
   const Summary = unknown,
   const Groups = unknown,
+  const Sort extends string | readonly string[] = string | readonly string[],
+  Search extends string = never,
 >(
   options: Declarations<F, Key, Output, Reply, S, R> &
-    Settings<NoInfer<Paths<F, R>>, Named> &
+    Settings<NoInfer<Paths<F, R>>, Named, NoInfer<N>, Search, CheckedSort<Sort, F, R>> &
     NamedAs<N> &
-    AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary, Groups>,
+    AggregationOptions<NoInfer<Paths<F, R>>, Facets, Summary, Groups> &
+    CheckedNames<F, R, Facets, Groups>,
 ): NoInfer<
   List<{
     fields: F
