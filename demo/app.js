@@ -47,6 +47,8 @@ export async function createApp(db) {
   serve('/cities', cities, allCities, 'Cities, by page number')
   serve('/cities/cursor', cities.with({ strategy: 'cursor' }), allCities, 'Cities, by cursor')
   serve('/cities/table', cities.with({ protocol: dataTables() }), allCities, 'Cities, for DataTables')
+  const citiesForPicker = cities.with({ protocol: select2({ text: (city) => `${city.name}, ${city.country_code}` }) })
+  serve('/cities/select', citiesForPicker, allCities, 'Cities, for Select2')
   serve('/countries', countries, allCountries, 'Countries, by page number')
   const countriesForPicker = countries.with({ protocol: select2({ text: 'name' }) })
   serve('/countries/select', countriesForPicker, allCountries, 'Countries, for Select2')

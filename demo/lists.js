@@ -17,7 +17,7 @@ export function defineLists(db) {
     rank: true,
     like: { ignoreAccents: true },
     defaultSort: '-population',
-    namedFilters: { country: ['country_code', '='], min_population: ['population', '>='] },
+    namedFilters: { city: ['id', '='], country: ['country_code', '='], min_population: ['population', '>='] },
     relations: { country: { one: db('country'), from: 'country_code', to: 'code', list: () => countries } },
     onPage,
   })

@@ -3,7 +3,7 @@ import { loggedFetch, readable } from './console.js'
 
 const EXAMPLES = {
   'Largest cities': '/cities?sort=-population&size=3',
-  Search: '/cities?search=sao paulo&sort=-population&size=3',
+  'Ranked search': '/cities?search=york&size=5&fields=name,population',
   Facets: '/places?search=san&size=1&facets=region,population&summary=people',
   Groups: '/places?group=region,country&summary=people&sort=-people&size=3',
   'Nested filter':

@@ -11,6 +11,7 @@ const summary = document.getElementById('summary')
 const problem = document.getElementById('problem')
 const download = document.getElementById('download')
 const reset = document.getElementById('reset')
+const bestFirst = document.getElementById('best-first')
 const views = document.querySelectorAll('#views button')
 const gridPane = document.getElementById('grid')
 const reportPane = document.getElementById('report')
@@ -51,9 +52,12 @@ async function getPlaces(query, signal) {
 
 function loadGrid(params) {
   report.clear()
-  grid.show(agGridSource(`/places/grid?${params}`, { fetch: loggedFetch, onError: showProblem }), params.get('sort'))
+  // The server ranks a search only if the request has no sort.
+  const sort = params.get('sort') || (params.get('search') ? undefined : '-population')
+  bestFirst.ariaPressed = String(!sort)
+  grid.show(agGridSource(`/places/grid?${params}`, { fetch: loggedFetch, onError: showProblem }), sort)
   const shown = new URLSearchParams(params)
-  shown.set('sort', grid.sort())
+  if (sort) shown.set('sort', grid.sort())
   download.href = `/places.csv?${shown}`
 }
 
@@ -83,6 +87,7 @@ async function load() {
   problem.textContent = ''
   reset.hidden = params.size === 0
   for (const view of views) view.ariaPressed = String(view.value === group)
+  bestFirst.hidden = group !== '' || !params.get('search')
   gridPane.hidden = group !== ''
   reportPane.hidden = group === ''
 
@@ -135,6 +140,9 @@ for (const view of views) {
     })
   })
 }
+bestFirst.addEventListener('click', () => {
+  if (bestFirst.ariaPressed === 'false') change((params) => params.delete('sort'))
+})
 reset.addEventListener('click', () => {
   history.pushState(null, '', location.pathname)
   restore()

@@ -55,8 +55,9 @@ export function createPlaceGrid(element, onSort) {
 
   return {
     sort: () => toSort(grid.getColumnState()),
+    /** With no `sort`, no column has an arrow, and the server chooses the order. */
     show(datasource, sort) {
-      grid.applyColumnState({ state: toColumnState(sort || '-population'), defaultState: { sort: null } })
+      grid.applyColumnState({ state: sort ? toColumnState(sort) : [], defaultState: { sort: null } })
       grid.setGridOption('datasource', datasource)
     },
   }

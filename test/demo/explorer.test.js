@@ -6,6 +6,9 @@ import { getJson, launch } from '../support/servers.js'
 
 const origin = await launch('demo/start.js')
 
+const RANKED = '#best-first[aria-pressed="true"]:visible'
+const SORTED = '[aria-sort$="scending"] .ag-header-cell-text'
+
 const nameAt = (page, row) => texts(page, `[row-index="${row}"] [col-id="name"]`)
 const summaryOf = (page) => texts(page, '#summary')
 const containing = (text) => [expect.stringContaining(text)]
@@ -19,6 +22,30 @@ test('typing finds a place without its accents, and the console shows the SQL', 
   await countOf(page, '1000000-').toEqual(['1'])
   await page.click('#log button:has-text("GET"):has-text("sao+paulo"):has-text(" ms")')
   await texts(page, '#sql').toEqual([expect.stringMatching(/^-- [\d.]+ ms.*city_words.*group by/s)])
+})
+
+test('the best match is first in the grid and the download, until a column is clicked', async ({ page }) => {
+  async function expectFirst(name) {
+    await nameAt(page, 0).toEqual([name])
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')])
+    expect(parse(await readFile(await download.path()), { bom: true, columns: true })[0].name).toBe(name)
+  }
+  await page.goto(origin)
+  await texts(page, SORTED).toEqual(['Population'])
+  await texts(page, '#best-first:visible').toEqual([])
+  await page.fill('#search', 'york')
+  await expectFirst('York')
+  await texts(page, RANKED).toEqual(['Best match first'])
+  await texts(page, SORTED).toEqual([])
+
+  await page.click('.ag-header-cell[col-id="population"]')
+  await expectFirst('New York City')
+  await texts(page, RANKED).toEqual([])
+  await texts(page, SORTED).toEqual(['Population'])
+
+  await page.click('#best-first')
+  await expectFirst('York')
+  await texts(page, SORTED).toEqual([])
 })
 
 test('a slow reply never overwrites a newer one', async ({ page }) => {
@@ -52,7 +79,8 @@ test('the search, facets and sort survive a reload, and back and forward retrace
   expect(await page.inputValue('#search')).toBe('london')
 
   await page.goBack()
-  await texts(page, '[aria-sort="descending"] .ag-header-cell-text').toEqual(['Population'])
+  await texts(page, RANKED).toEqual(['Best match first'])
+  await texts(page, SORTED).toEqual([])
   await page.goBack()
   await texts(page, 'label:has(:checked)').toEqual([])
   await page.goBack()

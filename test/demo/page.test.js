@@ -31,6 +31,38 @@ test('a country, picked by keyboard, filters the table', async ({ page }) => {
   await texts(page, FIRST_CITY).toEqual(['Reykjavík'])
 })
 
+test('the city picker puts the best match first, within the picked country', async ({ page }) => {
+  async function pick(id, typed, first) {
+    await page.click(`#${id} + .select2`)
+    await page.keyboard.type(typed)
+    await texts(page, '.select2-results__option >> nth=0').toEqual([first])
+    await page.keyboard.press('Enter')
+  }
+  await page.goto(`${origin}/datatables/`)
+  await pick('city', 'york', 'York, GB')
+  await texts(page, '#cities tbody td:first-child').toEqual(['York'])
+  await pick('country', 'united states', 'United States')
+  await texts(page, FIRST_CITY).toEqual(['New York City'])
+  await pick('city', 'york', 'York, US')
+})
+
+test('the table ranks a search until a column is clicked, and says which order it has', async ({ page }) => {
+  async function expectOrder(order, first) {
+    await texts(page, '#order').toEqual([order])
+    await texts(page, FIRST_CITY).toEqual([first])
+  }
+  const clickPopulation = () => page.click('#cities th:has-text("Population")')
+  await page.goto(`${origin}/datatables/`)
+  await expectOrder('Largest first', 'Shanghai')
+  await page.fill('.dt-search input', 'york')
+  await expectOrder('Best match first', 'York')
+  await clickPopulation()
+  await clickPopulation()
+  await expectOrder('Sorted by Population', 'New York City')
+  await clickPopulation()
+  await expectOrder('Best match first', 'York')
+})
+
 test('SearchBuilder builds a nested condition', async ({ page }) => {
   await page.goto(`${origin}/datatables/`)
   const rows = page.locator('.dtsb-criteria')

@@ -1,4 +1,5 @@
 const { DataTable, jQuery } = window
+const order = document.querySelector('#order')
 const problem = document.querySelector('#table-error')
 
 // A refusal is shown beside the table rather than in an alert. The server has escaped it.
@@ -18,14 +19,32 @@ const table = new DataTable('#cities', {
     { data: 'latitude', title: 'Latitude', ...number(2) },
     { data: 'longitude', title: 'Longitude', ...number(2) },
   ],
-  order: [[2, 'desc']],
+  // The server ranks a search only if the request has no sort.
+  order: [],
   autoWidth: false,
   layout: { top1: 'searchBuilder' },
   language: { searchBuilder: { title: '', add: 'Add a condition' } },
 })
 table.on('preXhr', () => problem.replaceChildren())
 
-jQuery('#country')
-  .select2({ ajax: { url: '/countries/select' }, placeholder: 'All countries', allowClear: true, width: '100%' })
-  .on('change', ({ target }) => table.ajax.url(`/cities/table?country=${encodeURIComponent(target.value)}`).load())
-  .on('select2:open', () => document.querySelector('.select2-search__field').focus())
+table.on('draw', () => {
+  const [column] = table.order().find(([, direction]) => direction) ?? []
+  const unsorted = table.search().trim() ? 'Best match first' : 'Largest first'
+  order.textContent = column === undefined ? unsorted : `Sorted by ${table.column(column).title()}`
+})
+
+const picker = (selector, placeholder, ajax) =>
+  jQuery(selector)
+    .select2({ ajax, placeholder, allowClear: true, width: '100%' })
+    .on('select2:open', () => document.querySelector('.select2-container--open .select2-search__field').focus())
+
+const country = picker('#country', 'All countries', { url: '/countries/select' })
+const city = picker('#city', 'All cities', {
+  url: '/cities/select',
+  data: (params) => ({ ...params, country: country.val() }),
+})
+country.on('change', () => city.val(null).trigger('change'))
+city.on('change', () => {
+  const picked = new URLSearchParams({ country: country.val() ?? '', city: city.val() ?? '' })
+  table.ajax.url(`/cities/table?${picked}`).load()
+})
