@@ -44,6 +44,8 @@ export interface ProtocolRequest {
   search?: readonly unknown[]
   /** Phrases to search for as they are, with no splitting or quotes. All must occur, or with `any`, one of them. */
   phrases?: { param: string; values: readonly string[]; any?: boolean }
+  /** @internal The words of a search box that `filters` look for, to rank the rows by. */
+  rankBy?: { param: string; values: readonly string[] }
   /** In place of the list's `search` fields. */
   searchIn?: readonly string[]
   /** In place of the group param: the list's groups to group by, and the summaries that each item is to hold. */

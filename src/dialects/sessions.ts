@@ -38,6 +38,8 @@ export interface Errors {
   readonly mixedTypes?: RegExp
   /** A message that says that a pattern is more than the database can match. */
   readonly patternTooLong?: RegExp
+  /** The character that was sent and that the database's encoding lacks, if that is the error. */
+  lackedCharacter?(error: DriverError): string | undefined
   /** A column that occurs twice in a result, where that is no error. */
   duplicateIn?(result: Result): string | undefined
   /** Whether the error says that the column's own type cannot take this text. */

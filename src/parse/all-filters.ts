@@ -52,7 +52,7 @@ export function readAllFilters(
       fromProtocol.group?.summary,
     ),
     filter: joinPresent('and', [...filters, search?.filter, ...ofNamed]),
-    relevance: ranked ? search?.relevance() : undefined,
+    relevance: ranked ? readRelevance(search, fromProtocol, list) : undefined,
     // A named filter counts by what was sent, as what it stands for may depend on the clock.
     filterIdentity: () =>
       JSON.stringify([
@@ -124,6 +124,14 @@ function readSearch(params: Params, list: ListSettings, { search = [], phrases, 
   return {
     terms: literal.length > 0 ? [terms, literal, phrases?.any] : terms,
     filter: joinPresent('and', [filterOf(terms), ofPhrases]),
-    relevance: () => (fields.length > 0 ? relevanceKey(all, fields, list) : undefined),
+    all,
+    fields,
   }
+}
+
+function readRelevance(search: ReturnType<typeof readSearch>, { rankBy }: ProtocolRequest, list: ListSettings) {
+  const terms = [...(search?.all ?? []), ...(rankBy?.values ?? [])]
+  if (terms.length === 0) return undefined
+  const fields = rankBy ? searchedFields(list.search, { list, param: rankBy.param }) : (search?.fields ?? [])
+  return fields.length > 0 ? relevanceKey(terms, fields, list) : undefined
 }

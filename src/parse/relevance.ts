@@ -13,6 +13,9 @@ import type { FieldPath } from './whitelist.js'
 /** Letters beyond these do not count, as a pattern of many more may be too long for the database. */
 const LONGEST = 200
 
+/** The most words times fields that are summed, as a database binds only so many values in a statement. */
+const MOST_PAIRS = 200
+
 /** The tests for a text, from the best match to the worst. */
 function testsFor(typed: string, fields: readonly FieldPath[], list: ListSettings): Filter[] {
   const [text, like] = [[...typed].slice(0, LONGEST).join(''), searchOptions(list)]
@@ -33,7 +36,7 @@ export function relevanceKey(terms: readonly string[], fields: readonly FieldPat
   const whole = terms.join(' ')
   const all = list.fullText ? wordsIn(whole.normalize()) : terms
   const isOneWord = all.length === 1 && all[0] === (list.fullText ? folded(whole, searchOptions(list)) : whole)
-  const words = isOneWord ? [] : all
+  const words = isOneWord ? [] : all.slice(0, Math.floor(MOST_PAIRS / fields.length))
   const tests = testsFor(whole, fields, list)
   const relevance = [
     { tests, weight: words.length * tests.length + 1 },

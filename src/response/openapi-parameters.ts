@@ -64,6 +64,11 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
   const paths = (use: 'sort' | 'select') => offered(use, list).map(([path]) => path)
   const [sortable, includes] = [paths('sort'), includable(list)]
   const noIncludes = list.defaultIncludes.length > 0 ? ' `none` does without the default ones.' : ''
+  const wordStarts = list.fullText
+    ? ' Words are found by their starts, whatever their accents, and quotes make no phrase.'
+    : ''
+  const ranking =
+    list.rank && list.search.length > 0 ? ' The best match comes first, unless the request has a sort.' : ''
   const searched = list.search.filter((path) => !findField(path, list)?.hidden)
   return {
     page: (!byCursor || hasGroups) &&
@@ -78,14 +83,14 @@ function standardParams(list: ListSettings): Record<ParamName, Text | false> {
     after: byCursor && ["A reply's `next_cursor`, with the same sort and filters."],
     before: byCursor && ["A reply's `prev_cursor`, with the same sort and filters."],
     sort: (sortable.length > 0 || hasGroups) && [
-      `Up to ${limits.sortKeys} fields, separated by commas; \`-\` before one descends. Allowed: ${quoted(sortable) || 'none'}.${groupSort}`,
+      `Up to ${limits.sortKeys} fields, separated by commas; \`-\` before one descends. Allowed: ${quoted(sortable) || 'none'}.${groupSort}${ranking && ' Without it, a search puts the best match first.'}`,
       STRING,
       sortable[0] && `-${sortable[0]}`,
     ],
     order: ['The direction of sort keys that have none.', { ...STRING, enum: ['asc', 'desc'] }],
     filters: filtersText(list),
     search: list.search.length > 0 && [
-      `Up to ${limits.searchWords} words or "quoted phrases", each of which must occur${searched.length > 0 ? ` in one of ${quoted(searched)}` : ''}.`,
+      `Up to ${limits.searchWords} words or "quoted phrases", each of which must occur${searched.length > 0 ? ` in one of ${quoted(searched)}` : ''}.${wordStarts}${ranking}`,
       { ...STRING, ...(Number.isFinite(limits.searchLength) && { maxLength: limits.searchLength }) },
     ],
     group: hasGroups && [

@@ -8,12 +8,17 @@ import {
   encodeCursor,
   exportList,
   fromArray,
+  jsonApi,
+  jsonServer,
   muiDataGrid,
   paginate,
   parseQuery,
+  reactAdmin,
   select2,
+  tabulator,
+  tanstackTable,
 } from 'pagewright'
-import { createPageLoader } from 'pagewright/graphql'
+import { connection, createPageLoader } from 'pagewright/graphql'
 import { describe, expect, test } from 'vitest'
 import { seeded } from '../support/arbitraries.js'
 import { createTable, onEachDatabase } from '../support/databases.js'
@@ -143,9 +148,14 @@ function declare(base, kinds) {
       { paginationModel: { page: 0, pageSize: 5 }, filterModel: { items: [], quickFilterValues: ['york'] } },
       'rows',
     ],
+    ['Tabulator', tabulator(), { page: 1, size: 5, search: 'york' }, 'data'],
+    ['TanStack Table', tanstackTable(), { pagination: { pageIndex: 0, pageSize: 5 }, globalFilter: 'york' }, 'rows'],
+    ['JSON:API', jsonApi({ type: 'towns' }), 'filter[q]=york&page[size]=5', 'data'],
+    ['react-admin', reactAdmin(), 'filter={"q":"york"}&range=[0,4]&sort=["","ASC"]', undefined],
+    ['json-server', jsonServer(), 'q=york&_start=0&_end=5', undefined],
   ])('the search box of %s is ranked', async (_, protocol, request, rows) => {
     const reply = await paginate(base(), request, { list: towns.with({ protocol }) })
-    expect(ids(reply[rows]).map(Number)).toEqual(best.slice(0, 5))
+    expect(ids(rows ? reply[rows] : reply).map(Number)).toEqual(best.slice(0, 5))
   })
 
   test.each(kinds)('%s search takes as much as its limits allow, and no more', async (kind) => {
@@ -155,6 +165,36 @@ function declare(base, kinds) {
       [],
     ])
     await expect(found({ search: 'a'.repeat(1001) }, KINDS[kind])).rejects.toMatchObject({ code: 'limit_exceeded' })
+  })
+
+  test.each(['york', 'o’er'])('the search box of MUI X ranks %s beside a field that is a number', async (word) => {
+    const list = towns.with({ protocol: muiDataGrid(), search: ['name', 'region', 'people'] })
+    const request = {
+      paginationModel: { page: 0, pageSize: 100 },
+      filterModel: { items: [], quickFilterValues: [word] },
+    }
+    expect(ids((await paginate(base(), request, { list })).rows)).toEqual(expectedOrder([word], 'quick').slice(0, 100))
+  })
+
+  test.each(['offset', 'cursor'])('a Relay connection by %s is ranked from both ends', async (strategy) => {
+    const ask = (args) => connection(base(), { search: 'york', ...args }, { list: towns.with({ strategy }) })
+    const [start, end] = [await ask({ first: 4 }), await ask({ last: 4 })]
+    const between = await ask({ first: 200, after: start.pageInfo.endCursor, before: end.pageInfo.startCursor })
+    expect([start, between, end].flatMap(({ nodes }) => ids(nodes))).toEqual(best)
+  })
+
+  test('twenty words over thirty fields fit a statement', async () => {
+    const copies = Object.fromEntries(range(1, 30).map((n) => [`name${n}`, { type: 'string', column: 'name' }]))
+    const list = KINDS.ignoreAccents.with({
+      fields: { ...TOWN, ...copies },
+      search: Object.keys(copies),
+      strategy: 'cursor',
+    })
+    const parts = range(0, 6).flatMap((from) => range(from + 1, 7).map((to) => 'yorkton'.slice(from, to)))
+    const params = { search: parts.slice(0, 20).join(' '), filters: ['id', '<', 50] }
+    const all = await found(params, list)
+    const { next_cursor } = await paginate(base(), { ...params, size: 1 }, { list })
+    expect([all.length > 1, await found({ ...params, after: next_cursor }, list)]).toEqual([true, all.slice(1)])
   })
 
   test("a relation's field ranks by its best row", async () => {

@@ -109,6 +109,15 @@ test('parameters follow the strategy, and tell the fields, operators and limits'
   expect(Object.keys(byName(products.with({ strategy: 'cursor' }))).slice(0, 3)).toEqual(['size', 'after', 'before'])
 })
 
+test('`search` and `sort` tell of ranking and of full text, where the list has them', () => {
+  const told = (options, pattern) =>
+    describeList(products.with(options)).parameters.flatMap(({ name, description }) =>
+      pattern.test(description) ? name : [],
+    )
+  expect([told({ rank: true }, /best match/), told({}, /best match|their starts/)]).toEqual([['sort', 'search'], []])
+  expect(told({ search: ['name'], fullText: { table: 'product' } }, /their starts/)).toEqual(['search'])
+})
+
 describe.each([
   ['3.1, registered first', [[swagger, { openapi: { openapi: '3.1.0', info } }], [pagination]]],
   ['3.0, registered last', [[pagination], [swagger, { openapi: { info } }]]],

@@ -193,6 +193,28 @@ await onEachBase(prepare, COLUMNS, (library, db, engine) => {
     }
   })
 
+  test('a ranked search, by number and by cursor', async () => {
+    const ranked = lines.with({ search: ['name'], rank: true, like: { ignoreAccents: true }, defaultSort: '-id' })
+    for (const [search, first] of [
+      ['pa', 57],
+      ['sa paul', 60],
+    ]) {
+      const { items } = await expectAlike(['ranked', search], ({ table }) =>
+        paginate(table('line'), { search }, { list: ranked }),
+      )
+      expect(items[0].id).toBe(first)
+      await expectAlike(['ranked walk', search], ({ table }) =>
+        turnPages(() => table('line'), { search }, ranked.with({ strategy: 'cursor' })),
+      )
+    }
+    for (const search of ['ze', 'it’s acme'])
+      await expectAlike(['ranked join', search], async ({ products, list }) => {
+        const pages = await turnPages(products, { search, size: 1 }, list.with({ rank: true, strategy: 'cursor' }))
+        expect(pages[0].items).toHaveLength(1)
+        return pages
+      })
+  })
+
   test('deep pages on each fast path', async () => {
     for (const thresholds of FAST_PATHS)
       for (const page of [3, 8])

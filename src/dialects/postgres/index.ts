@@ -70,6 +70,10 @@ export const postgres: Dialect = {
       return names.find((name, i) => names.indexOf(name) !== i)
     },
     rejects: ({ code, message }, text) => code.startsWith('22') && message.includes(`"${text}"`),
+    lackedCharacter({ code, message }) {
+      const bytes = code === '22P05' ? message.match(/0x[\da-f]{2}/g) : undefined
+      return bytes ? new TextDecoder().decode(Uint8Array.from(bytes, Number)) : undefined
+    },
     timedOut: ({ code }) => code === '57014',
   },
 }

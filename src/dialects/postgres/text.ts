@@ -1,16 +1,35 @@
 import type { Pattern } from '../../core/filter.js'
 import { raw, sql } from '../../sql-text/tag.js'
+import { APOSTROPHES } from '../../text/letters.js'
 import { translation } from '../../text/text-set.js'
+import { SEPARATOR } from '../../text/words.js'
 import type { Text } from '../dialect.js'
-import { foldsBeyondAscii, needsRegex, toLike, toRegex, wrapped } from '../patterns.js'
+import { needsRegex, toLike, toRegex, wrapped } from '../patterns.js'
 import { inList, standardText } from '../standard.js'
 import { asText } from './values.js'
 
-/** What a user typed in ASCII is sent in ASCII, so that a database of any encoding takes it. */
+const escaped = (text: string) =>
+  text.replace(/\P{ASCII}/gu, (letter) => `\\U${letter.codePointAt(0)?.toString(16).padStart(8, '0')}`)
+
+const ESCAPED_SEPARATOR = escaped(SEPARATOR)
+
+// An escape is a number in the database's own encoding. These are the apostrophes of Unicode, of the Windows code pages,
+// and of UTF-8 as SQL_ASCII sees it.
+const APOSTROPHE = String.raw`(?:['\u2018\u2019\u0091\u0092]|\u00e2\u0080[\u0098\u0099])`
+
+// Capitals of i, k, å, ß and ω that few encodings have.
+const RARE_CAPITALS = /[\u0130\u212a\u212b\u1e9e\u2126]/g
+
+/** A database refuses a character that its encoding lacks, so those that the user did not type are sent as escapes. */
 function regexFor(pattern: Pattern): string {
   const regex = toRegex(pattern, '$')
-  if (foldsBeyondAscii(pattern) || /[^\p{ASCII}‘’]/u.test(pattern.pieces.join(''))) return regex
-  return regex.replace(/\P{ASCII}/gu, (letter) => `\\U${letter.codePointAt(0)?.toString(16).padStart(8, '0')}`)
+  // Ignoring accents needs UTF-8 in any case.
+  if (pattern.ignoreAccents) return regex
+  const typed = pattern.pieces.join('')
+  return regex
+    .replace(SEPARATOR, () => ESCAPED_SEPARATOR)
+    .replaceAll(`[${APOSTROPHES.join('')}]`, APOSTROPHE)
+    .replace(RARE_CAPITALS, (letter) => (typed.includes(letter) ? letter : escaped(letter)))
 }
 
 export const text: Text = {

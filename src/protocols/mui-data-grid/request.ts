@@ -54,6 +54,7 @@ export function readRequest(
       ...(quick.filters ?? []),
     ],
     phrases: quick.phrases,
+    rankBy: quick.rankBy,
   }
   return level ? atLevel(level, request, list) : request
 }
@@ -80,7 +81,7 @@ function quickFilter(
   words: readonly string[],
   any: boolean,
   list: ListSettings,
-): Pick<ProtocolRequest, 'filters' | 'phrases'> {
+): Pick<ProtocolRequest, 'filters' | 'phrases' | 'rankBy'> {
   const param = 'filterModel'
   const numberField = (name: string) => {
     const field = findField(name, list)
@@ -93,11 +94,14 @@ function quickFilter(
   checkPhrases(words, { list, param })
   const found = (word: string, name: string): Test => {
     const field = numberField(name)
-    if (!field) return [name, 'like', word, { caseSensitive: false }]
+    if (!field) return [name, 'like', word, { caseSensitive: false, anyApostrophe: true }]
     const number = codecs[field.type].read(word, field)
     const isPossible = number !== undefined && field.schema?.safeParse(number).success !== false
     return [name, 'in', isPossible ? [number] : []]
   }
   const tests = words.map((word) => anyOf(list.search.map((name) => found(word, name))))
-  return { filters: [{ param, filters: any ? anyOf(tests) : allOf(tests), trusted: true }] }
+  return {
+    filters: [{ param, filters: any ? anyOf(tests) : allOf(tests), trusted: true }],
+    rankBy: { param, values: words },
+  }
 }

@@ -83,6 +83,7 @@ function clientsFault(
   dialect: Dialect,
   { filter, after, before }: Reads,
 ): RequestError | undefined {
+  const lacked = dialect.errors.lackedCharacter?.(error)
   for (const condition of conditionsOf(filter)) {
     // A letter becomes a class of all its accented forms, so a text within the list's limits can outgrow the database's.
     if (condition.kind === 'match' && dialect.errors.patternTooLong?.test(error.message))
@@ -92,6 +93,9 @@ function clientsFault(
         'A text to search for is too long for the database to match.',
       )
     const values = 'values' in condition ? condition.values : 'value' in condition ? [condition.value] : []
+    const texts = condition.kind === 'match' ? condition.pattern.pieces : values
+    if (lacked && texts.some((text) => String(text).includes(lacked)))
+      return new RequestError('invalid_value', 'filters', `The database's encoding has no ${show(lacked)}.`)
     const value = values.find(
       (candidate) => typeof candidate === 'string' && dialect.errors.rejects?.(error, candidate),
     )
