@@ -51,8 +51,11 @@ export interface Pattern {
   readonly wrap?: string
 }
 
-/** How well a row matches a search, the lower the better: for each entry, `weight` times the index of the first test passed. */
-export type Relevance = readonly { readonly tests: readonly Filter[]; readonly weight: number }[]
+/** The tests of one field against a text, from the best match to the worst. A row that passes one passes those after it. */
+export type MatchTests = readonly [equals: Filter, starts: Filter, beginsWord: Filter]
+
+/** How well a row matches a search, the lower the better: for each entry, `weight` times the number of the first test passed. */
+export type Relevance = readonly { readonly fields: readonly MatchTests[]; readonly weight: number }[]
 
 /** A test of one field. */
 export type Condition =

@@ -64,7 +64,8 @@ export function evaluate(filter: Filter, subject: Subject): Truth {
 }
 
 export function relevanceOf(relevance: Relevance, subject: Subject): number {
-  return relevance.reduce((sum, { tests, weight }) => {
+  return relevance.reduce((sum, { fields, weight }) => {
+    const tests = fields.flat()
     const place = tests.findIndex((test) => evaluate(test, subject))
     return sum + weight * (place < 0 ? tests.length : place)
   }, 0)

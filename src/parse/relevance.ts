@@ -1,9 +1,9 @@
 // The order of a ranked search. For "york" in `name` and `region`, a row's place is that of the first test it passes:
 // the name is York (0), starts with it (1) or has a word that does (2); likewise the region (3 to 5); else 6.
-import type { Filter } from '../core/filter.js'
+import type { MatchTests } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
-import { through } from '../filters/ast.js'
+import { or, through } from '../filters/ast.js'
 import { matching } from '../filters/operators.js'
 import { folded } from '../text/text-set.js'
 import { wordsIn } from '../text/words.js'
@@ -16,19 +16,16 @@ const LONGEST = 200
 /** The most words times fields that are summed, as a database binds only so many values in a statement. */
 const MOST_PAIRS = 200
 
-/** The tests for a text, from the best match to the worst. */
-function testsFor(typed: string, fields: readonly FieldPath[], list: ListSettings): Filter[] {
+function testsFor(typed: string, fields: readonly FieldPath[], list: ListSettings): MatchTests[] {
   const [text, like] = [[...typed].slice(0, LONGEST).join(''), searchOptions(list)]
-  return fields.flatMap(({ via, field }) =>
-    [
-      matching(field, text, 'whole', like),
-      matching(field, text, 'start', like),
-      // The app's own function takes a LIKE pattern, in which a word can only follow a space.
-      like.wrap
-        ? matching(field, ` ${text}`, 'any', like)
-        : matching(field, text, 'any', { ...like, atWordStart: true }),
-    ].map((test) => through(via, test)),
-  )
+  return fields.map(({ via, field }) => {
+    const starts = matching(field, text, 'start', like)
+    // The app's own function takes a LIKE pattern, in which a word can only follow a space.
+    const beginsWord = like.wrap
+      ? or([starts, matching(field, ` ${text}`, 'any', like)])
+      : matching(field, text, 'any', { ...like, atWordStart: true })
+    return [through(via, matching(field, text, 'whole', like)), through(via, starts), through(via, beginsWord)]
+  })
 }
 
 /** One sort key: the place of the whole search, and then the sum of its words' places. */
@@ -37,11 +34,10 @@ export function relevanceKey(terms: readonly string[], fields: readonly FieldPat
   const all = list.fullText ? wordsIn(whole.normalize()) : terms
   const isOneWord = all.length === 1 && all[0] === (list.fullText ? folded(whole, searchOptions(list)) : whole)
   const words = isOneWord ? [] : all.slice(0, Math.floor(MOST_PAIRS / fields.length))
-  const tests = testsFor(whole, fields, list)
   const relevance = [
-    { tests, weight: words.length * tests.length + 1 },
+    { fields: testsFor(whole, fields, list), weight: words.length * 3 * fields.length + 1 },
     ...Array.from(new Set(words), (word) => ({
-      tests: testsFor(word, fields, list),
+      fields: testsFor(word, fields, list),
       weight: words.filter((other) => other === word).length,
     })),
   ]

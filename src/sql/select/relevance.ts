@@ -4,12 +4,19 @@ import { join, raw, type Sql, sql } from '../../sql-text/tag.js'
 import type { CompileContext } from './context.js'
 import { filterTarget } from './filter-target.js'
 
-/** A row's relevance: `(case when <equals> then 0 when <starts> then 7 … else 21 end + case when … end)`. */
+/**
+ * A row's relevance. Most fields fail the loosest test, so that comes first:
+ * `(case when <begins a word> then case when <equals> then 0 when <starts> then 1 else 2 end … else 6 end + …)`.
+ */
 export function relevanceSql(relevance: Relevance, context: CompileContext): Sql {
   const target = filterTarget(context)
-  const places = relevance.map(({ tests, weight }) => {
-    const cases = tests.map((test, place) => sql`when ${compile(test, target)} then ${raw(place * weight)}`)
-    return sql`case ${join(cases, ' ')} else ${raw(tests.length * weight)} end`
+  const places = relevance.map(({ fields, weight }) => {
+    const cases = fields.map((tests, i) => {
+      const [equals, starts, beginsWord] = tests.map((test) => compile(test, target))
+      const [first, second, third] = tests.map((_, place) => raw((3 * i + place) * weight))
+      return sql`when ${beginsWord} then case when ${equals} then ${first} when ${starts} then ${second} else ${third} end`
+    })
+    return sql`case ${join(cases, ' ')} else ${raw(3 * fields.length * weight)} end`
   })
   return sql`(${join(places, ' + ')})`
 }

@@ -159,4 +159,4 @@ const leanForKeys = ({ window: { filter, order }, context }: Parts): Sql =>
   leanTable([...columnsOf(filter), ...order.flatMap(columnsRead)], context)
 
 const columnsRead = ({ via, field }: SortKey): string[] =>
-  field.relevance?.flatMap(({ tests }) => tests.flatMap(columnsOf)) ?? [via?.[0]?.from ?? field.column]
+  field.relevance?.flatMap(({ fields }) => fields.flat().flatMap(columnsOf)) ?? [via?.[0]?.from ?? field.column]
