@@ -56,6 +56,8 @@ export interface FullText {
   areCommon(index: TextIndex, words: readonly string[]): Sql
   /** Whether `key` is that of a row in which each word begins one. With `many`, very many rows are expected. */
   finds(key: Sql, index: TextIndex, words: readonly string[], many: boolean): Sql
+  /** The keys of the rows that `finds` finds, as `pwk0`, if a join with those is quicker than a test of each row. */
+  keysWith?(index: TextIndex, words: readonly string[]): Sql | undefined
   /** Tests the row's own columns for the words, if the database can tell from that which index to use. */
   holds?(index: TextIndex, words: readonly string[]): Sql
   /**

@@ -109,5 +109,6 @@ export const fullText: FullText = {
     return sql`select ${join(words.map((_, i) => raw(`pwa as pw${i}`)))} from (${count})`
   },
   finds: (key, index, words) => sql`(${key}) in (select ${raw(keyNames(index).join(', '))} ${rowsWith(index, words)})`,
+  keysWith: (index, words) => (index.hasIntegerKey ? sql`select rowid as pwk0 ${rowsWith(index, words)}` : undefined),
   seesOwnWrites: true,
 }

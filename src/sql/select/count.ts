@@ -1,16 +1,18 @@
 import type { Filter } from '../../core/filter.js'
 import { columnsOf } from '../../filters/ast.js'
 import { type Sql, sql, where } from '../../sql-text/tag.js'
-import { SUBQUERY } from './aliases.js'
+import { KEYS, SUBQUERY } from './aliases.js'
 import { type CompileContext, type Decoded, fits, leanTable, type Reads } from './context.js'
-import { byWordColumn } from './full-text.js'
+import { byJoinedKeys, byWordColumn } from './full-text.js'
 import { condition } from './where.js'
 
 /** `from (…) pw where <filter>`, for a statement that wants none of the rows' columns. */
 export function matching(filter: Filter | undefined, context: CompileContext): Sql {
   const words = byWordColumn(filter, context, (part) => condition(part, context))
   if (words) return sql`from ${context.table.from(words.query)}${where(words.test, condition(words.rest, context))}`
-  return sql`from ${leanTable(columnsOf(filter), context)}${where(condition(filter, context))}`
+  const [table, joined] = [leanTable(columnsOf(filter), context), byJoinedKeys(filter, context)]
+  if (!joined) return sql`from ${table}${where(condition(filter, context))}`
+  return sql`from (${joined.keys}) ${KEYS} cross join ${table}${where(joined.test, condition(joined.rest, context))}`
 }
 
 const counting = (from: Sql): ReturnType<Decoded<number>['write']> => ({

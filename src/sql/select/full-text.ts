@@ -11,7 +11,7 @@ import { pathOf, tokenize } from '../../sql-text/tokens.js'
 import { indexedPart } from '../../text/words.js'
 import { toArray } from '../../util/values.js'
 import type { BaseQuery } from '../base-query.js'
-import { BASE, columnAlias } from './aliases.js'
+import { BASE, columnAlias, KEYS, keyAlias } from './aliases.js'
 import { type CompileContext, isTrue, type ListedBase, type Probe } from './context.js'
 
 export const missingTextIndex = (): ConfigError =>
@@ -123,6 +123,27 @@ export function byWords(hint: IndexHint, context: CompileContext, wantsFew: bool
   return fullText.holds && isIndexedTable(context)
     ? fullText.holds({ ...index, columns: index.columns.map((column) => `${BASE}.${column}`) }, parts)
     : fullText.finds(columns, index, parts, true)
+}
+
+/**
+ * For a count of very common words on SQLite, where IN would first copy every key into a table of its own: the index's
+ * keys, the test that joins them to the base, and the rest of the filter. With another condition, its index may be better.
+ */
+export function byJoinedKeys(
+  filter: Filter | undefined,
+  context: CompileContext,
+): { keys: Sql; test: Sql; rest: Filter | undefined } | undefined {
+  if (!context.dialect.fullText?.keysWith || context.forCacheKey) return undefined
+  const [hint, ...tests] = conjunctsOf(filter)
+  if (hint?.kind !== 'hint' || tests.length !== hint.sameAs.length || !isIndexedTable(context)) return undefined
+  const [weighed, [key]] = [weigh(hint, context), hint.key]
+  const keys = weighed?.rare.length === 0 && weighed.fullText.keysWith?.(weighed.index, weighed.parts)
+  if (!keys || !key) return undefined
+  return {
+    keys,
+    test: sql`${context.table.column(key.column)} = ${KEYS}.${keyAlias(0)}`,
+    rest: joinPresent('and', tests),
+  }
 }
 
 const isPlainWord = (word: string) => /^[a-z0-9]+$/.test(word) && indexedPart(word) === word
