@@ -16,6 +16,17 @@ function pagesOf(table) {
   return () => (++at * 7_368_787) % count
 }
 
+/** Reads a page from a value of the sort that is drawn at random, as an app with cursors of its own would. It has no total. */
+async function seeking(db, table, sort) {
+  const values = await db(table).whereNotNull(sort).whereRaw('id % 97 = 0').limit(10_000).pluck(sort)
+  let at = 0
+  return () =>
+    db(table)
+      .where(sort, '>', values[(++at * 7919) % values.length])
+      .orderBy([sort, 'id'])
+      .limit(SIZE)
+}
+
 export async function raceCache(db, { sort, table = 'item' }) {
   const next = pagesOf(table)
   const page = (list, number) => paginate(db(table), { sort, page: number }, { list })
@@ -39,8 +50,8 @@ export async function raceCache(db, { sort, table = 'item' }) {
   )
 
   const quick = await race(
-    { warm: () => page(list, next()), first: () => ordered().limit(SIZE) },
-    { seconds: 3, most: 5000 },
+    { warm: () => page(list, next()), seek: await seeking(db, table, sort) },
+    { seconds: 5, most: 5000 },
   )
   const rounds = table === 'item' ? 9 : 3
   const { peer } = await race(

@@ -1,4 +1,4 @@
-// Offset pages, beside knex-paginate and a handler with no library.
+// Numbered pages, beside knex-paginate and the quicker of two forms of SQL by hand.
 import assert from 'node:assert/strict'
 import { attachPaginate } from 'knex-paginate'
 import { defineList, paginate } from 'pagewright'
@@ -26,24 +26,23 @@ const BASES = {
 
 /** `at` is the page's depth, from 0 to 1. */
 export const SCENARIOS = [
-  { name: 'first page, exact total', at: 0 },
-  { name: 'first page, capped total', at: 0, options: { count: { upTo: 10_000 } } },
-  { name: 'first page, cached total', at: 0, options: { countCache: { ttl: 600_000 } } },
-  { name: 'middle page, exact total', at: 0.5 },
-  { name: 'last page, exact total', at: 1 },
-  { name: '80% deep, no total', at: 0.8, options: { count: 'none' } },
+  { name: 'a page of a table of 1,000 rows', at: 0.05, table: 'item_small', sort: 'id' },
+  { name: 'first page', at: 0, sort: 'id' },
+  { name: 'middle page', at: 0.5, sort: 'id' },
+  { name: 'last page', at: 1, sort: 'id' },
+  { name: 'middle page, sorted by an index', at: 0.5 },
+  { name: 'last page, sorted by an index', at: 1 },
 ]
 
 export const OTHER_SCENARIOS = [
-  { name: 'wide rows, middle page', at: 0.5, table: 'item_wide' },
-  { name: 'wide rows, last page', at: 1, table: 'item_wide' },
+  { name: 'first page, sorted with no index', at: 0, sort: 'name' },
+  { name: 'first page, capped total', at: 0, options: { count: { upTo: 10_000 } } },
+  { name: 'first page, cached total', at: 0, options: { countCache: { ttl: 600_000 } } },
+  { name: '80% deep, no total', at: 0.8, options: { count: 'none' } },
+  { name: 'middle page of wide rows', at: 0.5, table: 'item_wide' },
   // On a million rows MariaDB takes half a minute over this join, whoever asks.
-  { name: 'joined base of 100,000 rows, first page', at: 0, base: 'joined', table: 'item_100k' },
-  { name: 'joined base of 100,000 rows, middle page', at: 0.5, base: 'joined', table: 'item_100k' },
-  { name: 'subquery in the select list, first page', at: 0, base: 'subquery' },
-  { name: 'subquery in the select list, middle page', at: 0.5, base: 'subquery' },
-  { name: 'sorted without an index, first page', at: 0, sort: 'name' },
-  { name: 'sorted by the primary key, middle page', at: 0.5, sort: 'id' },
+  { name: 'middle page of a join, 100,000 rows', at: 0.5, base: 'joined', table: 'item_100k' },
+  { name: 'middle page, selecting a subquery', at: 0.5, base: 'subquery' },
 ]
 
 export async function racePage(
@@ -56,6 +55,11 @@ export async function racePage(
   const query = () => BASES[base](db, table)
   const ordered = () => query().orderBy([...new Set([`${table}.${sort}`, `${table}.id`])])
   const using = list.with(options)
+
+  async function byHand(select) {
+    const [rows, [counted]] = await Promise.all([select, counts ? query().clearSelect().count({ total: '*' }) : []])
+    return { rows, total: counted && Number(counted.total) }
+  }
 
   const contenders = {
     pagewright: async () => {
@@ -70,16 +74,22 @@ export async function racePage(
       })
       return { rows: data, total: pagination.total }
     },
-    plain: async () => {
-      const [counted] = counts ? await query().clearSelect().count({ total: '*' }) : []
-      return {
-        rows: await ordered()
+    plain: () =>
+      byHand(
+        ordered()
           .limit(SIZE)
           .offset(page * SIZE),
-        total: counted && Number(counted.total),
-      }
-    },
+      ),
   }
+  // A deferred join skips rows on their keys alone.
+  const keys = () =>
+    db(table)
+      .select('id as wanted')
+      .orderBy([...new Set([sort, 'id'])])
+      .limit(SIZE)
+      .offset(page * SIZE)
+  if (page * SIZE >= 1000)
+    contenders.deferred = () => byHand(ordered().join(keys().as('page'), 'wanted', `${table}.id`))
   if (alone) return race({ pagewright: contenders.pagewright }, { seconds: 1 })
 
   const essence = ({ rows, total }) => [
@@ -88,7 +98,10 @@ export async function racePage(
   ]
   const expected = essence(await contenders.plain())
   assert.equal(expected[0].length, SIZE)
-  for (const name of ['pagewright', 'peer'])
+  for (const name of Object.keys(contenders))
     assert.deepEqual(essence(await contenders[name]()), expected, `${name} gave other rows`)
-  return race(contenders, { least: 5, settle: true })
+  // A running server's code is compiled.
+  if (TABLES[table] <= 1000) await race(contenders, { seconds: 4, most: 5000 })
+  const { pagewright, peer, plain, deferred = plain } = await race(contenders, { least: 5, settle: true, warm: false })
+  return { pagewright, peer, plain: Math.min(plain, deferred) }
 }

@@ -1,14 +1,12 @@
-// `npm run bench` prints every table. With `-- --write` it also puts them, and the chart, in the docs.
+// `npm run bench` prints the tables of the docs. With `-- --write` it also puts them there, and in the README.
 // Name some parts, as in `npm run bench -- pages http`, to run only those.
 
 import assert from 'node:assert/strict'
-import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { AGGREGATES, raceAggregate } from './aggregates.js'
 import { libraries, raceBases } from './bases.js'
 import { raceCache } from './cache.js'
 import { raceCall } from './call.js'
-import { chart } from './chart.js'
 import { clientHeap, raceClient } from './client.js'
 import { raceCursor, SORTS } from './cursors.js'
 import { engines, missingEngines, prepare, prepareLarge } from './data.js'
@@ -18,10 +16,8 @@ import { raceHttp } from './http.js'
 import { round, table } from './measure.js'
 import { OTHER_SCENARIOS, racePage, SCENARIOS } from './pages.js'
 import { raceParsing } from './parsing.js'
+import { report, writes } from './report.js'
 import { preparePlaces, RANKED, raceAccents, raceRank, raceSearch, raceStart, SEARCHES } from './search.js'
-
-const writes = process.argv.includes('--write')
-const PAGE = new URL('../docs/performance.md', import.meta.url)
 
 if (missingEngines.length > 0) {
   console.error(`Leaving out ${missingEngines.join(', ')}. Set PG_URL, MYSQL_URL (MariaDB) and MYSQL8_URL (MySQL).`)
@@ -30,16 +26,6 @@ if (missingEngines.length > 0) {
 
 const databases = {}
 for (const engine of engines) databases[engine] = await prepare(engine)
-
-function report(name, content) {
-  console.log(`\n## ${name}\n\n${content}`)
-  const section = new RegExp(`(<!-- ${name} -->\\n)[^]*?(<!-- end -->)`)
-  if (writes)
-    writeFileSync(
-      PAGE,
-      readFileSync(PAGE, 'utf8').replace(section, (_, start, end) => `${start}${content}\n${end}`),
-    )
-}
 
 /** `[name, { engine: result }]` for each case, measured one at a time. */
 async function onEach(cases, measure) {
@@ -59,10 +45,14 @@ const byEngine = (rows, cell) =>
     rows.map(([name, results]) => [name, ...engines.map((engine) => cell(results[engine], name, engine))]),
   )
 
-const pageCell = ({ pagewright, peer, plain }) =>
-  `**${round(peer / pagewright)}×** (${[pagewright, peer, plain].map(round).join(' / ')})`
+const ratios = ({ pagewright, peer, plain }) => `${round(pagewright / peer)} / ${round(pagewright / plain)}`
 
-const costCell = ({ pagewright, plain }) => `**${round(pagewright / plain)}×** (${round(pagewright)} / ${round(plain)})`
+const pageCell = (times) => `${ratios(times)} (${round(times.pagewright)})`
+
+const costCell = ({ pagewright, plain }) => `${round(pagewright / plain)} (${round(pagewright)})`
+
+/** The rows that the README repeats, by the part that measures them. */
+const headlines = {}
 
 const versions = []
 for (const [engine, db] of Object.entries(databases)) {
@@ -78,11 +68,7 @@ const PARTS = {
   async pages() {
     const pages = await onEach(named(SCENARIOS), (db, scenario) => racePage(db, scenario))
     report('pages', byEngine(pages, pageCell))
-    const ratios = pages.map(([name, results]) => [
-      name,
-      Object.fromEntries(engines.map((engine) => [engine, results[engine].peer / results[engine].pagewright])),
-    ])
-    if (writes) writeFileSync(new URL('images/benchmark.svg', PAGE), chart(ratios, engines))
+    headlines.pages = pages
   },
 
   async shapes() {
@@ -93,7 +79,7 @@ const PARTS = {
     const cursors = await onEach(Object.entries(SORTS), (db, sort) => raceCursor(db, sort))
     report(
       'cursors',
-      byEngine(cursors, ({ first, worst }) => `**${round(worst / first)}×** (${round(worst)} / ${round(first)})`),
+      byEngine(cursors, ({ first, worst }) => costCell({ pagewright: worst, plain: first })),
     )
   },
 
@@ -102,24 +88,23 @@ const PARTS = {
       scenario
         ? (await racePage(db, { ...scenario, table }, true)).pagewright
         : (await raceCursor(db, SORTS.plain, table)).worst
-    const growth = await onEach([...named(SCENARIOS), ['deep cursor page']], async (db, scenario) => [
+    const growth = await onEach([...named(SCENARIOS.slice(1)), ['deep cursor page']], async (db, scenario) => [
       await costOf(db, scenario, 'item_100k'),
       await costOf(db, scenario, 'item'),
     ])
     report(
       'growth',
-      byEngine(growth, ([small, large]) => `**${round(large / small)}×** (${round(small)} → ${round(large)})`),
+      byEngine(growth, ([small, large]) => costCell({ pagewright: large, plain: small })),
     )
   },
 
   async call() {
-    report('call', byEngine(await onEach([['a call, as a multiple of two plain statements']], raceCall), costCell))
+    report('call', byEngine(await onEach([['a page and its total']], raceCall), costCell))
   },
 
   async bases() {
     const cases = [
       ['a small page', { table: 'item_small', at: 0.05, calls: 20 }],
-      ['middle page', { table: 'item', at: 0.5 }],
       ['last page', { table: 'item', at: 1 }],
     ]
     const rows = (await onEach(cases, raceBases)).flatMap(([name, results]) =>
@@ -128,7 +113,7 @@ const PARTS = {
         ...engines.map((engine) => costCell(results[engine][library])),
       ]),
     )
-    report('bases', table(['as a multiple of two statements by hand', ...engines], rows))
+    report('bases', table(['', ...engines], rows))
   },
 
   async http() {
@@ -137,7 +122,7 @@ const PARTS = {
       const cells = []
       for (const framework of ['Express', 'Fastify']) {
         const { pagewright, plain } = await raceHttp(engine, framework)
-        cells.push(`**${round(pagewright / plain)}** (${round(pagewright)} / ${round(plain)})`)
+        cells.push(costCell({ pagewright, plain }))
       }
       served.push([engine, ...cells])
     }
@@ -197,19 +182,14 @@ const PARTS = {
     const searches = await onEach(SEARCHES, raceSearch)
     for (const [name, results] of searches)
       assert.equal(new Set(engines.map((engine) => results[engine].total)).size, 1, `The databases disagree on ${name}`)
-    const named = searches.map(([name, results], i) => [
-      `${name}: "${SEARCHES[i][1]}", ${results.SQLite.total} rows`,
-      results,
-    ])
-    report(
-      'search',
-      byEngine(
-        named,
-        ({ pagewright, peer }) => `**${round(peer / pagewright)}×** (${round(pagewright)} / ${round(peer)})`,
-      ),
+    const scans = await onEach([['default search, for two words']], (db, _, engine) =>
+      raceSearch(db, 'santa monica', engine, true),
     )
-    const starts = ['Springf', 'San'].map((start) => [`\`starts with\` "${start}", against a plain LIKE`, start])
-    const accents = await onEach([['`ignoreAccents` with no index, against the default search']], raceAccents)
+    const indexed = searches.map(([name, results]) => [`\`fullText\`, for ${name}`, results])
+    report('search', byEngine([...scans, ...indexed], pageCell))
+    Object.assign(headlines, { scans, indexed: [indexed[1], indexed.at(-1)] })
+    const starts = ['Springf', 'San'].map((start) => [`\`starts with\` "${start}", against LIKE`, start])
+    const accents = await onEach([['`ignoreAccents`, against the default']], raceAccents)
     report('matching', byEngine([...accents, ...(await onEach(starts, raceStart))], costCell))
   },
 
@@ -219,30 +199,27 @@ const PARTS = {
   },
 
   async cache() {
-    const rowsFor = ([name, results]) =>
+    const [[, results]] = await onEach([['', { sort: 'updated_at' }]], raceCache)
+    const rows = [
+      ['warm page', ({ warm, peer, seek }) => pageCell({ pagewright: warm, peer, plain: seek })],
+      ['cold page, against no cache', ({ cold, plain }) => costCell({ pagewright: cold, plain })],
       [
-        [
-          `${name}: warm page, as a multiple of the first page's rows`,
-          ({ warm, first }) => costCell({ pagewright: warm, plain: first }),
-        ],
-        [
-          'warm page, times faster than knex-paginate',
-          ({ warm, peer }) => `**${round(peer / warm)}×** (${round(warm)} / ${round(peer)})`,
-        ],
-        [
-          'cold page, as a multiple of the same with no cache',
-          ({ cold, plain }) => costCell({ pagewright: cold, plain }),
-        ],
-        [
-          'seconds to gather, and size stored',
-          ({ gathered, bytes }) => `${round(gathered / 1000)} s, ${round(bytes / 1024)} KB`,
-        ],
-      ].map(([title, cell]) => [title, ...Object.values(results).map(cell)])
-    const sorts = [
-      ['**a time**', { sort: 'updated_at' }],
-      ['**a nullable number**', { sort: 'score' }],
+        'to gather and store landmarks',
+        ({ gathered, bytes }) => `${round(gathered / 1000)} s, ${round(bytes / 1024)} KB`,
+      ],
     ]
-    report('cache', table(['', ...engines], (await onEach(sorts, raceCache)).flatMap(rowsFor)))
+    report(
+      'cache',
+      table(
+        ['', ...engines],
+        rows.map(([name, cell]) => [name, ...Object.values(results).map(cell)]),
+      ),
+    )
+    const warm = Object.entries(results).map(([engine, { warm, peer, seek }]) => [
+      engine,
+      { pagewright: warm, peer, plain: seek },
+    ])
+    headlines.cache = [['`cache`, any page once warm', Object.fromEntries(warm)]]
   },
 
   async large() {
@@ -254,13 +231,13 @@ const PARTS = {
       ['a time', 'updated_at'],
       ['a nullable number', 'score'],
     ]) {
-      const { warm, first, peer, cold, plain, gathered, bytes } = await raceCache(PostgreSQL, {
+      const { warm, seek, peer, cold, plain, gathered, bytes } = await raceCache(PostgreSQL, {
         sort,
         table: 'item_10m',
       })
       rows.push([
         name,
-        costCell({ pagewright: warm, plain: first }),
+        costCell({ pagewright: warm, plain: seek }),
         `**${round(peer / warm)}×**`,
         costCell({ pagewright: cold, plain }),
         `${round(gathered / 1000)} s, ${round(bytes / 1024)} KB`,
@@ -268,7 +245,7 @@ const PARTS = {
     }
     report(
       'large',
-      table(['sorted by', 'warm / first rows', 'faster than knex-paginate', 'cold / no cache', 'gathered'], rows),
+      table(['sorted by', 'warm / a seek', 'faster than knex-paginate', 'cold / no cache', 'gathered'], rows),
     )
   },
 
@@ -291,6 +268,12 @@ const PARTS = {
 const chosen = process.argv.slice(2).filter((word) => word !== '--write')
 const unknown = chosen.find((name) => !(name in PARTS))
 if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`)
-for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[name]()
+const ONLY_BY_NAME = ['growth', 'large', 'parsing']
+const usual = Object.keys(PARTS).filter((name) => !ONLY_BY_NAME.includes(name))
+for (const name of chosen.length > 0 ? chosen : usual) await PARTS[name]()
+
+const { pages, scans, cache, indexed } = headlines
+if (pages && scans && cache) report('headlines', byEngine([...pages, ...scans, ...cache, ...indexed], ratios))
+else if (writes) console.error('The README is left as it is. It needs the parts pages, search and cache from one run.')
 
 await Promise.all(Object.values(databases).map((db) => db.destroy()))

@@ -22,7 +22,6 @@ const indexed = scanning.with({ fullText: { table: 'place' } })
 export const SEARCHES = [
   ['a rare word', 'timbuktu'],
   ['two words', 'santa monica'],
-  ['a prefix', 'springf'],
   ['a very common word', 'united'],
   ['one letter', 's'],
 ]
@@ -52,19 +51,23 @@ export async function preparePlaces(db, engine) {
   if (up.length > 0) await db.raw(analyzeSql(engine, 'place'))
 }
 
-export async function raceSearch(db, search, engine) {
+/** With `scans`, the list is the default one, which looks for text anywhere as the peer does. */
+export async function raceSearch(db, search, engine, scans = false) {
   if (!db('place').paginate) attachPaginate()
   const like = engine === 'PostgreSQL' ? 'ilike' : 'like'
-  const contenders = {
-    pagewright: async () => (await paginate(db('place'), { search }, { list: indexed })).total,
-    async peer() {
-      const query = db('place').orderBy('population', 'desc').orderBy('id', 'desc')
-      for (const word of search.split(' '))
-        query.where((either) => either.where('name', like, `%${word}%`).orWhere('country', like, `%${word}%`))
-      return (await query.paginate({ perPage: 20, currentPage: 1, isLengthAware: true })).pagination.total
-    },
+  function matching() {
+    const query = db('place')
+    for (const word of search.split(' '))
+      query.where((either) => either.where('name', like, `%${word}%`).orWhere('country', like, `%${word}%`))
+    return query
   }
-  // The peer's rows differ: it finds words within others, and misses those with accents.
+  const ordered = () => matching().orderBy('population', 'desc').orderBy('id', 'desc')
+  const contenders = {
+    pagewright: async () => (await paginate(db('place'), { search }, { list: scans ? scanning : indexed })).total,
+    peer: async () => (await ordered().paginate({ perPage: 20, currentPage: 1, isLengthAware: true })).pagination.total,
+    plain: () => Promise.all([ordered().limit(20), matching().count()]),
+  }
+  // The totals may differ: LIKE finds words within others, and follows the column's collation.
   const total = await contenders.pagewright()
   assert.ok(total > 0 && (await contenders.peer()) > 0, `"${search}" found nothing`)
   // A running server's code is compiled. Each contender gets the same time for that.
@@ -76,8 +79,7 @@ export async function raceSearch(db, search, engine) {
 export const RANKED = [
   ['a rare word', { search: 'timbuktu', list: indexed }],
   ['a word in 5% of the rows', { search: 'germany', list: indexed }],
-  ['a rare word, with no index', { search: 'timbuktu', list: scanning }],
-  ['a word in 5% of the rows, with no index', { search: 'germany', list: scanning }],
+  ['the same, with no `fullText`', { search: 'germany', list: scanning }],
 ]
 
 export function raceRank(db, { search, list }) {
