@@ -197,6 +197,18 @@ function declare(base, kinds) {
     expect([all.length > 1, await found({ ...params, after: next_cursor }, list)]).toEqual([true, all.slice(1)])
   })
 
+  test('an aggregate field ranks as its value does', async () => {
+    const list = towns.with({
+      fields: { ...TOWN, own: { type: 'string', aggregate: ['same.name', 'max'] } },
+      relations: { same: { many: base(), from: 'id', to: 'id', list: towns } },
+      search: ['own'],
+      defaultSort: 'id',
+    })
+    const ranked = await found({ search: 'york' }, list)
+    expect(ranked).toEqual(await found({ search: 'york' }, list.with({ search: ['name'] })))
+    expect(ranked).not.toEqual(await found({ search: 'york', sort: 'id' }, list))
+  })
+
   test("a relation's field ranks by its best row", async () => {
     const relations = { twins: { many: base(), from: 'id', to: 'people', list: towns } }
     const list = towns.with({ relations, search: ['twins.name'], defaultSort: '-id' })
@@ -238,6 +250,27 @@ await onEachDatabase(
         for (const page of range(0, 11))
           pages.push(...ids((await paginate(db('ranked_town'), { search, page, size: 6 }, { list })).items))
         expect(pages).toEqual(expectedOrder(search.split(' '), 'quick').slice(0, 72))
+      }
+    })
+
+    test('a word far into a long text counts', async () => {
+      const columns = { id: 'integer', name: { postgres: 'text', mariadb: 'mediumtext', sqlite: 'text' } }
+      const prose = 'yé olde '.repeat(12_000)
+      await createTable(
+        db,
+        'long_town',
+        columns,
+        [`${prose}newyork`, `${prose}york`, 'newyork', `${prose}-york`, `york ${prose}`].map((name, i) => [
+          i + 1,
+          name,
+        ]),
+      )
+      const list = defineList({ fields: { id: 'integer', name: 'string' }, search: ['name'], rank: true })
+      for (const ignoreAccents of [false, true]) {
+        const { items } = await paginate(db('long_town'), 'search=york&fields=id', {
+          list: list.with({ like: { ignoreAccents } }),
+        })
+        expect(ids(items)).toEqual([5, 2, 4, 1, 3])
       }
     })
 

@@ -13,7 +13,8 @@ const PART = raw(STEP + 5000)
  */
 export function matchingInParts(match: Text['match']): Text['match'] {
   return (text, pattern) => {
-    if (!pattern.atWordStart) return match(text, pattern)
+    // Within JSON_TABLE's argument, a subquery such as an aggregate field's cannot see the row that it belongs to.
+    if (!pattern.atWordStart || text.text.includes('(select ')) return match(text, pattern)
     const step = raw(STEP)
     const numbers = sql`json_table(concat('[', repeat('0,', char_length(${text}) div ${step}), '0]'), '$[*]' columns (pwn for ordinality)) pwparts`
     // A later part may start within a word. NUL neither separates words nor occurs in a search, so no match starts there.
