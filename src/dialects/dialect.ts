@@ -125,7 +125,8 @@ export interface Text {
   asText(column: Sql, type: FieldType): Sql
   /** A text under a collation that patterns can be matched in. */
   matchable?(text: Sql): Sql
-  match(text: Sql, pattern: Pattern): Sql
+  /** With `forCacheKey`, the SQL is not sent, and keeps to one spelling of the pattern. */
+  match(text: Sql, pattern: Pattern, forCacheKey?: boolean): Sql
   /** Tests whether a text, once folded, is one of a set's keys. Where it is absent, each text is matched as a pattern. */
   inSet?(text: Sql, set: TextSet): Sql
   /** A quick test that most of the texts with such a word pass, and no other. */

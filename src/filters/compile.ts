@@ -167,7 +167,7 @@ function testOf(filter: Test, { column, field }: Operand, { dialect, forCacheKey
       const { matchable, match } = dialect.text
       const whole = textSql(dialect, field, column)
       const text = filter.pattern.trim ? sql`trim(${whole})` : whole
-      return match(matchable && !forCacheKey ? matchable(text) : text, filter.pattern)
+      return match(matchable && !forCacheKey ? matchable(text) : text, filter.pattern, forCacheKey)
     }
   }
 }

@@ -61,6 +61,7 @@ export const REQUESTS = {
   text: [{ page: 1, filters: [['name', 'starts with', 'é'], 'or', ['email', 'not like', '5%']] }],
   json: [{ page: 1, sort: 'width', filters: [['tags', 'has any', ['a', 'b']]] }],
   search: [{ page: 1, search: 'ab "c d"' }],
+  'search beyond ASCII': [{ page: 1, search: 'kü' }],
   'full text': [{ page: 1, search: 'ab' }, FULL_TEXT],
   'full text, common word': [{ page: 1, search: 'common' }, FULL_TEXT],
   'named filter': [{ page: 1, heavy: 3 }],

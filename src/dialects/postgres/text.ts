@@ -50,8 +50,8 @@ export const text: Text = {
     const key = sql`case when octet_length(convert_to(${text}, 'UTF8')) = length(${text}) then ${plain} else translate(${plain}, ${kept + from}, ${kept + to}) end`
     return inList(from ? key : plain, [...set.keys])
   },
-  match(text, pattern) {
-    if (needsRegex(pattern)) return sql`${text} ~ ${regexFor(pattern)}`
+  match(text, pattern, forCacheKey) {
+    if (needsRegex(pattern)) return sql`${text} ~ ${forCacheKey ? toRegex(pattern, '$') : regexFor(pattern)}`
     const like = raw(pattern.caseSensitive ? 'like' : 'ilike')
     return sql`${wrapped(pattern, text)} ${like} ${wrapped(pattern, sql`${toLike(pattern)}`)} escape '!'`
   },

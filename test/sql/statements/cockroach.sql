@@ -57,6 +57,12 @@ select pw.*, cast(pw."price" as text) as pw1, cast(pw."added_at" as text) as pw2
 -- key of count: 9354a3250584af9d
 -- key of rows: 0a6c3a5f8faf7bff
 
+-- table: search beyond ASCII
+select count(*) as pw0 from (select * from "product") pw where (cast(pw."name" as text) ~ $1 or cast(pw."email" as text) ~ $2); -- ["[kK\\U0000212a][üÜ]","[kK\\U0000212a][üÜ]"]
+select pw.*, cast(pw."price" as text) as pw1, cast(pw."added_at" as text) as pw2, case when jsonb_typeof((cast(pw."details" as jsonb) -> cast('size' as text) -> cast('width' as text))) = 'number' then case when cast((cast(pw."details" as jsonb) -> cast('size' as text) ->> cast('width' as text)) as numeric) % 1 = 0 and abs(cast((cast(pw."details" as jsonb) -> cast('size' as text) ->> cast('width' as text)) as numeric)) <= 9007199254740991 then cast(cast((cast(pw."details" as jsonb) -> cast('size' as text) ->> cast('width' as text)) as numeric) as bigint) end end as pw3, cast(pw."tags" as text) as pw4 from (select * from "product") pw where (cast(pw."name" as text) ~ $1 or cast(pw."email" as text) ~ $2) order by pw."id" asc limit 11 offset 10; -- ["[kK\\U0000212a][üÜ]","[kK\\U0000212a][üÜ]"]
+-- key of count: 96121d3839f8db41
+-- key of rows: b90f8ed22b813dfa
+
 -- table: full text
 -- key of rows: 3bfa4d2ec1056950
 -- ConfigError: fullText: pagewright has no full-text search for this database. Use like: { ignoreAccents: true }.

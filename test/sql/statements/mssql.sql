@@ -54,6 +54,12 @@ select pw.*, cast(pw.[price] as nvarchar(50)) as pw1, convert(nvarchar(40), pw.[
 -- key of count: ed5924bcd9627963
 -- key of rows: 110643a1e6ee1c12
 
+-- table: search beyond ASCII
+select count(*) as pw0 from (select * from [product]) pw where (cast(pw.[name] as nvarchar(max)) collate Latin1_General_100_CI_AS like @p0 escape '!' or cast(pw.[email] as nvarchar(max)) collate Latin1_General_100_CI_AS like @p1 escape '!'); -- ["%kü%","%kü%"]
+select pw.*, cast(pw.[price] as nvarchar(50)) as pw1, convert(nvarchar(40), pw.[added_at], 121) as pw2 from (select * from [product]) pw where (cast(pw.[name] as nvarchar(max)) collate Latin1_General_100_CI_AS like @p0 escape '!' or cast(pw.[email] as nvarchar(max)) collate Latin1_General_100_CI_AS like @p1 escape '!') order by pw.[id] asc offset 10 rows fetch next 11 rows only; -- ["%kü%","%kü%"]
+-- key of count: 1ebae6e438558d4c
+-- key of rows: 0eaa62d5b36da35f
+
 -- table: full text
 -- key of rows: f15c741574f27cda
 -- ConfigError: fullText: pagewright has no full-text search for this database. Use like: { ignoreAccents: true }.
