@@ -75,16 +75,19 @@ export function planValues(
 ): (stored: StoredRow) => Row['values'] {
   const steps = new Map<string, Reader>()
   for (const column of columns) {
-    const declared = fields.filter((field) => field.column === column && !isDerived(field))
-    for (const field of declared) steps.set(field.name, readerOf(field))
-    if (declared.length === 0 && !fields.some((field) => field.name === column))
-      steps.set(column, (stored) => stored[column])
+    let isTaken = false
+    for (const field of fields) {
+      const shows = field.column === column && !isDerived(field)
+      if (shows) steps.set(field.name, readerOf(field))
+      isTaken ||= shows || field.name === column
+    }
+    if (!isTaken) steps.set(column, (stored) => stored[column])
   }
   for (const field of fields) if (!steps.has(field.name)) steps.set(field.name, readerOf(field))
-  const ordered = Array.from(steps, ([name, read]) => ({ name, read }))
+  const [names, readers] = [[...steps.keys()], [...steps.values()]]
   return (stored) => {
     const values: Row['values'] = {}
-    for (const { name, read } of ordered) values[name] = read(stored)
+    for (let i = 0; i < names.length; i++) values[names[i] as string] = (readers[i] as Reader)(stored)
     return values
   }
 }

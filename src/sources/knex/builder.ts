@@ -63,6 +63,7 @@ export interface Clauses {
   readonly orderings: readonly Ordering[]
   readonly distinct: 'rows' | 'on' | undefined
   /** Whether it has GROUP BY or HAVING. */
+  readonly hasAlias: boolean
   readonly grouped: boolean
   /** Whether it is a UNION, INTERSECT or EXCEPT. */
   readonly compound: boolean
@@ -99,6 +100,7 @@ export function clausesOf(builder: Knex.QueryBuilder): Clauses {
   return {
     outputs: outputs.length > 0 ? outputs : [{ name: '*', source: '*', entry: '*' }],
     from: _single.table,
+    hasAlias: _single.as !== undefined,
     ctes: within('with'),
     joins: within('join').map(({ joinType }) => ({ isRaw: joinType === 'raw' })),
     orderings: within('order'),

@@ -29,6 +29,28 @@ interface Compiled {
   response?: unknown
 }
 
+/** One of our statements in the form that a builder's `toSQL` gives. */
+class CompiledSelect implements Compiled {
+  readonly method = 'select'
+  readonly sql: string
+  readonly bindings: readonly unknown[]
+  readonly options: object
+  readonly timeout = false
+  readonly __knexQueryUid = `${PROCESS}-${serial++}`
+  readonly #native: () => object
+
+  constructor({ text, bindings }: Sql, options: object, client: Client) {
+    this.sql = text
+    this.bindings = bindings
+    this.options = options
+    this.#native = () => ({ sql: client.positionBindings(text), bindings: client.prepBindings(bindings) })
+  }
+
+  toNative(): object {
+    return this.#native()
+  }
+}
+
 export interface Client extends Knex.Client {
   transacting?: boolean
   cancelQuery(connection?: RawConnection): Promise<void>
@@ -127,14 +149,11 @@ export class KnexConnection implements Connection {
   }
 
   /** To the app's listeners the statement looks like the base. What they add is ignored: the base within has it already. */
-  private async runAsBase({ text: sql, bindings }: Sql, options: object): Promise<Outcome> {
+  private async runAsBase(statement: Sql, options: object): Promise<Outcome> {
     const { client } = this
-    const compiled: Compiled = Object.defineProperty(
-      { method: 'select', sql, bindings, options, timeout: false, __knexQueryUid: `${PROCESS}-${serial++}` },
-      'toNative',
-      { value: () => ({ sql: client.positionBindings(sql), bindings: client.prepBindings(bindings) }) },
-    )
-    const builder: Knex.QueryBuilder = Object.assign(copyOf(this.builder), { toSQL: () => compiled })
+    const compiled: Compiled = new CompiledSelect(statement, options, client)
+    const builder = copyOf(this.builder)
+    builder.toSQL = () => compiled as Knex.Sql
     if (client.config.postProcessResponse)
       builder.client = Object.create(client, { postProcessResponse: { value: (rows: unknown) => rows } })
     const rows = await builder.connection(preparingOnce(this.raw, client, options))

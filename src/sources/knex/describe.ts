@@ -10,7 +10,7 @@ import { isPlain, needsOrder, orderTerms, resultColumns, soleTable } from './cla
 import { asRaw, compiled } from './compile.js'
 import { knexCanCancel } from './connection.js'
 import { withCtes } from './ctes.js'
-import { dialectOf, knexDriver } from './driver.js'
+import { dialectOf, KnexDriver } from './driver.js'
 import { namedFilter } from './named-filter.js'
 import { rewritesOf } from './rewrites.js'
 
@@ -48,7 +48,10 @@ export function describeBase(given: Knex.QueryBuilder, finishRows?: BaseQuery['f
   const { limit, offset, lock, joins, outputs, orderings, ctes } = clauses
   const bounds = limit === undefined && offset === undefined ? undefined : { limit, offset }
   const order = orderings.length > 0 && !needsOrder(clauses)
-  const inner = without(builder, { alias: true, order, ctes: syntax.hoistsCtes })
+  const inner =
+    order || clauses.hasAlias || syntax.hoistsCtes
+      ? without(builder, { alias: true, order, ctes: syntax.hoistsCtes })
+      : builder
 
   const own = compiled(inner)
   const { volatility, isRowByRow, hasSubquery, hasLimit } = analyze(
@@ -68,7 +71,7 @@ export function describeBase(given: Knex.QueryBuilder, finishRows?: BaseQuery['f
   return {
     builder,
     clauses,
-    driver: knexDriver(builder, clauses.options),
+    driver: new KnexDriver(builder, clauses.options),
     subquery,
     unlocked: lock && !bounds ? compiled(without(inner, { lock: true })) : subquery,
     volatility,

@@ -45,32 +45,50 @@ function readError(error: unknown): ReturnType<Driver['readError']> {
 }
 
 /** Runs statements where `builder` would run, with the `options` that it passes to the driver. */
-export function knexDriver(builder: Knex.QueryBuilder, options: Readonly<Record<string, unknown>>): Driver {
-  const client = builder.client as Client
-  const given = connectionOf(builder) as RawConnection | undefined
-  const dialect = dialectOf(client)
-  const server = dialect === DIALECTS.mysql ? mysqlServerOf(client.config) : undefined
-  return {
-    get dialect() {
-      return server?.dialect ?? dialect
-    },
-    detectDialect: server?.detectDialect,
-    pinned: Boolean(client.transacting || given),
-    timeout: timeoutOf(builder),
-    options,
-    identity: () => databaseIdentity(client),
-    readError,
-    pool() {
-      const own = Object(client.config).connectionPool
-      const size = Number(Object(client.pool).max ?? own?.options?.max ?? own?.config?.connectionLimit ?? 10)
-      return client.pool && { id: client.pool, size }
-    },
-    async connect() {
-      const raw: RawConnection = given ?? (await client.acquireConnection())
-      const connection = new KnexConnection(raw, builder, options)
-      // An empty statement is answered even in a failed transaction. If the connection is broken, the next will say so.
-      if (!given && watchTransactions(raw)) await control(connection, ';').catch(() => {})
-      return connection
-    },
+export class KnexDriver implements Driver {
+  readonly detectDialect: Driver['detectDialect']
+  readonly pinned: boolean
+  readonly timeout: number | undefined
+  readonly options: Readonly<Record<string, unknown>>
+  readonly readError = readError
+  private readonly builder: Knex.QueryBuilder
+  private readonly client: Client
+  private readonly given: RawConnection | undefined
+  private readonly server: ReturnType<typeof mysqlServerOf> | undefined
+  private readonly clientsDialect: Dialect
+
+  constructor(builder: Knex.QueryBuilder, options: Readonly<Record<string, unknown>>) {
+    this.builder = builder
+    this.options = options
+    this.client = builder.client as Client
+    this.given = connectionOf(builder) as RawConnection | undefined
+    this.clientsDialect = dialectOf(this.client)
+    this.server = this.clientsDialect === DIALECTS.mysql ? mysqlServerOf(this.client.config) : undefined
+    this.detectDialect = this.server?.detectDialect
+    this.pinned = Boolean(this.client.transacting || this.given)
+    this.timeout = timeoutOf(builder)
+  }
+
+  get dialect(): Dialect {
+    return this.server?.dialect ?? this.clientsDialect
+  }
+
+  identity() {
+    return databaseIdentity(this.client)
+  }
+
+  pool(): ReturnType<NonNullable<Driver['pool']>> {
+    const { config, pool } = this.client
+    const own = Object(config).connectionPool
+    const size = Number(Object(pool).max ?? own?.options?.max ?? own?.config?.connectionLimit ?? 10)
+    return pool && { id: pool, size }
+  }
+
+  async connect(): Promise<KnexConnection> {
+    const raw: RawConnection = this.given ?? (await this.client.acquireConnection())
+    const connection = new KnexConnection(raw, this.builder, this.options)
+    // An empty statement is answered even in a failed transaction. If the connection is broken, the next will say so.
+    if (!this.given && watchTransactions(raw)) await control(connection, ';').catch(() => {})
+    return connection
   }
 }
