@@ -45,6 +45,8 @@ export interface Pattern {
   readonly atWordStart?: boolean
   /** Whether a straight apostrophe and a curly one are alike. */
   readonly anyApostrophe?: boolean
+  /** Whether each row meets dozens of other patterns. Set only for one text that is whole, a start, or a word's start. */
+  readonly amongMany?: boolean
   /** Whether spaces at the ends of the text are left out. */
   readonly trim?: boolean
   /** An SQL function to put round both sides. */

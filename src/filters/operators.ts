@@ -41,7 +41,7 @@ const comparison = (sign: Sign): OperatorRule => ({
 })
 
 /** How text is matched: as a list's `like` option says, or a protocol's condition. */
-type TextOptions = LikeOptions & ConditionOptions & Pick<Pattern, 'atWordStart' | 'anyApostrophe'>
+export type TextOptions = LikeOptions & ConditionOptions & Pick<Pattern, 'atWordStart' | 'anyApostrophe' | 'amongMany'>
 
 /** Matches text at the start, at the end, anywhere, or as the whole value. */
 export function matching(field: Field, text: string, at: Anchor, like: TextOptions): Filter {
@@ -55,7 +55,7 @@ function matchingExactly(field: Field, text: string, at: Anchor, like: TextOptio
   const typed = field.type === 'datetime' ? text.replace(/(?<=^|\d)T(?=\d|$)/i, ' ') : text
   const words = like.smart ? typed.trim().split(/\s+/) : [typed]
   const open = (end: Anchor) => (at === end || at === 'whole' ? [] : [''])
-  const { caseSensitive = false, ignoreAccents, trim, wrap, atWordStart } = like
+  const { caseSensitive = false, ignoreAccents, trim, wrap, atWordStart, amongMany } = like
   const anyApostrophe = like.anyApostrophe && !wrap && APOSTROPHES.some((one) => text.includes(one))
   const pattern = { pieces: [...open('start'), ...words, ...open('end')], caseSensitive, wrap }
   return {
@@ -66,6 +66,7 @@ function matchingExactly(field: Field, text: string, at: Anchor, like: TextOptio
       ...(ignoreAccents && { ignoreAccents }),
       ...(trim && { trim }),
       ...(atWordStart && { atWordStart }),
+      ...(amongMany && { amongMany }),
       ...(anyApostrophe && { anyApostrophe }),
     },
   }

@@ -4,7 +4,7 @@ import type { MatchTests } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { SortKey } from '../core/query.js'
 import { or, through } from '../filters/ast.js'
-import { matching } from '../filters/operators.js'
+import { matching, type TextOptions } from '../filters/operators.js'
 import { folded } from '../text/text-set.js'
 import { wordsIn } from '../text/words.js'
 import { searchOptions } from './search.js'
@@ -16,8 +16,11 @@ const LONGEST = 200
 /** The most words times fields that are summed, as a database binds only so many values in a statement. */
 const MOST_PAIRS = 200
 
-function testsFor(typed: string, fields: readonly FieldPath[], list: ListSettings): MatchTests[] {
-  const [text, like] = [[...typed].slice(0, LONGEST).join(''), searchOptions(list)]
+/** More words than these make dozens of patterns. */
+const FEW_WORDS = 6
+
+function testsFor(typed: string, fields: readonly FieldPath[], like: TextOptions): MatchTests[] {
+  const text = [...typed].slice(0, LONGEST).join('')
   return fields.map(({ via, field }) => {
     const starts = matching(field, text, 'start', like)
     // The app's own function takes a LIKE pattern, in which a word can only follow a space.
@@ -34,10 +37,11 @@ export function relevanceKey(terms: readonly string[], fields: readonly FieldPat
   const all = list.fullText ? wordsIn(whole.normalize()) : terms
   const isOneWord = all.length === 1 && all[0] === (list.fullText ? folded(whole, searchOptions(list)) : whole)
   const words = isOneWord ? [] : all.slice(0, Math.floor(MOST_PAIRS / fields.length))
+  const like = { ...searchOptions(list), amongMany: all.length > FEW_WORDS }
   const relevance = [
-    { fields: testsFor(whole, fields, list), weight: words.length * 3 * fields.length + 1 },
+    { fields: testsFor(whole, fields, like), weight: words.length * 3 * fields.length + 1 },
     ...Array.from(new Set(words), (word) => ({
-      fields: testsFor(word, fields, list),
+      fields: testsFor(word, fields, like),
       weight: words.filter((other) => other === word).length,
     })),
   ]

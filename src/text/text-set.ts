@@ -22,8 +22,11 @@ export function folded(text: string, { caseSensitive, ignoreAccents, anyApostrop
   return caseSensitive ? bare : foldText(bare)
 }
 
-export function textSet(texts: readonly string[], { caseSensitive, ignoreAccents }: Sensitivity): TextSet {
-  const sensitivity = { caseSensitive, ignoreAccents }
+export function textSet(
+  texts: readonly string[],
+  { caseSensitive, ignoreAccents, anyApostrophe }: Sensitivity,
+): TextSet {
+  const sensitivity = { caseSensitive, ignoreAccents, anyApostrophe }
   const keys = new Set(texts.map((text) => folded(text, sensitivity)))
   const folds = new Map<string, string>()
   for (const letter of new Set(texts.join(''))) {

@@ -113,6 +113,13 @@ function declare(base, kinds) {
     return fc.assert(property, seeded(30))
   })
 
+  test.each(kinds)('%s search of many words keeps to the rule', async (kind) => {
+    for (const word of ['évian', 'york', "o'er", '(new)', 'a.b']) {
+      const terms = range(0, 7).map((i) => word.slice(0, 2 + (i % (word.length - 1))))
+      expect(await found({ search: terms.join(' ') }, KINDS[kind])).toEqual(expectedOrder(terms, kind))
+    }
+  })
+
   test("a request's own sort wins, and a request with no search is not ranked", async () => {
     expect(await found({ search: 'york', sort: 'id' })).toEqual(best.toSorted((a, b) => a - b))
     expect(await found({})).toEqual(await found({}, towns.with({ rank: false })))

@@ -1,10 +1,10 @@
 import type { Pattern } from '../../core/filter.js'
-import { raw, sql } from '../../sql-text/tag.js'
+import { raw, type Sql, sql } from '../../sql-text/tag.js'
 import { APOSTROPHES } from '../../text/letters.js'
-import { translation } from '../../text/text-set.js'
+import { type TextSet, textSet, translation } from '../../text/text-set.js'
 import { SEPARATOR } from '../../text/words.js'
 import type { Text } from '../dialect.js'
-import { needsRegex, toLike, toRegex, wrapped } from '../patterns.js'
+import { foldsBeyondAscii, needsRegex, toLike, toRegex, wrapped } from '../patterns.js'
 import { inList, standardText } from '../standard.js'
 import { asText } from './values.js'
 
@@ -32,6 +32,28 @@ function regexFor(pattern: Pattern): string {
     .replace(RARE_CAPITALS, (letter) => (typed.includes(letter) ? letter : escaped(letter)))
 }
 
+/** A text in the form of a set's keys, as far as it has their letters. */
+function foldedFor(text: Sql, set: TextSet): Sql {
+  // Under "C", LOWER folds ASCII alone, whatever the database's locale.
+  const plain = set.caseSensitive ? sql`(${text}) collate "C"` : sql`lower((${text}) collate "C")`
+  const { from, to } = translation(set)
+  if (!from) return plain
+  // TRANSLATE searches `from` for each character, so the common ones that stay as they are come first.
+  const kept = [...new Set([...set.keys].join(''))].filter((one) => !set.folds.has(one)).join('')
+  return sql`case when octet_length(convert_to(${text}, 'UTF8')) = length(${text}) then ${plain} else translate(${plain}, ${kept + from}, ${kept + to}) end`
+}
+
+/** The server keeps 32 regular expressions compiled, and would compile more anew for each row. This needs just one for all. */
+function matchFolded(text: Sql, pattern: Pattern): Sql {
+  const set = textSet([pattern.pieces.join('')], pattern)
+  const [subject, wanted] = [foldedFor(text, set), sql`cast(${[...set.keys].join('')} as text)`]
+  if (pattern.pieces.length === 1) return sql`${subject} = ${wanted}`
+  if (!pattern.atWordStart) return sql`strpos(${subject}, ${wanted}) = 1`
+  // A capital, which folded text lacks, marks each place where a word may start.
+  const marked = (one: Sql) => sql`'W' || regexp_replace(${one}, ${`(${ESCAPED_SEPARATOR})`}, ${'\\1W'}, 'g')`
+  return sql`strpos(${marked(subject)}, ${marked(sql`${wanted} collate "C"`)}) > 0`
+}
+
 export const text: Text = {
   asText,
   exact: (text) => sql`(${text}) collate "C"`,
@@ -41,16 +63,9 @@ export const text: Text = {
   amongInAnyCase: (text, values) => standardText.amongInAnyCase(sql`${text} collate "default"`, values),
   // LIKE and regular expressions refuse a nondeterministic collation. The default one never is.
   matchable: (text) => sql`${text} collate "default"`,
-  inSet(text, set) {
-    // Under "C", LOWER folds ASCII alone, whatever the database's locale.
-    const plain = set.caseSensitive ? sql`(${text}) collate "C"` : sql`lower((${text}) collate "C")`
-    const { from, to } = translation(set)
-    // TRANSLATE searches `from` for each character, so the common ones that stay as they are come first.
-    const kept = [...new Set([...set.keys].join(''))].filter((one) => !set.folds.has(one)).join('')
-    const key = sql`case when octet_length(convert_to(${text}, 'UTF8')) = length(${text}) then ${plain} else translate(${plain}, ${kept + from}, ${kept + to}) end`
-    return inList(from ? key : plain, [...set.keys])
-  },
+  inSet: (text, set) => inList(foldedFor(text, set), [...set.keys]),
   match(text, pattern, forCacheKey) {
+    if (pattern.amongMany && foldsBeyondAscii(pattern)) return matchFolded(text, pattern)
     if (needsRegex(pattern)) return sql`${text} ~ ${forCacheKey ? toRegex(pattern, '$') : regexFor(pattern)}`
     const like = raw(pattern.caseSensitive ? 'like' : 'ilike')
     return sql`${wrapped(pattern, text)} ${like} ${wrapped(pattern, sql`${toLike(pattern)}`)} escape '!'`
