@@ -1,7 +1,9 @@
 import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defaultExclude, defineConfig } from 'vitest/config'
+import { extrasAreInstalled } from './test/support/extras.js'
 import { SETUPS } from './test/support/setups.js'
+import { NEED_EXTRAS } from './test/support/test-files.js'
 
 // A zone with daylight saving and a half-hour offset, so that any use of the process's zone shows.
 process.env.TZ = 'America/St_Johns'
@@ -30,11 +32,17 @@ const project = ({ name, knex = 'knex', env, include, exclude = [] }) => ({
   },
 })
 
-export default defineConfig({
-  test: {
-    // Vitest would leave one core idle, though most of these tests wait for a server or a browser.
-    maxWorkers: availableParallelism(),
-    globalSetup: 'test/support/announce-skips.js',
-    projects: [{ name: 'newest', include: ['test/**/*.test.js'] }, ...SETUPS].map(project),
-  },
+// `npm test` gives the mode `quick`: the newest set-up alone, and only what `npm ci` installs.
+export default defineConfig(({ mode }) => {
+  if (mode === 'quick') process.env.QUICK_TESTS = '1'
+  const newest = { name: 'newest', include: ['test/**/*.test.js'] }
+  const setups = extrasAreInstalled && mode !== 'quick' ? [newest, ...SETUPS] : [{ ...newest, exclude: NEED_EXTRAS }]
+  return {
+    test: {
+      // Vitest would leave one core idle, though most of these tests wait for a server or a browser.
+      maxWorkers: availableParallelism(),
+      globalSetup: 'test/support/announce-skips.js',
+      projects: setups.map(project),
+    },
+  }
 })

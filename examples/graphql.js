@@ -1,10 +1,18 @@
 // Run it with `node examples/graphql.js`. It prints the reply to one query, and how many statements that took.
 import { buildSchema, graphql } from 'graphql'
+import knex from 'knex'
 import { defineList } from 'pagewright'
 import { connection, createPageLoader } from 'pagewright/graphql'
-import { openWorld } from '../demo/database.js'
 
-const db = await openWorld()
+const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
+await db.raw('create table country (code text primary key, name text, area real)')
+await db.raw('create table city (id integer primary key, country_code text, name text, population integer)')
+await db.raw(`insert into country values
+  ('BR', 'Brazil', 8515767), ('FI', 'Finland', 338424), ('GL', 'Greenland', 2166086),
+  ('PL', 'Poland', 312679), ('TH', 'Thailand', 513120)`)
+await db.raw(`insert into city (country_code, name, population) values
+  ('FI', 'Tampere', 250000), ('FI', 'Espoo', 310000), ('FI', 'Helsinki', 670000), ('GL', 'Sisimiut', 5400),
+  ('GL', 'Nuuk', 19000), ('PL', 'Warsaw', 1860000), ('TH', 'Chiang Mai', 120000), ('TH', 'Bangkok', 5500000)`)
 
 const countries = defineList({
   fields: { code: 'string', name: 'string', area: 'number' },

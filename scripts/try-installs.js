@@ -1,4 +1,5 @@
 // Installs the package in empty projects, from a tarball and from git, and tries each in Node, Jest and TypeScript.
+// It also runs the tarball's examples.
 // The git install takes the last commit. It needs PG_URL and MYSQL_URL, and creates nothing in either database.
 import assert from 'node:assert/strict'
 import { execFileSync, spawnSync } from 'node:child_process'
@@ -6,6 +7,7 @@ import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync,
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { tryExamples } from './try-examples.js'
 
 const { PG_URL, MYSQL_URL } = process.env
 assert.ok(PG_URL && MYSQL_URL, 'Set PG_URL and MYSQL_URL.')
@@ -84,7 +86,7 @@ function tryNode(folder, framework, database) {
 
 function tryJest(folder, database) {
   copyFileSync('test/package/apps/jest.cjs', join(folder, 'app.test.js'))
-  execFileSync(resolve('node_modules/.bin/jest'), ['--config', '{ "transform": {} }', '--verbose=false'], {
+  execFileSync(resolve('extras/node_modules/.bin/jest'), ['--config', '{ "transform": {} }', '--verbose=false'], {
     cwd: folder,
     env: { ...process.env, KNEX_CONFIG: JSON.stringify(database) },
     stdio: 'inherit',
@@ -138,6 +140,12 @@ function tryInstall(source, framework, client, connection) {
 }
 
 const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', root).trim().split('\n').at(-1)
+const withExamples = join(root, 'examples')
+mkdirSync(withExamples)
+writeFileSync(join(withExamples, 'package.json'), '{ "private": true }')
+install(withExamples, join(root, tarball))
+await tryExamples(withExamples)
+
 tryInstall(join(root, tarball), 'express', 'pg', PG_URL)
 tryWithoutKnex(join(root, 'express'), PG_URL)
 tryInstall(

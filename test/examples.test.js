@@ -3,7 +3,11 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
+import { hasExtras, lacksExtras } from './support/extras.js'
 import { getJson, launch } from './support/servers.js'
+import { testIf } from './support/skips.js'
+
+const testWithExtras = testIf(hasExtras, lacksExtras)
 
 test.each(['express', 'fastify', 'hono', 'koa'])('the %s example serves its list', async (name) => {
   const origin = await launch(`examples/${name}.js`)
@@ -20,17 +24,20 @@ test('the Drizzle example serves its list, a facet and a file', async () => {
   expect(await (await fetch(`${origin}/planets.csv?search=mars`)).text()).toContain('4,Mars,2,false')
 })
 
-test('the NestJS example compiles, serves its list with its headers, and refuses a wrong request', async () => {
-  const { stdout, status } = spawnSync('npx', ['tsc', '-p', 'examples/nestjs'], { encoding: 'utf8' })
-  expect({ stdout, status }).toEqual({ stdout: '', status: 0 })
-  const origin = await launch('examples/nestjs/dist/main.js')
-  const response = await fetch(`${origin}/planets?sort=-moons&size=1`)
-  expect([(await response.json()).items[0].name, response.headers.get('x-total-count')]).toEqual(['Saturn', '8'])
-  expect(response.headers.get('link')).toContain('</planets?sort=-moons&size=1&page=1>; rel="next"')
-  expect(await getJson(`${origin}/planets?sort=mons`)).toMatchObject({ status: 400, code: 'unknown_field' })
-})
+testWithExtras(
+  'the NestJS example compiles, serves its list with its headers, and refuses a wrong request',
+  async () => {
+    const { stdout, status } = spawnSync('npx', ['tsc', '-p', 'examples/nestjs'], { encoding: 'utf8' })
+    expect({ stdout, status }).toEqual({ stdout: '', status: 0 })
+    const origin = await launch('examples/nestjs/dist/main.js')
+    const response = await fetch(`${origin}/planets?sort=-moons&size=1`)
+    expect([(await response.json()).items[0].name, response.headers.get('x-total-count')]).toEqual(['Saturn', '8'])
+    expect(response.headers.get('link')).toContain('</planets?sort=-moons&size=1&page=1>; rel="next"')
+    expect(await getJson(`${origin}/planets?sort=mons`)).toMatchObject({ status: 400, code: 'unknown_field' })
+  },
+)
 
-test("the Objection example pages models with their graph, and a relation's query", async () => {
+testWithExtras("the Objection example pages models with their graph, and a relation's query", async () => {
   const origin = await launch('examples/objection.js')
   const { items, total } = await getJson(`${origin}/planets?search=mars`)
   expect([total, items[0].moons.map((moon) => moon.name)]).toEqual([1, ['Phobos', 'Deimos']])

@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import Keyv from 'keyv'
 import { defineList, paginate } from 'pagewright'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createTable, onEachDatabase, openDatabase, statementsOf } from '../support/databases.js'
+import { importExtra } from '../support/extras.js'
 import { range } from '../support/numbers.js'
+
+const Keyv = await importExtra('keyv')
 
 const fill = (db, count) =>
   createTable(
@@ -24,18 +26,17 @@ await onEachDatabase(
       (await paginate(base, params, { list, context })).total
     const counts = async (work) => (await statementsOf(db, work)).filter(({ sql }) => sql.includes('count(')).length
 
-    test.each([
-      ['memory', undefined],
-      ['a Map', new Map()],
-      ['a Keyv', new Keyv()],
-    ])('in %s, a total serves every page and sort until it is cleared', async (_, store) => {
-      const list = cached({ store })
-      const variant = list.with({ maxSize: 5 })
-      expect(await counts(() => Promise.all(range(1, 20).map(() => total(list))))).toBe(1)
-      expect(await counts(() => total(variant, 'page=3&sort=-id'))).toBe(0)
-      expect(await list.clearCounts()).toBe(true)
-      expect(await counts(() => total(variant))).toBe(1)
-    })
+    test.each([['memory', undefined], ['a Map', new Map()], ...(Keyv ? [['a Keyv', new Keyv()]] : [])])(
+      'in %s, a total serves every page and sort until it is cleared',
+      async (_, store) => {
+        const list = cached({ store })
+        const variant = list.with({ maxSize: 5 })
+        expect(await counts(() => Promise.all(range(1, 20).map(() => total(list))))).toBe(1)
+        expect(await counts(() => total(variant, 'page=3&sort=-id'))).toBe(0)
+        expect(await list.clearCounts()).toBe(true)
+        expect(await counts(() => total(variant))).toBe(1)
+      },
+    )
 
     test('a total lasts for its time to live', async () => {
       const list = cached({ ttl: 5, store: new Map() })

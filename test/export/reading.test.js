@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { defineList, exportList, streamItems } from 'pagewright'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { connect, createTable, onEachDatabase, statementsOf } from '../support/databases.js'
+import { hasExtras } from '../support/extras.js'
 import { ids, range } from '../support/numbers.js'
 import { describeIf } from '../support/skips.js'
 import { expectIdle } from '../support/sleepers.js'
@@ -174,7 +175,7 @@ await onEachDatabase(
   },
 )
 
-describe.each(['better-sqlite3', 'sqlite3'])('a file database on %s', (client) => {
+describe.each(['better-sqlite3', ...(hasExtras ? ['sqlite3'] : [])])('a file database on %s', (client) => {
   async function open(pool) {
     const folder = mkdtempSync(join(tmpdir(), 'pagewright-'))
     const db = connect({ client, connection: { filename: join(folder, 'a.db') }, useNullAsDefault: true, pool })

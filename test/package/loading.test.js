@@ -4,6 +4,8 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { build } from 'vite'
 import { expect, onTestFinished, test } from 'vitest'
+import { hasExtras, lacksExtras } from '../support/extras.js'
+import { testIf } from '../support/skips.js'
 
 /** Runs Node, where `pagewright` is the built package and not the sources, and gives what it printed. */
 function node(...args) {
@@ -29,7 +31,7 @@ async function bundle(files) {
   return { code: output[0].code, file: join(root, 'dist/app.mjs') }
 }
 
-test('Jest requires the package with no transform', () => {
+testIf(hasExtras, lacksExtras)('Jest requires the package with no transform', () => {
   const config = { transform: {}, roots: ['test/package/apps'], testMatch: ['**/jest.cjs'] }
   expect(node('node_modules/jest/bin/jest.js', '--config', JSON.stringify(config))).toMatch(/\d+ passed/)
 })

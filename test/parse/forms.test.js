@@ -1,12 +1,15 @@
 // Requests as front ends write them, through the libraries that they write them with.
-import axios from 'axios'
 import { dataTables, defineList, describeList, fromArray, limitOffset, paginate, parseQuery, select2 } from 'pagewright'
 import { buildQuery } from 'pagewright/client'
 import qs from 'qs'
 import { describe, expect, test } from 'vitest'
+import { importExtra, lacksExtras } from '../support/extras.js'
 import { serveOnEachFramework } from '../support/frameworks.js'
 import { ids, range } from '../support/numbers.js'
 import { makerFields, productFields, products, uuid } from '../support/shop.js'
+import { testIf } from '../support/skips.js'
+
+const axios = await importExtra('axios')
 
 const rows = fromArray(products.map((one) => ({ ...one, tags: [one.shelf, 'x'], cost: one.id })))
 const makers = fromArray([
@@ -33,7 +36,7 @@ const refusal = (request, options = {}) =>
 const WRITERS = {
   'a JSON body': (params) => params,
   qs: (params) => qs.stringify(params),
-  axios: (params) => axios.getUri({ url: '/', params }),
+  ...(axios && { axios: (params) => axios.getUri({ url: '/', params }) }),
   "a framework's parsed query": (params) => qs.parse(qs.stringify(params)),
 }
 
@@ -173,7 +176,7 @@ const origins = await serveOnEachFramework({
 describe.each(origins)('on %s', (_, origin) => {
   const next = (response) => origin + /<([^>]+)>; rel="next"/.exec(response.headers.link)[1]
 
-  test("axios's own params filter, and the next link keeps them", async () => {
+  testIf(axios, lacksExtras)("axios's own params filter, and the next link keeps them", async () => {
     const first = await axios.get(`${origin}/pages`, {
       proxy: false,
       params: { filters: { shelf: 'A' }, page: { number: 0, size: 2 } },
@@ -182,7 +185,7 @@ describe.each(origins)('on %s', (_, origin) => {
     expect([ids(first.data.items), ids(second.data.items)]).toEqual([[1, 2], [7]])
   })
 
-  test('limitOffset reads and writes its own names', async () => {
+  testIf(axios, lacksExtras)('limitOffset reads and writes its own names', async () => {
     const first = await axios.get(`${origin}/rows?limit=2&offset=3&fields=id`, { proxy: false })
     expect(first.data).toEqual({ items: [{ id: 4 }, { id: 5 }], limit: 2, offset: 3, total: 7 })
     expect(next(first)).toMatch(/offset=5$/)

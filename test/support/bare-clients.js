@@ -1,6 +1,7 @@
 // The drivers that bases run on, with no query library. Each `connect` gives a client, and how to use and close it.
 import { isBuiltin } from 'node:module'
 import { settingsOf } from './databases.js'
+import { lacksExtras } from './extras.js'
 
 /** A transaction by `begin` and `rollback` on the connection that `take` gives. Nothing is ever committed. */
 const byStatements = (query, take) => async (work) => {
@@ -64,9 +65,9 @@ const onSqlite = (create, drizzleEntry) => async (_, history) => {
 /** `lacks` is why a client cannot run here, if it cannot. */
 export const CLIENTS = {
   pg: { engine: 'postgres', connect: onPg },
-  'postgres.js 3': { engine: 'postgres', connect: onPostgresJs('postgres3') },
-  'postgres.js 4': { engine: 'postgres', connect: onPostgresJs('postgres') },
-  PGlite: { engine: 'postgres', connect: onPglite },
+  'postgres.js 3': { engine: 'postgres', lacks: lacksExtras, connect: onPostgresJs('postgres3') },
+  'postgres.js 4': { engine: 'postgres', lacks: lacksExtras, connect: onPostgresJs('postgres') },
+  PGlite: { engine: 'postgres', lacks: lacksExtras, connect: onPglite },
   mysql2: { engine: 'mariadb', connect: onMysql2 },
   'better-sqlite3': {
     engine: 'sqlite',

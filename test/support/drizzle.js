@@ -2,15 +2,17 @@
 import { createRequire } from 'node:module'
 import { afterAll, describe, test } from 'vitest'
 import { openDatabase } from './databases.js'
+import { hasExtras, lacksExtras } from './extras.js'
 
 const require = createRequire(import.meta.url)
 const { ENGINES } = process.env
 
-export const LINES = { 0.45: 'drizzle-orm', '1.0': 'drizzle1' }
+export const LINES = { 0.45: 'drizzle-orm', ...(hasExtras && { '1.0': 'drizzle1' }) }
 
 const postgresJs = (name) => ({
   engine: 'postgres',
   entry: 'postgres-js',
+  lacks: lacksExtras,
   open: (url) => (require(name).default ?? require(name))(url, { max: 2, onnotice() {} }),
 })
 
@@ -19,7 +21,12 @@ const DRIVERS = {
   'node-postgres': { engine: 'postgres', open: (url) => new (require('pg').Pool)({ connectionString: url, max: 2 }) },
   'postgres.js 3': postgresJs('postgres3'),
   'postgres.js 4': postgresJs('postgres'),
-  pglite: { engine: 'postgres', embedded: true, open: () => new (require('@electric-sql/pglite').PGlite)() },
+  pglite: {
+    engine: 'postgres',
+    embedded: true,
+    lacks: lacksExtras,
+    open: () => new (require('@electric-sql/pglite').PGlite)(),
+  },
   mysql2: { engine: 'mariadb', open: (uri) => require('mysql2').createPool({ uri, connectionLimit: 2 }) },
 }
 
@@ -101,11 +108,12 @@ async function fill({ db, orm, album, track, engine }) {
 
 /** Declares the same tests for each line of Drizzle on each driver. */
 export async function onEachDrizzle(declare) {
-  for (const [driver, { engine, entry = driver, embedded = engine === 'sqlite', open }] of Object.entries(DRIVERS)) {
-    const isWanted = !ENGINES || ENGINES.includes(engine)
+  for (const [driver, settings] of Object.entries(DRIVERS)) {
+    const { engine, entry = driver, embedded = engine === 'sqlite', lacks, open } = settings
+    const isWanted = !lacks && (!ENGINES || ENGINES.includes(engine))
     const knex = isWanted && !embedded ? await openDatabase(engine) : undefined
     if (!isWanted || !(embedded || knex)) {
-      describe(driver, () => test.skip('needs its server', () => {}))
+      describe(driver, () => test.skip(lacks ?? 'needs its server', () => {}))
       continue
     }
     for (const [line, name] of Object.entries(LINES)) {

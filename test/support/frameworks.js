@@ -1,7 +1,6 @@
 import { getRequestListener } from '@hono/node-server'
 import Router from '@koa/router'
 import express from 'express'
-import express4 from 'express4'
 import fastify from 'fastify'
 import { Hono } from 'hono'
 import Koa from 'koa'
@@ -10,7 +9,10 @@ import { pagination } from 'pagewright/express'
 import plugin from 'pagewright/fastify'
 import * as onHono from 'pagewright/hono'
 import * as onKoa from 'pagewright/koa'
+import { importExtra } from './extras.js'
 import { serve } from './servers.js'
+
+const express4 = await importExtra('express4')
 
 const failure = ({ code, message }) => ({ code, message })
 
@@ -63,7 +65,7 @@ export const serveHono = (app) => serve(getRequestListener(app.fetch))
 export async function serveOnEachFramework(routes) {
   return [
     ['Express 5', await serve(expressApp(express, routes, false))],
-    ['Express 4 with body parsers', await serve(expressApp(express4, routes, true))],
+    [`Express ${express4 ? 4 : 5} with body parsers`, await serve(expressApp(express4 ?? express, routes, true))],
     ['Fastify', await serve(await fastifyApp(routes))],
     ['Hono', await serveHono(honoApp(routes))],
     ['Koa', await serve(koaApp(routes).callback())],

@@ -5,6 +5,7 @@ import { fromSql } from 'pagewright/sql'
 import { afterAll, describe } from 'vitest'
 import { CLIENTS } from './bare-clients.js'
 import { onEachDatabase, statementsOf } from './databases.js'
+import { lacksExtras } from './extras.js'
 import { testIf } from './skips.js'
 
 /**
@@ -141,14 +142,19 @@ const drizzle =
     return on(entry.drizzle({ client: driver.client }))
   }
 
-/** Each library, and the clients that it is tried on. */
+/** Each library, the clients that it is tried on, and why it cannot run here, if it cannot. */
 const LIBRARIES = [
   ['plain SQL', plainSql, Object.keys(CLIENTS)],
   ['a query function', queryFunction, ['pg', 'mysql2', 'better-sqlite3']],
-  ['Kysely 0.28', kysely('kysely28'), ['pg', 'mysql2', 'better-sqlite3']],
+  ['Kysely 0.28', kysely('kysely28'), ['pg', 'mysql2', 'better-sqlite3'], lacksExtras],
   ['Kysely 0.29', kysely('kysely'), ['pg', 'mysql2', 'better-sqlite3']],
   ['Drizzle 0.45', drizzle('drizzle-orm'), ['pg', 'postgres.js 3', 'mysql2', 'better-sqlite3']],
-  ['Drizzle 1.0', drizzle('drizzle1'), ['pg', 'postgres.js 4', 'PGlite', 'mysql2', 'better-sqlite3', 'node:sqlite']],
+  [
+    'Drizzle 1.0',
+    drizzle('drizzle1'),
+    ['pg', 'postgres.js 4', 'PGlite', 'mysql2', 'better-sqlite3', 'node:sqlite'],
+    lacksExtras,
+  ],
 ]
 
 /**
@@ -162,9 +168,9 @@ export async function onEachBase(prepare, columns, declare) {
   async function open(db, engine) {
     const history = await statementsOf(db, () => prepare(db, engine))
     opened[engine] = []
-    for (const [libraryName, wrap, clients] of LIBRARIES) {
+    for (const [libraryName, wrap, clients, libraryLacks] of LIBRARIES) {
       for (const clientName of clients.filter((one) => CLIENTS[one].engine === engine)) {
-        const { lacks, connect } = CLIENTS[clientName]
+        const { lacks = libraryLacks, connect } = CLIENTS[clientName]
         const name = `${libraryName} on ${clientName}`
         const driver = lacks ? undefined : await connect(db.url, history)
         const usual = { isPinned: false, cancels: driver?.isServer, sharesDatabase: driver?.isServer }

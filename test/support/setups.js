@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { testsWith as filesWith } from './test-files.js'
 
 const { PG_URL, MYSQL_URL, PGBOUNCER_URL, MYSQL8_URL, MYSQL9_URL, PG18_URL, OTHER_NODE } = process.env
 
@@ -12,14 +12,8 @@ const CORE_TESTS = [
   'test/strategies/{count,cursor,fast-paths}.test.js',
 ]
 
-const TESTS = new URL('../', import.meta.url)
-
 /** The test files whose text matches `pattern`, apart from those that drive a browser. */
-const testsWith = (pattern) =>
-  readdirSync(TESTS, { recursive: true })
-    .map((file) => file.replaceAll('\\', '/'))
-    .filter((file) => /(?<!browser)\.test\.js$/.test(file) && pattern.test(readFileSync(new URL(file, TESTS), 'utf8')))
-    .map((file) => `test/${file}`)
+const testsWith = (pattern) => filesWith(pattern).filter((file) => !file.endsWith('browser.test.js'))
 
 /** Every file that opens a database on a server. */
 const SERVER_TESTS = testsWith(/onEach(Database|Base)\(|openDatabase\((?!'sqlite')/)
@@ -34,13 +28,13 @@ const DIALECT_TESTS = [
 
 const onlyMySql = (url) => ({ ENGINES: 'mariadb', MYSQL_URL: url, PG_URL: '' })
 
+// It tests `node:sqlite`, and leaves better-sqlite3 out by itself.
+const BARE_CLIENTS = 'test/sources/plain/clients.test.js'
+
 /**
  * The other set-ups that tests run on: the core tests, unless `include` names others. `databases.js` reads `env`, and
  * `knex` names Knex's stand-in.
  */
-// It tests `node:sqlite`, and leaves better-sqlite3 out by itself.
-const BARE_CLIENTS = 'test/sources/plain/clients.test.js'
-
 export const SETUPS = [
   { name: 'oldest', needs: PG_URL && MYSQL_URL, knex: 'knex30', env: { PG_DRIVER: 'pg811' } },
   {

@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process'
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { hasExtras, lacksExtras } from '../support/extras.js'
+import { testIf } from '../support/skips.js'
 
 const TSC = resolve('node_modules/typescript/bin/tsc')
 
@@ -10,7 +12,7 @@ function tsc(cwd, ...args) {
   return { stdout, status }
 }
 
-test('the built types accept and refuse what the files in this folder say', () => {
+testIf(hasExtras, lacksExtras)('the built types accept and refuse what the files in this folder say', () => {
   expect(tsc('test/types')).toEqual({ stdout: '', status: 0 })
 })
 

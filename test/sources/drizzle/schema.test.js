@@ -3,6 +3,7 @@ import { defineList, paginate } from 'pagewright'
 import { fieldsOf, fromDrizzle } from 'pagewright/drizzle'
 import { describe, expect, test } from 'vitest'
 import { LINES } from '../../support/drizzle.js'
+import { hasExtras, lacksExtras } from '../../support/extras.js'
 import { testIf } from '../../support/skips.js'
 
 const require = createRequire(import.meta.url)
@@ -48,7 +49,7 @@ describe.each(Object.entries(LINES))('Drizzle %s', (_, name) => {
   })
 })
 
-testIf(Number.parseInt(process.versions.node, 10) >= 24, 'needs Node 24')(
+testIf(hasExtras && Number.parseInt(process.versions.node, 10) >= 24, lacksExtras ?? 'needs Node 24')(
   'Drizzle 1.0 runs on node:sqlite',
   async () => {
     const { sqliteTable, integer } = require('drizzle1/sqlite-core')

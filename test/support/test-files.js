@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { EXTRAS } from './extras.js'
+
+const TESTS = new URL('../', import.meta.url)
+
+/** The test files whose text matches `pattern`. */
+export const testsWith = (pattern) =>
+  readdirSync(TESTS, { recursive: true })
+    .map((file) => file.replaceAll('\\', '/'))
+    .filter((file) => file.endsWith('.test.js') && pattern.test(readFileSync(new URL(file, TESTS), 'utf8')))
+    .map((file) => `test/${file}`)
+
+/** The files that cannot run without the extras: those that import one, and those that load one in another way. */
+export const NEED_EXTRAS = [
+  ...new Set([
+    ...testsWith(new RegExp(`^(import|}) .*'(${EXTRAS.join('|')})(/.*)?'$`, 'm')),
+    ...testsWith(/support\/(pages|export-apps)\.js'/),
+    'test/command/schema.test.js',
+    'test/docs/samples.test.js',
+    'test/sources/knex/connections.test.js',
+    'test/sources/plain/recipes.test.js',
+  ]),
+]
