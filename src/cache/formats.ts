@@ -1,4 +1,14 @@
 // What is stored outlives releases. A change to an entry or to what its key digests needs a new version, and a fixture.
+//
+// A key is `pagewright:<format>:1:`, a digest of the list's field names, and a digest of the database, the SQL, its
+// values and the scope. Every value holds `version`, `generation` and `expires`. `clearCache()` writes a new generation
+// under `pagewright:count:1:<list>:generation`, which makes every older entry a miss.
+//
+//   format          the key also digests                       the value also holds
+//   count           the count mode                             `total` and `exact`
+//   landmarks-head  the order, and the rows between landmarks  `data` and `checksum`
+//   landmarks       those two, and it ends in the head's id    `data` and `checksum`
+//   rows            the driver's options                       `data`, from before any mapper, and `checksum`
 import { crc32 } from 'node:zlib'
 import type { Format } from '../core/cache.js'
 import type { Total } from '../core/count.js'

@@ -21,19 +21,19 @@ type Count = number | string | null | undefined
 
 /** How to walk an API. For this library's replies, bare arrays and `Link` headers, no option is needed. */
 export interface WalkOptions<Item = unknown, Body = unknown> {
-  /** Finds a reply's items. */
+  /** Finds a reply's items. Default: the array itself, or its `items`, `data` or `results`. */
   items?: (body: Body) => readonly Item[]
-  /** How many pages there are, so that they can be fetched concurrently. */
+  /** How many pages there are, so that they can be fetched concurrently. It is trusted, so it must not be too low. */
   totalPages?: (body: Body) => Count
-  /** How many items there are, so that pages can be fetched concurrently. */
+  /** How many items there are, so that pages can be fetched concurrently. It is trusted, so it must not be too low. */
   total?: (body: Body) => Count
   /** The next page's URL, or the next value for the URL's placeholder; `undefined`, `null` or `false` at the end. */
   next?: (body: Body) => string | number | URL | false | null | undefined
-  /** The placeholder's first value. Default: 1 for `{page}`, 0 for `{offset}`. */
+  /** The placeholder's first value. Default: 0 for `{offset}`, and 1 for `{page}` unless the replies count from 0. */
   firstPage?: number
   /** The first value of `{cursor}`. Default: the param is left out. */
   firstCursor?: string
-  /** The last page number, or offset, to ask for. */
+  /** The last page number, or offset, to ask for. Where pages have no numbers, how many to read. */
   lastPage?: number
   /** The placeholder's next value. Default: one more for `{page}`; for `{offset}`, as many more as the items received. */
   step?: (position: number) => number

@@ -1,4 +1,9 @@
 // A cursor's outer form, as base64url of: a format byte, then either the content and its CRC-32, or the content sealed.
+//
+//   0x01  the content, then the CRC-32 of all before it
+//   0x81  a 12-byte nonce, the content padded to 32 bytes and sealed with AES-256-GCM under an HKDF-SHA-256 key, the tag
+//
+// The content is four bytes of SHA-256 over the filters, four over the order, and JSON with an entry for each sort key.
 import { createCipheriv, createDecipheriv, createSecretKey, hkdfSync, type KeyObject, randomBytes } from 'node:crypto'
 import { crc32 } from 'node:zlib'
 

@@ -3,6 +3,9 @@
 // Every framework destroys a response whose stream fails. Only HTTP/1.1 shows that by itself, as the last chunk never
 // comes. On HTTP/1.0 a closed connection is how a whole body ends, and on HTTP/2 a stream that is destroyed with no
 // error is reset with NO_ERROR. Clients take both for success.
+//
+// So a failure is sent as a stream reset with an error on HTTP/2, and as a TCP reset on HTTP/1.0, which nginx 1.22
+// speaks by default. Over TLS or a Unix socket, HTTP/1.0 gets chunks with no last one.
 import type { IncomingMessage } from 'node:http'
 import type { Http2ServerRequest, ServerHttp2Stream } from 'node:http2'
 import type { Socket } from 'node:net'

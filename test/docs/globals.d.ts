@@ -1,5 +1,5 @@
 // What the samples in the docs take for granted.
-import type { Express, Request } from 'express'
+import type { Express, Request, RequestHandler } from 'express'
 import type { FastifyInstance } from 'fastify'
 import type { Knex } from 'knex'
 import type * as core from 'pagewright'
@@ -17,6 +17,7 @@ declare global {
   const cities: Of<{ id: 'integer'; name: 'string' }>
   const newSecret: string
   const oldSecret: string
+  const signIn: RequestHandler
   function mayRead(req: Request, id: number): boolean
 
   const { applyFilters, dataTables, decodeCursor, defineList, encodeCursor, paginate, parseQuery, select2 }: typeof core

@@ -1,4 +1,4 @@
-// The manual's tables, held against the code.
+// The manual's tables and lists, held against the code.
 import { readdirSync, readFileSync } from 'node:fs'
 import { defineList, fromArray, paginate } from 'pagewright'
 import { expect, test } from 'vitest'
@@ -16,9 +16,12 @@ const rowsOf = (page) =>
     row.split('|').map((cell) => cell.trim()),
   )
 
-/** What the first column names: `like` for `like.smart`, and `select2` for `select2({ text })`. */
-const namesIn = (page) =>
-  rowsOf(page).flatMap(([first]) => Array.from(first.matchAll(/`([^`.(]+)[^`]*`/g), ([, name]) => name))
+/** What a page's entries name, in a row's first cell or before a list item's colon: `like` for `like.smart`. */
+function namesIn(page) {
+  const items = Array.from(readFileSync(page, 'utf8').matchAll(/^- ((?:`[^`]+`(?:, )?)+):/gm), ([, names]) => names)
+  const entries = [...rowsOf(page).map(([first]) => first), ...items]
+  return entries.flatMap((entry) => Array.from(entry.matchAll(/`([^`.(]+)[^`]*`/g), ([, name]) => name))
+}
 
 /** The public members of the named interfaces in a source file. */
 const membersOf = (file, ...interfaces) =>
@@ -36,16 +39,25 @@ test.each([
   ['option of a field', 'docs/lists.md', membersOf('src/core/field.ts', 'FieldOptions')],
   ['option of the cache', 'docs/cache.md', membersOf('src/core/cache.ts', 'CountCacheOptions', 'CacheOptions')],
   ['option of full-text search', 'docs/search.md', membersOf('src/core/options.ts', 'FullTextOptions')],
-  ['option of a walk', 'docs/client.md', membersOf('src/client/options.ts', 'WalkOptions')],
-  ['member of a protocol', 'docs/protocols.md', membersOf('src/core/protocol.ts', 'Protocol')],
+
   ['field type', 'docs/field-types.md', Object.keys(codecs)],
   ['operator', 'docs/requests.md', OPERATORS],
   ['limit', 'docs/errors.md', Object.keys(DEFAULT_LIMITS)],
   ['refusal', 'docs/errors.md', REQUEST_ERROR_CODES],
   ['finding', 'docs/advisor.md', Object.keys(LEVELS)],
-])('every %s is in a table of %s', (_, page, names) => {
+])('every %s has an entry in %s', (_, page, names) => {
   expect(names.length).toBeGreaterThan(0)
   expect(names.filter((name) => !namesIn(page).includes(name))).toEqual([])
+})
+
+test.each([
+  ['src/client/options.ts', 'WalkOptions'],
+  ['src/core/protocol.ts', 'Protocol'],
+])('%s, to which the manual sends its readers, documents every member of %s', (file, name) => {
+  const source = readFileSync(file, 'utf8')
+  const members = membersOf(file, name)
+  expect(members.length).toBeGreaterThan(0)
+  expect(members.filter((one) => !new RegExp(`\\*/\\n  (readonly )?${one}\\??[:(]`).test(source))).toEqual([])
 })
 
 test('the README leads to every page of the manual', () => {

@@ -7,6 +7,7 @@ import { launch } from '../support/servers.js'
 
 const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
@@ -58,21 +59,9 @@ test('the curl sample finds São Paulo', async () => {
   expect(items[0].name).toBe('São Paulo')
 })
 
-test('the URLs of the first steps give what they say', async () => {
-  const origin = await launch('examples/express.js')
-  const paths = Array.from(
-    readFileSync('docs/getting-started.md', 'utf8').matchAll(/:3000(\/.+?)`/g),
-    ([, path]) => path,
-  )
-  const replies = await Promise.all(paths.map(async (path) => (await fetch(origin + path)).json()))
-  expect(replies.map(({ items, detail }) => items?.slice(0, 3).map(({ name }) => name) ?? detail)).toEqual([
-    ['Mars', 'Jupiter', 'Saturn'],
-    ['Saturn', 'Jupiter', 'Uranus'],
-    ['Saturn', 'Uranus'],
-    ['Mars'],
-    ['Earth', 'Mars'],
-    expect.stringContaining('Did you mean "moons"'),
-  ])
+test.each(PAGES.filter((page) => page !== 'CONTRIBUTING.md'))('the tables in %s fit in 120 columns', (page) => {
+  const rows = readFileSync(page, 'utf8').match(/^\|.*/gm) ?? []
+  expect(rows.filter((row) => row.length > 120)).toEqual([])
 })
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {

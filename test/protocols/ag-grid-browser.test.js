@@ -19,7 +19,7 @@ const open = await serveGridSite(
     .post('/cities/cursor', listRoute(counted.with({ strategy: 'cursor' }), city)),
 )
 
-const code = `${sample('docs/ag-grid.md', 'agGridSource(')}; window.grid = grid`
+const code = `${sample('docs/grids.md', 'agGridSource(')}; window.grid = grid`
 const nameAt = (index) => `[row-index="${index}"] [col-id="name"]`
 
 test.for(['grid', 'uncounted', 'cursor'])(

@@ -6,7 +6,7 @@ import { sample } from '../support/docs.js'
 import { test, texts } from '../support/pages.js'
 import { MARKUP, PAGINGS, serveCities } from '../support/react-grids.js'
 
-const script = await bundleComponent(sample('docs/mui-data-grid.md', 'muiDataSource('))
+const script = await bundleComponent(sample('docs/grids.md', 'muiDataSource('))
 const origins = new Map()
 for (const [kind, options] of PAGINGS)
   origins.set(kind, await serveCities(script, '/cities/grid', { protocol: muiDataGrid(), ...options }))

@@ -13,11 +13,11 @@ import { test, texts } from '../support/pages.js'
 const counted = cities.with({ protocol: tabulator() })
 const open = await serveGridSite(
   express()
-    .all('/cities/table', listRoute(counted, city))
+    .all('/cities/grid', listRoute(counted, city))
     .all('/cities/uncounted', listRoute(counted.with({ count: 'none' }), city)),
 )
 
-const code = `${sample('docs/tabulator.md', 'new Tabulator(')}; window.table = table`
+const code = `${sample('docs/grids.md', 'new Tabulator(')}; window.table = table`
 const FIRST = '.tabulator-row:first-child [tabulator-field="name"]'
 const filterBox = (page, field) => page.locator(`[tabulator-field="${field}"] input`)
 
@@ -38,7 +38,7 @@ test.for([
 
 test('scrolls to the end of a list that does not count', async ({ page }) => {
   const scrolling = code.replace('pagination: true', "height: 400, progressiveLoad: 'scroll'")
-  await open(page, scrolling.replace('/cities/table', '/cities/uncounted').replace('Size: 20', 'Size: 100'))
+  await open(page, scrolling.replace('/cities/grid', '/cities/uncounted').replace('Size: 20', 'Size: 100'))
   await texts(page, FIRST).toEqual([MARKUP])
   const scrollDown = () => {
     document.querySelector('.tabulator-tableholder').scrollBy(0, 2000)

@@ -6,10 +6,10 @@ import { sample } from '../support/docs.js'
 import { test, texts } from '../support/pages.js'
 import { MARKUP, PAGINGS, serveCities } from '../support/react-grids.js'
 
-const script = await bundleComponent(sample('docs/tanstack-table.md', 'tanstackSource('))
+const script = await bundleComponent(sample('docs/grids.md', 'tanstackSource('))
 const origins = new Map()
 for (const [kind, options] of PAGINGS)
-  origins.set(kind, await serveCities(script, '/cities/rows', { protocol: tanstackTable(), ...options }))
+  origins.set(kind, await serveCities(script, '/cities/grid', { protocol: tanstackTable(), ...options }))
 
 const NAMES = 'td:first-child'
 

@@ -1,4 +1,9 @@
 // Names a list's relations, so that each differs from the list's fields and from the others.
+//
+//   foreign key                      relation                  if that name is taken
+//   film.director_id, to person      a film's one `director`   `person`, then `director_person`
+//   that key, from the other side    a person's many `film`    `film_by_director`
+//   film_tag, to film and tag        a film's many `tag`       `tag_via_film_tag`, then `tag_as_` and a column
 
 /** `includes=none` asks for no relation, and every object has the others already. */
 const RESERVED = ['none', ...Object.getOwnPropertyNames(Object.prototype)]
