@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { connect, createTable, openDatabase } from '../support/databases.js'
+import { lacksExtras } from '../support/extras.js'
 import { describeIf } from '../support/skips.js'
 import { newProject } from './project.js'
 
@@ -23,7 +24,8 @@ for (const [driver, engine] of Object.entries(DRIVERS)) {
     }
   }
 
-  describeIf(db, 'needs its server')(`with ${driver} alone`, () => {
+  const lacks = db ? driver === 'postgres' && lacksExtras : 'needs its server'
+  describeIf(!lacks, lacks)(`with ${driver} alone`, () => {
     const url = db?.url ?? 'sqlite:app.db'
 
     test('a suggested list passes its check, and the driver runs the SQL for its indexes', async () => {
