@@ -26,23 +26,23 @@ const BASES = {
 
 /** `at` is the page's depth, from 0 to 1. */
 export const SCENARIOS = [
-  { name: 'a page of a table of 1,000 rows', at: 0.05, table: 'item_small', sort: 'id' },
+  { name: 'a table of 1,000 rows', at: 0.05, table: 'item_small', sort: 'id' },
   { name: 'first page', at: 0, sort: 'id' },
   { name: 'middle page', at: 0.5, sort: 'id' },
   { name: 'last page', at: 1, sort: 'id' },
-  { name: 'middle page, sorted by an index', at: 0.5 },
-  { name: 'last page, sorted by an index', at: 1 },
+  { name: 'middle page, indexed sort', at: 0.5 },
+  { name: 'last page, indexed sort', at: 1 },
 ]
 
 export const OTHER_SCENARIOS = [
-  { name: 'first page, sorted with no index', at: 0, sort: 'name' },
+  { name: 'first page, unindexed sort', at: 0, sort: 'name' },
   { name: 'first page, capped total', at: 0, options: { count: { upTo: 10_000 } } },
   { name: 'first page, cached total', at: 0, options: { countCache: { ttl: 600_000 } } },
   { name: '80% deep, no total', at: 0.8, options: { count: 'none' } },
   { name: 'middle page of wide rows', at: 0.5, table: 'item_wide' },
   // On a million rows MariaDB takes half a minute over this join, whoever asks.
-  { name: 'middle page of a join, 100,000 rows', at: 0.5, base: 'joined', table: 'item_100k' },
-  { name: 'middle page, selecting a subquery', at: 0.5, base: 'subquery' },
+  { name: 'middle of a 100,000-row join', at: 0.5, base: 'joined', table: 'item_100k' },
+  { name: 'middle page, with a subquery', at: 0.5, base: 'subquery' },
 ]
 
 export async function racePage(

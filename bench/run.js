@@ -182,10 +182,10 @@ const PARTS = {
     const searches = await onEach(SEARCHES, raceSearch)
     for (const [name, results] of searches)
       assert.equal(new Set(engines.map((engine) => results[engine].total)).size, 1, `The databases disagree on ${name}`)
-    const scans = await onEach([['default search, for two words']], (db, _, engine) =>
+    const scans = await onEach([['default search, two words']], (db, _, engine) =>
       raceSearch(db, 'santa monica', engine, true),
     )
-    const indexed = searches.map(([name, results]) => [`\`fullText\`, for ${name}`, results])
+    const indexed = searches.map(([name, results]) => [`\`fullText\`, ${name}`, results])
     report('search', byEngine([...scans, ...indexed], pageCell))
     Object.assign(headlines, { scans, indexed: [indexed[1], indexed.at(-1)] })
     const starts = ['Springf', 'San'].map((start) => [`\`starts with\` "${start}", against LIKE`, start])

@@ -22,7 +22,7 @@ const indexed = scanning.with({ fullText: { table: 'place' } })
 export const SEARCHES = [
   ['a rare word', 'timbuktu'],
   ['two words', 'santa monica'],
-  ['a very common word', 'united'],
+  ['a common word', 'united'],
   ['one letter', 's'],
 ]
 
