@@ -2,9 +2,9 @@ import { serve } from '@hono/node-server'
 import { drizzle } from 'drizzle-orm/better-sqlite3'
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core'
 import { Hono } from 'hono'
-import { defineList, exportList, paginate } from 'pagewright'
+import { defineList } from 'pagewright'
 import { fieldsOf, fromDrizzle } from 'pagewright/drizzle'
-import { pagination } from 'pagewright/hono'
+import { exportRoute, listRoute } from 'pagewright/hono'
 
 const planet = sqliteTable('planet', {
   id: integer().primaryKey(),
@@ -24,11 +24,11 @@ const planets = defineList({
   search: ['name'],
   facets: { rings: true },
 })
-const base = () => fromDrizzle(db.select().from(planet))
+const allPlanets = () => fromDrizzle(db.select().from(planet))
 
 const app = new Hono()
-app.get('/planets', pagination(planets), async (c) => c.json(await paginate(base(), c)))
-app.get('/planets.csv', pagination(planets), (c) => exportList(base(), c))
+app.get('/planets', listRoute(planets, allPlanets))
+app.get('/planets.csv', exportRoute(planets, allPlanets))
 
 serve({ fetch: app.fetch, port: Number(process.env.PORT ?? 3000), hostname: '127.0.0.1' }, ({ port }) => {
   console.log(`Try http://127.0.0.1:${port}/planets?sort=-moons&size=3&facets=rings`)

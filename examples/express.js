@@ -1,7 +1,7 @@
 import express from 'express'
 import knex from 'knex'
-import { defineList, paginate } from 'pagewright'
-import { pagination } from 'pagewright/express'
+import { defineList } from 'pagewright'
+import { listRoute } from 'pagewright/express'
 
 const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
 await db.raw('create table planet (id integer primary key, name text, moons integer, rings boolean)')
@@ -13,11 +13,10 @@ const planets = defineList({
   fields: { id: 'integer', name: 'string', moons: 'integer', rings: 'boolean' },
   search: ['name'],
 })
+const allPlanets = () => db('planet')
 
 const app = express()
-app.get('/planets', pagination(planets), async (req, res) => {
-  res.json(await paginate(db('planet'), req))
-})
+app.get('/planets', listRoute(planets, allPlanets))
 
 const server = app.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', (error) => {
   if (error) throw error

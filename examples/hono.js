@@ -1,8 +1,8 @@
 import { serve } from '@hono/node-server'
 import { Hono } from 'hono'
 import knex from 'knex'
-import { defineList, paginate } from 'pagewright'
-import { pagination } from 'pagewright/hono'
+import { defineList } from 'pagewright'
+import { listRoute } from 'pagewright/hono'
 
 const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
 await db.raw('create table planet (id integer primary key, name text, moons integer, rings boolean)')
@@ -14,9 +14,10 @@ const planets = defineList({
   fields: { id: 'integer', name: 'string', moons: 'integer', rings: 'boolean' },
   search: ['name'],
 })
+const allPlanets = () => db('planet')
 
 const app = new Hono()
-app.get('/planets', pagination(planets), async (c) => c.json(await paginate(db('planet'), c)))
+app.get('/planets', listRoute(planets, allPlanets))
 
 serve({ fetch: app.fetch, port: Number(process.env.PORT ?? 3000), hostname: '127.0.0.1' }, ({ port }) => {
   console.log(`Try http://127.0.0.1:${port}/planets?sort=-moons&size=3`)

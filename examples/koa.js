@@ -1,8 +1,8 @@
 import Router from '@koa/router'
 import knex from 'knex'
 import Koa from 'koa'
-import { defineList, paginate } from 'pagewright'
-import { pagination } from 'pagewright/koa'
+import { defineList } from 'pagewright'
+import { listRoute } from 'pagewright/koa'
 
 const db = knex({ client: 'better-sqlite3', connection: { filename: ':memory:' }, useNullAsDefault: true })
 await db.raw('create table planet (id integer primary key, name text, moons integer, rings boolean)')
@@ -14,11 +14,10 @@ const planets = defineList({
   fields: { id: 'integer', name: 'string', moons: 'integer', rings: 'boolean' },
   search: ['name'],
 })
+const allPlanets = () => db('planet')
 
 const router = new Router()
-router.get('/planets', pagination(planets), async (ctx) => {
-  ctx.body = await paginate(db('planet'), ctx)
-})
+router.get('/planets', listRoute(planets, allPlanets))
 
 const server = new Koa().use(router.routes()).listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   console.log(`Try http://127.0.0.1:${server.address().port}/planets?sort=-moons&size=3`)
