@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { defaultExclude, defineConfig } from 'vitest/config'
 import { extrasAreInstalled } from './test/support/extras.js'
 import { SETUPS } from './test/support/setups.js'
-import { NEED_EXTRAS } from './test/support/test-files.js'
+import { filesLeftOut } from './test/support/test-files.js'
 
 // A zone with daylight saving and a half-hour offset, so that any use of the process's zone shows.
 process.env.TZ = 'America/St_Johns'
@@ -36,7 +36,7 @@ const project = ({ name, knex = 'knex', env, include, exclude = [] }) => ({
 export default defineConfig(({ mode }) => {
   if (mode === 'quick') process.env.QUICK_TESTS = '1'
   const newest = { name: 'newest', include: ['test/**/*.test.js'] }
-  const setups = extrasAreInstalled && mode !== 'quick' ? [newest, ...SETUPS] : [{ ...newest, exclude: NEED_EXTRAS }]
+  const setups = extrasAreInstalled && mode !== 'quick' ? [newest, ...SETUPS] : [{ ...newest, exclude: filesLeftOut() }]
   return {
     test: {
       // Vitest would leave one core idle, though most of these tests wait for a server or a browser.

@@ -3,7 +3,7 @@ import { hasExtras } from './extras.js'
 import { hasNginx } from './nginx-program.js'
 import { postgresPrograms } from './postgres-programs.js'
 import { hasRedisServer } from './redis-program.js'
-import { NEED_EXTRAS } from './test-files.js'
+import { filesLeftOut } from './test-files.js'
 
 const onCommonServers = () => [
   !process.env.PG_URL && 'PostgreSQL (set PG_URL)',
@@ -23,7 +23,7 @@ const onOtherPrograms = () => [
   !(process.env.PG_URL && process.env.MYSQL_URL) && 'both database servers to try other drivers and versions',
 ]
 
-const THE_EXTRAS = `other versions, drivers, grids or a browser (${NEED_EXTRAS.length} files: run \`npm run test:all\`)`
+const THE_EXTRAS = `other versions, drivers, grids, a browser or more time (${filesLeftOut().length} files: run \`npm run test:all\`)`
 
 /** Says which tests will not run. With NO_SKIPS set, as in CI, that is a failure. */
 export default function announceSkips() {

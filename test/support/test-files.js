@@ -11,7 +11,7 @@ export const testsWith = (pattern) =>
     .map((file) => `test/${file}`)
 
 /** The files that cannot run without the extras: those that import one, and those that load one in another way. */
-export const NEED_EXTRAS = [
+const NEED_EXTRAS = [
   ...new Set([
     ...testsWith(new RegExp(`^(import|}) .*'(${EXTRAS.join('|')})(/.*)?'$`, 'm')),
     ...testsWith(/support\/(pages|export-apps)\.js'/),
@@ -21,3 +21,13 @@ export const NEED_EXTRAS = [
     'test/sources/plain/recipes.test.js',
   ]),
 ]
+
+const SLOW = [
+  'test/faults/fuzz.test.js',
+  'test/faults/large-bodies.test.js',
+  'test/fields/stored-zones.test.js',
+  'test/filters/ranking.test.js',
+]
+
+/** The files that a run without the extras leaves out. `npm test` leaves out the slowest of the rest too. */
+export const filesLeftOut = () => (process.env.QUICK_TESTS ? [...NEED_EXTRAS, ...SLOW] : NEED_EXTRAS)
