@@ -148,10 +148,7 @@ const PARTS = {
       table(
         ['', 'result'],
         [
-          [
-            '200 pages of 20 ms at concurrency 8, against a sequential loop',
-            `**${round(loop / pagewright)}×** (${round(pagewright)} / ${round(loop)} ms)`,
-          ],
+          ['200 pages of 20 ms at concurrency 8, against a sequential loop', costCell({ pagewright, plain: loop })],
           [
             'live heap after 100,000 items, at its highest, and after a million',
             `${[heap[0], Math.max(...heap), heap.at(-1)].map(round).join(', ')} MB`,
@@ -238,15 +235,12 @@ const PARTS = {
       rows.push([
         name,
         costCell({ pagewright: warm, plain: seek }),
-        `**${round(peer / warm)}×**`,
+        round(warm / peer),
         costCell({ pagewright: cold, plain }),
         `${round(gathered / 1000)} s, ${round(bytes / 1024)} KB`,
       ])
     }
-    report(
-      'large',
-      table(['sorted by', 'warm / a seek', 'faster than knex-paginate', 'cold / no cache', 'gathered'], rows),
-    )
+    report('large', table(['sorted by', 'warm / a seek', 'warm / knex-paginate', 'cold / no cache', 'gathered'], rows))
   },
 
   async facets() {
