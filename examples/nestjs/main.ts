@@ -1,5 +1,5 @@
-// From the repository's root:
-//   npx tsc -p examples/nestjs && node examples/nestjs/dist/main.js
+// Install what it imports, and then in this folder:
+//   npx tsc && node dist/main.js
 import 'reflect-metadata'
 import {
   type ArgumentsHost,

@@ -19,6 +19,7 @@ const CITIES = [
   { id: 3, name: 'Yorkton', population: 16 },
   { id: 4, name: 'York', population: 150 },
   { id: 5, name: 'São Paulo', population: 12000 },
+  { id: 6, name: 'São Pedro', population: null },
 ]
 
 /** Serves an Express app on which a sample has run, with `given` in scope, and gives its origin. */
@@ -74,12 +75,12 @@ await onEachDatabase(
       expect(file).toMatch(/^country,month,count,revenue\r\nPeru,2024-04,1,9\.75\r\nUSA,2024-03,2,7\.50?\r\n$/)
     })
 
-    test('the autocomplete puts the best match first, and ignores accents', async () => {
+    test('the autocomplete puts the best match first, ignores accents, and leaves an unknown population last', async () => {
       const code = recipe('/suggestions')
       const origin = await serveSample(code, { db })
       const namesAt = async (path) => (await getJson(origin + path)).items.map(({ name }) => name).join(', ')
       expect(await namesAt(pathIn(code))).toBe(/ gives (.+)/.exec(code)[1])
-      expect(await namesAt('/suggestions?search=sao')).toBe('São Paulo')
+      expect(await namesAt('/suggestions?search=sao')).toBe('São Paulo, São Pedro')
     })
 
     test('one OpenAPI document describes every list that is served', async () => {
