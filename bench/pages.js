@@ -35,14 +35,14 @@ export const SCENARIOS = [
 ]
 
 export const OTHER_SCENARIOS = [
-  { name: 'first page, unindexed sort', at: 0, sort: 'name' },
-  { name: 'first page, capped total', at: 0, options: { count: { upTo: 10_000 } } },
-  { name: 'first page, cached total', at: 0, options: { countCache: { ttl: 600_000 } } },
+  { name: 'first, unindexed sort', at: 0, sort: 'name' },
+  { name: 'first, capped total', at: 0, options: { count: { upTo: 10_000 } } },
+  { name: 'first, cached total', at: 0, options: { countCache: { ttl: 600_000 } } },
   { name: '80% deep, no total', at: 0.8, options: { count: 'none' } },
-  { name: 'middle page of wide rows', at: 0.5, table: 'item_wide' },
+  { name: 'middle, wide rows', at: 0.5, table: 'item_wide' },
   // On a million rows MariaDB takes half a minute over this join, whoever asks.
-  { name: 'middle of a 100,000-row join', at: 0.5, base: 'joined', table: 'item_100k' },
-  { name: 'middle page, with a subquery', at: 0.5, base: 'subquery' },
+  { name: 'middle, a join', at: 0.5, base: 'joined', table: 'item_100k' },
+  { name: 'middle, a subquery', at: 0.5, base: 'subquery' },
 ]
 
 export async function racePage(

@@ -179,11 +179,9 @@ const PARTS = {
     const searches = await onEach(SEARCHES, raceSearch)
     for (const [name, results] of searches)
       assert.equal(new Set(engines.map((engine) => results[engine].total)).size, 1, `The databases disagree on ${name}`)
-    const scans = await onEach([['default search, two words']], (db, _, engine) =>
-      raceSearch(db, 'santa monica', engine, true),
-    )
+    const scans = await onEach([['default search']], (db, _, engine) => raceSearch(db, 'santa monica', engine, true))
     const indexed = searches.map(([name, results]) => [`\`fullText\`, ${name}`, results])
-    report('search', byEngine([...scans, ...indexed], pageCell))
+    report('search', byEngine([...scans, ...searches], pageCell))
     Object.assign(headlines, { scans, indexed: [indexed[1], indexed.at(-1)] })
     const starts = ['Springf', 'San'].map((start) => [`\`starts with\` "${start}", against LIKE`, start])
     const accents = await onEach([['`ignoreAccents`, against the default']], raceAccents)
