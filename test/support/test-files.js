@@ -23,10 +23,16 @@ const NEED_EXTRAS = [
 ]
 
 const SLOW = [
+  'test/command/knexfiles.test.js',
+  'test/examples.test.js',
   'test/faults/fuzz.test.js',
   'test/faults/large-bodies.test.js',
   'test/fields/stored-zones.test.js',
+  'test/fields/type-properties.test.js',
   'test/filters/ranking.test.js',
+  'test/sql/base-properties.test.js',
+  'test/sql/relation-properties.test.js',
+  'test/strategies/cursor-properties.test.js',
 ]
 
 /** The files that a run without the extras leaves out. `npm test` leaves out the slowest of the rest too. */
