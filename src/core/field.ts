@@ -136,3 +136,9 @@ export interface Field
 
 /** Whether a field is worked out from its column, and is not the column itself. */
 export const isDerived = ({ path, aggregate }: Field): boolean => path !== undefined || aggregate !== undefined
+
+/** The types that have a sum and an average. */
+export const NUMBERS: readonly FieldType[] = ['integer', 'bigint', 'number', 'decimal']
+
+/** The types that have a least and a greatest value. */
+export const ORDERED: readonly FieldType[] = [...NUMBERS, 'date', 'datetime', 'time', 'string']

@@ -1,12 +1,10 @@
 import { ConfigError } from '../core/errors.js'
-import type { Field, FieldAggregate, FieldOptions, FieldType } from '../core/field.js'
+import { type Field, type FieldAggregate, type FieldOptions, type FieldType, NUMBERS, ORDERED } from '../core/field.js'
 import type { Relation } from '../core/relation.js'
 import { storedZoneOf } from '../fields/zones.js'
 import { choices } from '../util/wording.js'
 
 const WHOLE: readonly FieldType[] = ['integer', 'bigint']
-const NUMBERS: readonly FieldType[] = [...WHOLE, 'number', 'decimal']
-const ORDERED: readonly FieldType[] = [...NUMBERS, 'date', 'datetime', 'time', 'string']
 
 /** The types that hold an aggregate of a field without loss. There are none if the field has no such aggregate. */
 function typesFor(kind: FieldAggregate['kind'], of: FieldType | undefined): readonly FieldType[] {

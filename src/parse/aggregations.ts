@@ -2,7 +2,7 @@
 
 import type { Aggregate, Facet, Measure } from '../core/aggregations.js'
 import { ConfigError, RequestError } from '../core/errors.js'
-import type { FieldType, Value } from '../core/field.js'
+import { type FieldType, NUMBERS, ORDERED, type Value } from '../core/field.js'
 import type { Filter } from '../core/filter.js'
 import type { ListSettings } from '../core/list.js'
 import type { ListQuery, Params } from '../core/query.js'
@@ -14,8 +14,6 @@ import { choices, show } from '../util/wording.js'
 import { splitNames } from './param-context.js'
 import { resolveField } from './whitelist.js'
 
-const NUMBERS: readonly FieldType[] = ['integer', 'bigint', 'number', 'decimal']
-const ORDERED: readonly FieldType[] = [...NUMBERS, 'date', 'datetime', 'time', 'string']
 export const SCALARS: readonly FieldType[] = [...ORDERED, 'boolean', 'uuid', 'enum']
 
 const TYPES_FOR: Readonly<Record<Aggregate, readonly FieldType[]>> = {

@@ -1,6 +1,6 @@
 // A grid's column, and what its field's type allows.
 import { RequestError } from '../../core/errors.js'
-import type { Field } from '../../core/field.js'
+import { type Field, NUMBERS } from '../../core/field.js'
 import type { ListSettings } from '../../core/list.js'
 import { codecs } from '../../fields/index.js'
 import { findAllowed, resolveField } from '../../parse/whitelist.js'
@@ -29,7 +29,7 @@ export function unknownOperator({ name }: Column, operator: unknown, known: stri
 
 export const isText = ({ type }: Field): boolean => type === 'string' || type === 'enum'
 
-export const isNumeric = ({ type }: Field): boolean => ['integer', 'bigint', 'number', 'decimal'].includes(type)
+export const isNumeric = ({ type }: Field): boolean => NUMBERS.includes(type)
 
 export const isDated = ({ type }: Field): boolean => type === 'date' || type === 'datetime'
 
