@@ -35,9 +35,9 @@ function testsFor(typed: string, fields: readonly FieldPath[], like: TextOptions
 export function relevanceKey(terms: readonly string[], fields: readonly FieldPath[], list: ListSettings): SortKey {
   const whole = terms.join(' ')
   const all = list.fullText ? wordsIn(whole.normalize()) : terms
-  const isOneWord = all.length === 1 && all[0] === (list.fullText ? folded(whole, searchOptions(list)) : whole)
-  const words = isOneWord ? [] : all.slice(0, Math.floor(MOST_PAIRS / fields.length))
   const like = { ...searchOptions(list), amongMany: all.length > FEW_WORDS }
+  const isOneWord = all.length === 1 && all[0] === (list.fullText ? folded(whole, like) : whole)
+  const words = isOneWord ? [] : all.slice(0, Math.floor(MOST_PAIRS / fields.length))
   const relevance = [
     { fields: testsFor(whole, fields, like), weight: words.length * 3 * fields.length + 1 },
     ...Array.from(new Set(words), (word) => ({

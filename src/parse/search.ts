@@ -62,8 +62,9 @@ export function searchFilter(
   reading: ParamContext,
 ): Filter | undefined {
   const { list } = reading
+  const like = searchOptions(list)
   const anywhere = (text: string) =>
-    or(fields.map(({ via, field }) => through(via, matching(field, text, 'any', searchOptions(list)))))
+    or(fields.map(({ via, field }) => through(via, matching(field, text, 'any', like))))
   const words = list.fullText ? [...new Set(terms.flatMap((term) => wordsIn(term.normalize())))] : []
   // Under `fullText` too, a search that has no word, such as an emoji, is looked for as it is.
   if (words.length === 0) return joinPresent('and', terms.map(anywhere))
