@@ -17,7 +17,7 @@ export const AGGREGATES = [
   ['sorted by, 100,000 parents', { ...MANY, sorted: true }],
 ]
 
-export async function raceAggregate(db, { parents, to, sorted }, least = 5) {
+export async function raceAggregate(db, { parents, to, sorted }) {
   const list = defineList({
     fields: { id: 'integer', name: 'string', items: { type: 'integer', aggregate: ['children', 'count'] } },
     relations: { children: { many: db('item'), from: 'id', to, list: defineList({ fields }) } },
@@ -52,6 +52,6 @@ export async function raceAggregate(db, { parents, to, sorted }, least = 5) {
       page(parent().select(db.raw('coalesce(counts.n, 0) as items')).leftJoin(counts(), `counts.${to}`, 'parent.id'))
   }
   for (const run of Object.values(contenders)) assert.deepEqual(await run(), await contenders.correlated())
-  const { pagewright, ...byHand } = await race(contenders, { seconds: 1, least, warm: false })
-  return { pagewright, plain: Math.min(...Object.values(byHand)), ...byHand }
+  const { pagewright, ...byHand } = await race(contenders, { seconds: 1, least: 5, warm: false })
+  return { pagewright, plain: Math.min(...Object.values(byHand)) }
 }

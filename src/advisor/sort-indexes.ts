@@ -18,7 +18,7 @@ const PREFIX = 191
 /** On MySQL, `lower` of a column with more characters can give a TEXT, which no index holds. */
 const LONGEST_LOWERED = 256
 
-export const plainPart = ({ name, width = 0 }: Column, { introspector }: Catalogue): SizedPart => ({
+const plainPart = ({ name, width = 0 }: Column, { introspector }: Catalogue): SizedPart => ({
   width,
   column: name,
   sql: introspector.quote(name),

@@ -62,8 +62,9 @@ export interface Clauses {
   readonly joins: readonly { readonly isRaw: boolean }[]
   readonly orderings: readonly Ordering[]
   readonly distinct: 'rows' | 'on' | undefined
-  /** Whether it has GROUP BY or HAVING. */
+  /** Whether `.as()` has named it. */
   readonly hasAlias: boolean
+  /** Whether it has GROUP BY or HAVING. */
   readonly grouped: boolean
   /** Whether it is a UNION, INTERSECT or EXCEPT. */
   readonly compound: boolean
